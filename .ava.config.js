@@ -1,0 +1,12 @@
+export default {
+  files: ['spec/**/*.spec.ts', '!spec/browser/**', '!spec/redis/**'],
+  extensions: { ts: 'module' },
+  nodeArguments: ['--import=tsx'],
+  // Points the specs' `pullrx` imports at lib/.
+  environmentVariables: { TSX_TSCONFIG_PATH: 'spec/tsconfig.json' },
+  workerThreads: false,
+  // The fake clock is global, so the tests of one file take turns.
+  serial: true,
+  concurrency: 2,
+  timeout: '3m',
+};

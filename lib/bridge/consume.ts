@@ -1,0 +1,50 @@
+import { DONE, failure, type Outcome } from '../core/outcome.js';
+import { isThenable } from '../core/promises.js';
+import type { Recipe } from '../core/recipe.js';
+import { onAbort } from '../core/signals.js';
+import { at, now } from '../core/timers.js';
+import { Pump } from './pump.js';
+
+/** Options of a sink. */
+export interface SinkOptions {
+  /** Stops the run, and makes the sink reject with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/**
+ * What every sink does: hands each value to `receive`, waits if that returns a promise, and closes the run before it
+ * settles. Resolves to whether `maximumWait` ran out.
+ */
+export function consume<T>(
+  source: Recipe<T>,
+  receive: (value: T) => unknown,
+  signal?: AbortSignal,
+  maximumWait = Infinity,
+): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    let finished = false;
+    const finish = ({ failed, cause }: Outcome, late = false): void => {
+      if (finished) return;
+      finished = true;
+      unwatch();
+      cancel?.();
+      const settle = (): void => (failed ? reject(cause) : resolve(late));
+      const closing = pump.close();
+      if (closing) closing.then(settle, failed ? settle : reject);
+      else settle();
+    };
+    const resume = (): void => pump.resume();
+    const fail = (error: unknown): void => finish(failure(error));
+    const deliver = (value: T): void => {
+      const result = receive(value);
+      if (!isThenable(result)) return;
+      pump.pause();
+      Promise.resolve(result).then(resume, fail);
+    };
+    const pump = new Pump(source, deliver, finish);
+    const cancel = maximumWait < Infinity ? at(now() + maximumWait, () => finish(DONE, true)) : undefined;
+    const unwatch = onAbort(signal, () => fail(signal!.reason));
+    if (signal?.aborted) fail(signal.reason);
+  });
+}

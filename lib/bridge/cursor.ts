@@ -1,0 +1,117 @@
+import { Stopped } from '../core/errors.js';
+import type { Wake } from '../core/feed.js';
+import { END, WAIT } from '../core/marks.js';
+import { failure } from '../core/outcome.js';
+import { handled, ignore } from '../core/promises.js';
+import { Queue } from '../core/queue.js';
+import type { Reader } from '../core/reader.js';
+import { onAbort } from '../core/signals.js';
+
+type Result<T> = IteratorResult<T, undefined>;
+
+interface Request<T> {
+  promise: Promise<Result<T>>;
+  resolve(result: Result<T>): void;
+  reject(error: unknown): void;
+}
+
+const done = (): Result<never> => ({ value: undefined, done: true });
+
+/** A run as an async generator would show it, except that `return` does not queue behind a pending `next`. */
+export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
+  readonly #open: (wake: Wake) => Reader<T>;
+  readonly #signal?: AbortSignal;
+  readonly #requests = new Queue<Request<T>>();
+  #reader?: Reader<T>;
+  #unwatch: () => void = ignore;
+  #done = false;
+
+  constructor(open: (wake: Wake) => Reader<T>, signal?: AbortSignal) {
+    this.#open = open;
+    this.#signal = signal;
+  }
+
+  next(): Promise<Result<T>> {
+    if (!this.#requests.length) {
+      try {
+        const result = this.#poll();
+        if (result) return Promise.resolve(result);
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    }
+    const request = {} as Request<T>;
+    this.#requests.push(request);
+    return (request.promise = new Promise((resolve, reject) => {
+      request.resolve = resolve;
+      request.reject = reject;
+    }));
+  }
+
+  async return(value?: undefined | PromiseLike<undefined>): Promise<Result<T>> {
+    const closing = this.#done ? undefined : this.#reader?.close();
+    this.#finish();
+    this.#answer();
+    await closing;
+    return { value: await value, done: true };
+  }
+
+  async throw(error: unknown): Promise<never> {
+    await this.return().catch(ignore);
+    throw error;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.return();
+  }
+
+  #start(): Reader<T> {
+    const signal = this.#signal;
+    signal?.throwIfAborted();
+    const reader = (this.#reader = this.#open(() => this.#answer()));
+    const abort = (): unknown => reader.end(failure(signal!.reason));
+    // Opening runs user code, which may have stopped the run already.
+    if (this.#done) reader.close();
+    else if (signal?.aborted) abort();
+    else this.#unwatch = onAbort(signal, abort);
+    return reader;
+  }
+
+  #poll(): Result<T> | undefined {
+    if (this.#done) return done();
+    try {
+      const value = (this.#reader ?? this.#start()).poll();
+      if (typeof value !== 'symbol' || (value !== WAIT && value !== END)) return { value, done: false };
+      if (value === END) this.#finish();
+      return this.#done ? done() : undefined;
+    } catch (error) {
+      this.#finish();
+      throw error;
+    }
+  }
+
+  #answer(): void {
+    const requests = this.#requests;
+    while (requests.length) {
+      try {
+        const result = this.#poll();
+        if (!result || !requests.length) return;
+        requests.shift().resolve(result);
+      } catch (error) {
+        const request = requests.shift();
+        // An operator that reads ahead may never await the read that a stop cuts short.
+        if (error instanceof Stopped) handled(request.promise);
+        request.reject(error);
+      }
+    }
+  }
+
+  #finish(): void {
+    this.#done = true;
+    this.#unwatch();
+  }
+}

@@ -1,0 +1,28 @@
+import type { Mailbox } from '../core/mailbox.js';
+import { Queue } from '../core/queue.js';
+
+interface Ledger {
+  removed: number;
+  readonly waiting: Queue<{ due: number; resolve: () => void }>;
+}
+
+const ledgers = new WeakMap<object, Ledger>();
+
+function ledgerOf<T>(mailbox: Mailbox<T>): Ledger {
+  const known = ledgers.get(mailbox);
+  if (known) return known;
+  const ledger: Ledger = { removed: 0, waiting: new Queue() };
+  mailbox.onRemove = all => {
+    ledger.removed += all ? Infinity : 1;
+    while (ledger.waiting.length && ledger.waiting.peek().due <= ledger.removed) ledger.waiting.shift().resolve();
+  };
+  ledgers.set(mailbox, ledger);
+  return ledger;
+}
+
+/** Resolves once all that is in the mailbox now has been taken, or its reader has left. */
+export function receipt<T>(mailbox: Mailbox<T>): Promise<void> | undefined {
+  if (!mailbox.queue.length || !mailbox.wake) return undefined;
+  const ledger = ledgerOf(mailbox);
+  return new Promise(resolve => ledger.waiting.push({ due: ledger.removed + mailbox.queue.length, resolve }));
+}

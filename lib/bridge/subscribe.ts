@@ -1,0 +1,111 @@
+import { expectFunction, expectOptions, expectSignal } from '../core/checks.js';
+import { raise } from '../core/errors.js';
+import { failure, type Outcome } from '../core/outcome.js';
+import { attempt, ignore, isThenable } from '../core/promises.js';
+import type { Recipe } from '../core/recipe.js';
+import { Roster } from '../core/roster.js';
+import { onAbort } from '../core/signals.js';
+import { Pump } from './pump.js';
+
+/** Options of `onValue`. */
+export interface SubscribeOptions {
+  /** Gets the error of the stream or of the handler. Without it, the error is raised as an uncaught one. */
+  onError?: (error: unknown) => unknown;
+  /** Called at the end, with the reason given to `dispose` if any. Not called after an error or unsubscribing. */
+  onDone?: (reason?: unknown) => unknown;
+  /** Ends the subscription normally. */
+  signal?: AbortSignal;
+}
+
+/** What a handler given to `on` receives. */
+export type Message<T> =
+  | { value: T; signal?: undefined }
+  | { signal: 'done'; context?: unknown; value?: undefined }
+  | { signal: 'error'; error: unknown; value?: undefined };
+
+interface Subscription<T> {
+  handler?: (value: T) => unknown;
+  /** Leaves the run and, given an outcome, tells the subscriber of it. */
+  end(outcome?: Outcome): void;
+}
+
+/** The one run that the subscribers of a stream share. */
+interface Run<T> {
+  readonly subscriptions: Roster<Subscription<T>>;
+  /** Those whose handler's promise holds up the next read. */
+  readonly busy: Set<Subscription<T>>;
+  readonly pump: Pump<T>;
+}
+
+const runs = new WeakMap<Recipe, unknown>();
+
+function settled<T>(run: Run<T>, subscription: Subscription<T>): void {
+  if (run.busy.delete(subscription) && !run.busy.size) run.pump.resume();
+}
+
+function follow<T>(run: Run<T>, subscription: Subscription<T>, promise: PromiseLike<unknown>): void {
+  // A pushed source does not wait: its handlers have run by the time `set` returns.
+  if (subscription.handler && !run.pump.reader.pushed) {
+    run.busy.add(subscription);
+    run.pump.pause();
+  }
+  Promise.resolve(promise).then(
+    () => settled(run, subscription),
+    error => subscription.end(failure(error)),
+  );
+}
+
+function start<T>(recipe: Recipe<T>): Run<T> {
+  const subscriptions = new Roster<Subscription<T>>();
+  const deliver = (value: T): void => {
+    for (const subscription of subscriptions.list) {
+      try {
+        const { handler } = subscription;
+        const result = handler?.(value);
+        if (isThenable(result)) follow(run, subscription, result);
+      } catch (error) {
+        subscription.end(failure(error));
+      }
+    }
+  };
+  const onEnd = (outcome: Outcome): void => {
+    runs.delete(recipe);
+    for (const subscription of subscriptions.list) if (subscription.handler) subscription.end(outcome);
+  };
+  const run: Run<T> = { subscriptions, busy: new Set(), pump: new Pump(recipe, deliver, onEnd, true) };
+  runs.set(recipe, run);
+  return run;
+}
+
+export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, options: SubscribeOptions): () => void {
+  expectOptions('onValue', options, { onError: expectFunction, onDone: expectFunction, signal: expectSignal });
+  const { onError = raise, onDone = ignore, signal } = options;
+  const report = ({ failed, cause }: Outcome): void => {
+    attempt(() => (failed ? onError : onDone)(cause))?.catch(raise);
+  };
+  if (signal?.aborted) {
+    Promise.resolve({ cause: signal.reason }).then(report);
+    return ignore;
+  }
+  const run = (runs.get(recipe) as Run<T> | undefined) ?? start(recipe);
+  const subscription: Subscription<T> = {
+    handler,
+    end(outcome) {
+      const active = run.subscriptions.delete(subscription);
+      subscription.handler = undefined;
+      unwatch();
+      if (active && !run.subscriptions.size) {
+        if (runs.get(recipe) === run) runs.delete(recipe);
+        run.pump.close()?.catch(error => outcome?.failed || report(failure(error)));
+      }
+      // A handler can still reject after its subscription has ended, and that is no less an error.
+      if (outcome && (active || outcome.failed)) report(outcome);
+      settled(run, subscription);
+    },
+  };
+  run.subscriptions.add(subscription);
+  const abort = (): void => subscription.end({ cause: signal!.reason });
+  const unwatch = onAbort(signal, abort);
+  if (signal?.aborted) abort();
+  return () => subscription.end();
+}

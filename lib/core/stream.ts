@@ -1,0 +1,131 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { Cursor } from '../bridge/cursor.js';
+import { forget, listen, pipeForNode } from '../bridge/node-pipeline.js';
+import { OBSERVABLE, toObservable } from '../bridge/observed.js';
+import { type Message, subscribe, type SubscribeOptions } from '../bridge/subscribe.js';
+import { applyAll } from './apply.js';
+import { expectFunction, expectSignal } from './checks.js';
+import type { Chain, Operator, Output, Piped } from './operator.js';
+import { Reader } from './reader.js';
+import { dispose, isDisposed, type Recipe, sendPing } from './recipe.js';
+import { RECIPE } from './resolve.js';
+
+/**
+ * A recipe for a sequence of values. Pull from it with `for await` or a sink, each of which runs it afresh, or have
+ * it push with `onValue`. Sources, operators and `run` make streams; there is no public constructor.
+ */
+export class Stream<T> implements AsyncIterable<T> {
+  /** @internal */
+  readonly [RECIPE]: Recipe<T>;
+
+  /** @internal */
+  constructor(recipe: Recipe<T>) {
+    this[RECIPE] = recipe;
+  }
+
+  /**
+   * Starts a run at the first `next()`. `return()` stops it at once, even while a read is pending. So does `signal`,
+   * which makes the read reject with its reason.
+   */
+  [Symbol.asyncIterator](signal?: AbortSignal): AsyncIterableIterator<T> {
+    if (signal) expectSignal('Symbol.asyncIterator', 'signal', signal);
+    return new Cursor(wake => new Reader(this[RECIPE], wake), signal);
+  }
+
+  /**
+   * Calls `handler` with each value, and returns the function that unsubscribes. The subscribers of one stream share
+   * one run. On a pulled source, a promise from the handler is awaited before the next read.
+   *
+   * @example
+   * const clicks = Rx.manual<number>();
+   * const seen: number[] = [];
+   * const unsubscribe = clicks.onValue(value => seen.push(value));
+   * clicks.set(1);
+   * unsubscribe();
+   * seen; // => [1]
+   */
+  onValue(handler: (value: T) => unknown, options: SubscribeOptions = {}): () => void {
+    expectFunction('onValue', 'handler', handler);
+    return subscribe(this[RECIPE], handler, options);
+  }
+
+  /** Like `onValue`, with the values, the end and an error all arriving as messages. */
+  on(handler: (message: Message<T>) => unknown): () => void;
+  on(handler: (message: Message<T>) => unknown, listener?: unknown): unknown {
+    if (typeof handler === 'string' && listener) return this.once(handler, listener);
+    expectFunction('on', 'handler', handler);
+    return subscribe(this[RECIPE], value => handler({ value }), {
+      onDone: context => handler(context === undefined ? { signal: 'done' } : { signal: 'done', context }),
+      onError: error => handler({ signal: 'error', error }),
+    });
+  }
+
+  /** The same as `run(this, ...operators)`. */
+  // prettier-ignore
+  pipe<
+    R1 extends Output, R2 extends Output = R1, R3 extends Output = R2, R4 extends Output = R3, R5 extends Output = R4,
+    R6 extends Output = R5, R7 extends Output = R6, R8 extends Output = R7, R9 extends Output = R8, R10 extends Output = R9,
+    R11 extends Output = R10, R12 extends Output = R11, R13 extends Output = R12, R14 extends Output = R13, R15 extends Output = R14,
+    R16 extends Output = R15, R17 extends Output = R16, R18 extends Output = R17, R19 extends Output = R18, R20 extends Output = R19,
+  >(
+    ...operators: Chain<T, R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19, R20>
+  ): Piped<R20>;
+  /** The same as `run(this, ...operators)`, for any number of operators that keep the type. */
+  pipe(...operators: Operator<T, T>[]): Stream<T>;
+  pipe(...operators: unknown[]): unknown {
+    return pipeForNode(this[RECIPE], operators[0]) ?? applyAll('pipe', this[RECIPE], operators);
+  }
+
+  /** Asks the nearest `From.func`, `interpolate` or `computeWithPrevious` upstream for a value, if there is one. */
+  ping(): void {
+    sendPing(this[RECIPE]);
+  }
+
+  /**
+   * Ends this stream's readers, for good, and releases what it holds. A stream upstream stays usable. Readers of a
+   * pushed source first get what was queued for them.
+   */
+  dispose(reason?: unknown): void {
+    dispose(this[RECIPE], { cause: reason });
+  }
+
+  /** Whether `dispose` has been called, or the stream's `signal` has aborted. */
+  isDisposed(): boolean {
+    return isDisposed(this[RECIPE]);
+  }
+
+  /** Disposes the stream at the end of a `using` block. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Disposes the stream at the end of an `await using` block, and waits for its sources to close. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    await dispose(this[RECIPE], {});
+  }
+
+  /** @internal RxJS's `from` prefers this to iterating, and only this way can it stop a silent stream. */
+  [OBSERVABLE](): unknown {
+    return toObservable(this[RECIPE]);
+  }
+
+  /** @internal For Node's `pipeline`. */
+  once(event: string, listener: unknown): this {
+    listen(this[RECIPE], event, listener);
+    return this;
+  }
+
+  /** @internal For Node's `pipeline`. */
+  removeListener(): void {}
+
+  /** @internal For Node's `pipeline`. */
+  destroy(): void {
+    forget(this[RECIPE]);
+  }
+}
+
+/** A stream that knows its current value. */
+export interface StreamWithLast<T, Last = T> extends Stream<T> {
+  /** The current value. It is not replayed to a new reader. */
+  last(): Last;
+}
