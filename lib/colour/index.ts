@@ -1,0 +1,1 @@
+export { type ColourOptions, interpolator } from './interpolator.js';

@@ -1,0 +1,63 @@
+import { expectFunction } from '../core/checks.js';
+import { raise } from '../core/errors.js';
+import { expectInterval, type Interval, toMillis } from '../core/interval.js';
+import { isThenable } from '../core/promises.js';
+import { at, now } from '../core/timers.js';
+
+/** A loop that can be started and cancelled any number of times. */
+export interface Continuously {
+  /** Starts the loop, unless it is running. The first call comes after one wait. */
+  start(): void;
+  /** Stops the loop. A call that is under way finishes, and none follows. */
+  cancel(): void;
+}
+
+const FRAME = 16;
+
+/** Calls back after one wait, and returns the way to cancel that. */
+function schedule(interval: Interval | undefined, callback: () => void): () => void {
+  if (interval !== undefined || typeof requestAnimationFrame === 'undefined')
+    return at(now() + toMillis(interval ?? FRAME), callback);
+  const frame = requestAnimationFrame(callback);
+  return () => cancelAnimationFrame(frame);
+}
+
+/**
+ * Calls `fn` again and again, `interval` after the previous call finished or, with no interval, on each animation
+ * frame. Returning `false` stops it. So does an error, which is raised as an uncaught one.
+ *
+ * @example
+ * let frames = 0;
+ * Flow.continuously(() => ++frames < 3).start();
+ */
+export function continuously(fn: () => unknown, interval?: Interval): Continuously {
+  expectFunction('continuously', 'fn', fn);
+  if (interval !== undefined) expectInterval('continuously', 'interval', interval);
+  // Also identifies the current turn, so that a call which outlives a cancel does not schedule another.
+  let cancelTurn: (() => void) | undefined;
+
+  const nextTurn = (): void => {
+    const turn = schedule(interval, async () => {
+      let result: unknown = false;
+      try {
+        const returned = fn();
+        result = isThenable(returned) ? await returned : returned;
+      } catch (error) {
+        raise(error);
+      }
+      if (cancelTurn !== turn) return;
+      cancelTurn = undefined;
+      if (result !== false) nextTurn();
+    });
+    cancelTurn = turn;
+  };
+  return {
+    start(): void {
+      if (!cancelTurn) nextTurn();
+    },
+    cancel(): void {
+      cancelTurn?.();
+      cancelTurn = undefined;
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { Cursor } from '../bridge/cursor.js';
+import { expectFunction, expectOptions, expectSignal } from '../core/checks.js';
+import { generate, type Values } from '../core/generate.js';
+import { expectInterval, type Interval, toMillis } from '../core/interval.js';
+import type { MaybePromise } from '../core/promises.js';
+import { Reader } from '../core/reader.js';
+import { now } from '../core/timers.js';
+import type { WaitOptions } from './sleep.js';
+
+/**
+ * An async generator of `fn()`, which waits for `period` before each call. Its `return` works during a wait.
+ *
+ * @example
+ * for await (const time of Flow.interval(() => Date.now(), 5)) if (time > 0) break;
+ */
+export function interval<T>(
+  fn: () => MaybePromise<T>,
+  period: Interval,
+  options: WaitOptions = {},
+): AsyncGenerator<T, undefined, undefined> {
+  expectFunction('interval', 'fn', fn);
+  expectInterval('interval', 'interval', period);
+  expectOptions('interval', options, { signal: expectSignal });
+  const calls = generate(async function* (scope): Values<T> {
+    for (;;) {
+      await scope.sleepUntil(now() + toMillis(period));
+      scope.throwIfStopped();
+      yield fn();
+    }
+  });
+  return new Cursor(wake => new Reader({ ...calls, signal: options.signal }, wake));
+}

@@ -1,0 +1,36 @@
+import { expectArray, expectOptions } from '../core/checks.js';
+import { ArrayFeed, type Feed } from '../core/feed.js';
+import { withStep } from '../core/steps.js';
+import { Stream } from '../core/stream.js';
+import { paceChecks, paced, type PaceOptions } from './paced.js';
+
+/** The stream of `From.array`. */
+export interface ArrayStream<T> extends Stream<T> {
+  /** Whether some reader has read it to the end. */
+  isDone(): boolean;
+}
+
+/**
+ * The values of an array as it is now, one at a time.
+ *
+ * @example
+ * await Rx.toArray(Rx.From.array(['a', 'b'], { interval: 5 })); // => ['a', 'b']
+ */
+export function array<T>(values: readonly T[], options: PaceOptions = {}): ArrayStream<Awaited<T>> {
+  expectArray('From.array', 'values', values);
+  expectOptions('From.array', options, paceChecks);
+  const snapshot = [...values] as Awaited<T>[];
+  let done = false;
+  const open = (): Feed<Awaited<T>> => {
+    done ||= !snapshot.length;
+    return new ArrayFeed(snapshot);
+  };
+  const counted = withStep(paced({ open }, options.interval, true), () => {
+    let left = snapshot.length;
+    return (value: Awaited<T>) => {
+      if (--left === 0) done = true;
+      return value;
+    };
+  });
+  return Object.assign(new Stream<Awaited<T>>({ ...counted, signal: options.signal }), { isDone: () => done });
+}

@@ -1,0 +1,61 @@
+import { expectFunction, expectRecord } from '../core/checks.js';
+import { raise } from '../core/errors.js';
+import { currentOf, withLast } from '../core/last.js';
+import { NONE, type None } from '../core/marks.js';
+import { after, isThenable, type MaybePromise } from '../core/promises.js';
+import type { Recipe } from '../core/recipe.js';
+import { RECIPE, resolve } from '../core/resolve.js';
+import type { ValuesOf } from '../core/source.js';
+import { withStep } from '../core/steps.js';
+import type { StreamWithLast } from '../core/stream.js';
+import { combineLatestToObject } from '../operators/combine/combine-latest.js';
+import type { LastOfAll, SourceRecord } from '../operators/combine/inputs.js';
+
+/**
+ * A value computed from labelled sources, again whenever one of them changes. Where all of them have `last()`, so does
+ * this at any time; otherwise `last()` is the latest result that was read.
+ *
+ * @example
+ * const [width, height] = [Rx.From.number(2), Rx.From.number(3)];
+ * const area = Rx.From.derived(({ width, height }) => width * height, { width, height });
+ * width.set(10);
+ * area.last(); // => 30
+ */
+export function derived<Sources extends SourceRecord, Result>(
+  fn: (values: ValuesOf<Sources>) => Result,
+  sources: Sources,
+): StreamWithLast<
+  Awaited<Result>,
+  Result extends PromiseLike<unknown> ? Awaited<Result> | undefined : LastOfAll<Sources, Result>
+> {
+  expectFunction('From.derived', 'fn', fn);
+  expectRecord('From.derived', 'sources', sources);
+  for (const [label, source] of Object.entries(sources)) resolve('From.derived', source, `sources.${label}`);
+  const combined = combineLatestToObject(sources)[RECIPE] as Recipe<ValuesOf<Sources>>;
+  let latest: { values: object; result: Awaited<Result> | None } | undefined;
+
+  const compute = (values: ValuesOf<Sources>): MaybePromise<Awaited<Result>> =>
+    after(fn(values) as MaybePromise<Awaited<Result>>, result => (latest = { values, result }).result);
+  const current = (): Awaited<Result> | None => {
+    const values = currentOf(combined);
+    if (values !== NONE && !(latest && sameValues(latest.values, values))) {
+      const previous = latest ? latest.result : NONE;
+      const result = compute(values);
+      // `last()` cannot wait for an async `fn`, so it reports the previous result meanwhile.
+      if (isThenable(result)) {
+        latest = { values, result: previous };
+        result.then(undefined, raise);
+      }
+    }
+    return latest ? latest.result : NONE;
+  };
+  return withLast(
+    withStep(combined, () => compute),
+    current,
+  );
+}
+
+function sameValues(a: object, b: object): boolean {
+  const others = Object.values(b);
+  return Object.values(a).every((value, index) => Object.is(value, others[index]));
+}

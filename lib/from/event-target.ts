@@ -1,0 +1,65 @@
+import { isFunction, isObject, refuse } from '../core/checks.js';
+
+declare global {
+  // Merges with the DOM's map where a project has the DOM types, and spares the others from loading them.
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface HTMLElementEventMap {}
+}
+
+/** The part of a Node `EventEmitter` that `From.event` uses. */
+export interface Emitter {
+  on(name: string, listener: (value: unknown) => void): unknown;
+  removeListener(name: string, listener: (value: unknown) => void): unknown;
+}
+
+/** Where events come from: an `EventTarget`, a Node `EventEmitter`, or a CSS selector. */
+export type EventOrigin = EventTarget | Emitter | string | null;
+
+type ElementEvent<Name> = Name extends keyof HTMLElementEventMap ? HTMLElementEventMap[Name] : Event;
+
+/** The type of the event `Name` of a target, going by its `on…` property or else by the DOM's event map. */
+export type EventOf<Target, Name extends string> = Target extends null
+  ? never
+  : Target extends Emitter
+    ? unknown
+    : `on${Name}` extends keyof Target
+      ? NonNullable<Target[`on${Name}`]> extends (event: infer E) => unknown
+        ? Extract<E, object>
+        : Event
+      : ElementEvent<Name>;
+
+/** Adds a listener, and returns the way to remove it. */
+export type Listen = (name: string, listener: (event: unknown) => void, options?: object) => () => void;
+
+function select(name: string, selector: string): EventTarget {
+  if (typeof document === 'undefined') refuse(name, 'target', 'an object where there is no document', selector);
+  return (
+    document.querySelector(selector) ??
+    refuse(name, 'target', 'a selector that matches an element', selector, RangeError)
+  );
+}
+
+/** One way to listen to any kind of target. */
+export function listenerFor(name: string, origin: EventOrigin): { listen: Listen; isEmitter: boolean } {
+  const target = typeof origin === 'string' ? select(name, origin) : origin;
+  if (isObject(target) && isFunction(target.on) && isFunction(target.removeListener)) {
+    const emitter = target as Emitter;
+    return {
+      isEmitter: true,
+      listen(event, listener) {
+        emitter.on(event, listener);
+        return () => emitter.removeListener(event, listener);
+      },
+    };
+  }
+  if (!target || !isFunction((target as EventTarget).addEventListener)) {
+    refuse(name, 'target', 'an EventTarget, an EventEmitter or a CSS selector', target);
+  }
+  return {
+    isEmitter: false,
+    listen(event, listener, options) {
+      (target as EventTarget).addEventListener(event, listener, options);
+      return () => (target as EventTarget).removeEventListener(event, listener, options);
+    },
+  };
+}

@@ -1,0 +1,119 @@
+import { expectBoolean, expectKey, expectOptions, expectString, isObject, refuse } from '../core/checks.js';
+import { withLast } from '../core/last.js';
+import { NONE, type None } from '../core/marks.js';
+import { DONE, failure, type Outcome } from '../core/outcome.js';
+import { ignore } from '../core/promises.js';
+import { isDisposed } from '../core/recipe.js';
+import { onAbort } from '../core/signals.js';
+import { Stream, type StreamWithLast } from '../core/stream.js';
+import { type EventOf, type EventOrigin, listenerFor } from './event-target.js';
+import { pushChecks, pushed, type PushOptions } from './pushed.js';
+
+/** Options of `From.event` and `From.eventField`. */
+export interface EventOptions extends PushOptions {
+  /** The name of an event that ends the stream. */
+  end?: string;
+  /** As for `addEventListener`. */
+  capture?: boolean;
+  /** As for `addEventListener`. */
+  passive?: boolean;
+  /** Ends the stream after the first event. */
+  once?: boolean;
+}
+
+function fromEvents<T>(
+  name: string,
+  target: EventOrigin,
+  eventName: string,
+  pick: (event: unknown) => T | None,
+  initial: T | undefined,
+  options: EventOptions,
+): Stream<T> {
+  const { listen, isEmitter } = listenerFor(name, target);
+  expectString(name, 'name', eventName);
+  const flag = expectBoolean;
+  expectOptions(name, options, { ...pushChecks, end: expectString, capture: flag, passive: flag, once: flag });
+  const { end, capture = false, passive, once, signal } = options;
+  let current: T | None = initial === undefined ? NONE : initial;
+  let detach: () => void = ignore;
+
+  const finish = (outcome: Outcome): void => {
+    detach();
+    channel.end(outcome);
+  };
+  const receive = (event: unknown): void => {
+    const value = pick(event);
+    if (value !== NONE) channel.send((current = value));
+    if (once) finish(DONE);
+  };
+  const attach = (): (() => void) => {
+    const removers = [listen(eventName, receive, { capture, passive }), onAbort(signal, () => isDisposed(recipe))];
+    if (end !== undefined) removers.push(listen(end, () => finish(DONE), { capture }));
+    if (isEmitter && eventName !== 'error') removers.push(listen('error', error => finish(failure(error))));
+    return (detach = () => removers.splice(0).forEach(remove => remove()));
+  };
+
+  const { channel, recipe } = pushed<T>(options, initial === undefined ? attach : undefined, () => detach());
+  if (initial === undefined) return new Stream(recipe);
+  if (!isDisposed(recipe)) attach();
+  return withLast(recipe, () => current);
+}
+
+/**
+ * The events of an `EventTarget`, of the element that a CSS selector matches, or of a Node `EventEmitter`, whose
+ * `error` event fails the stream. Listens only while it is read.
+ *
+ * @example
+ * const target = new EventTarget();
+ * const types = Rx.toArray(Rx.field(Rx.From.event(target, 'tick', undefined, { end: 'stop' }), 'type'));
+ * target.dispatchEvent(new Event('tick'));
+ * target.dispatchEvent(new Event('stop'));
+ * await types; // => ['tick']
+ */
+export function event<Target extends EventOrigin, Name extends string>(
+  target: Target,
+  name: Name,
+  initial?: undefined,
+  options?: EventOptions,
+): Stream<EventOf<Target, Name>>;
+/** The events of a target, as a type that you name: `From.event<string>(emitter, 'line')`. */
+export function event<T>(target: EventOrigin, name: string, initial?: undefined, options?: EventOptions): Stream<T>;
+/** The events of a target. With `initial` it listens from now until `dispose`, so that `last()` is always current. */
+export function event<Target extends EventOrigin, Name extends string, Initial>(
+  target: Target,
+  name: Name,
+  initial: Initial,
+  options?: EventOptions,
+): StreamWithLast<unknown extends EventOf<Target, Name> ? Initial : EventOf<Target, Name> | Initial>;
+export function event(
+  target: EventOrigin,
+  name: string,
+  initial?: unknown,
+  options: EventOptions = {},
+): Stream<unknown> {
+  return fromEvents('From.event', target, name, received => received, initial, options);
+}
+
+/**
+ * One field of each event. Listens from now until `dispose`, and `last()` is `initial` until the first event. An event
+ * without the field is left out.
+ *
+ * @example
+ * const target = new EventTarget();
+ * using detail = Rx.From.eventField(target, 'move', 'detail', 0);
+ * target.dispatchEvent(new CustomEvent('move', { detail: 7 }));
+ * detail.last(); // => 7
+ */
+export function eventField<T>(
+  target: EventOrigin,
+  name: string,
+  field: PropertyKey,
+  initial: T,
+  options: EventOptions = {},
+): StreamWithLast<T> {
+  expectKey('From.eventField', 'field', field);
+  if (initial === undefined) refuse('From.eventField', 'initial', 'a value', initial);
+  const pick = (received: unknown): T | None =>
+    isObject(received) && received[field] !== undefined ? (received[field] as T) : NONE;
+  return fromEvents('From.eventField', target, name, pick, initial, options) as StreamWithLast<T>;
+}

@@ -1,0 +1,71 @@
+import { pinged } from '../bridge/pinged.js';
+import { expectBoolean, expectFunction, expectOptions, expectQuantity } from '../core/checks.js';
+import { generate, type Values } from '../core/generate.js';
+import { shared } from '../core/hub.js';
+import { expectInterval, type Interval, toMillis } from '../core/interval.js';
+import { WAIT } from '../core/marks.js';
+import { dispose, type Recipe } from '../core/recipe.js';
+import type { Scope } from '../core/scope.js';
+import type { SourceFunction } from '../core/source.js';
+import { Stream } from '../core/stream.js';
+import { now } from '../core/timers.js';
+import { paceChecks } from './paced.js';
+import type { SourceOptions } from './pushed.js';
+
+/** Options of `From.func`. */
+export interface FuncOptions extends SourceOptions {
+  /** The time from the start of one call to the start of the next. */
+  interval?: Interval;
+  /** Only `ping()` calls the function. That is also so when neither `interval` nor `loop` is set. */
+  manual?: boolean;
+  /** `true` with no `interval` calls on each pull; `false` calls once. */
+  loop?: boolean;
+  /** Ends the stream after this many calls. */
+  maximumRepeats?: number;
+  /** A wait before the first call that is not asked for by a ping. */
+  predelay?: Interval;
+}
+
+/**
+ * The results of calling a function: on an interval, on each pull, or on each ping. All readers share the calls.
+ *
+ * @example
+ * let n = 0;
+ * await Rx.toArray(Rx.From.func(() => ++n, { interval: 5, maximumRepeats: 3 })); // => [1, 2, 3]
+ */
+export function func<T>(fn: SourceFunction<T>, options: FuncOptions = {}): Stream<T> {
+  expectFunction('From.func', 'fn', fn);
+  expectOptions('From.func', options, {
+    ...paceChecks,
+    manual: expectBoolean,
+    loop: expectBoolean,
+    maximumRepeats: expectQuantity,
+    predelay: expectInterval,
+  });
+  const { interval, manual, loop, maximumRepeats = Infinity, predelay = 0, signal } = options;
+  let callsLeft = loop === false && !manual ? 1 : maximumRepeats;
+  if (manual || (interval === undefined && loop === undefined)) return new Stream(pinged(fn, callsLeft, signal));
+
+  const abort = (cause?: unknown): void => void dispose(recipe, { cause });
+  async function* callRepeatedly(scope: Scope): Values<T> {
+    let pings = 0;
+    let ending = false;
+    scope.onPing = ({ final }) => {
+      if (final) ending = true;
+      else pings++;
+      scope.notify();
+      return true;
+    };
+    for (let due = now() + toMillis(predelay); callsLeft > 0;) {
+      await scope.until(() => pings || ending || WAIT, due);
+      scope.throwIfStopped();
+      if (pings) pings--;
+      else if (ending) return;
+      due = now() + toMillis(interval ?? 0);
+      callsLeft--;
+      yield fn(abort);
+    }
+  }
+  const recipe: Recipe<T> = { ...shared(generate(callRepeatedly)), signal };
+  return new Stream(recipe);
+}

@@ -1,0 +1,22 @@
+import { expectOptions } from '../core/checks.js';
+import type { OneShotRecipe } from '../core/one-shot.js';
+import { view } from '../core/recipe.js';
+import { resolve } from '../core/resolve.js';
+import type { Source } from '../core/source.js';
+import { Stream } from '../core/stream.js';
+import { paceChecks, paced, type PaceOptions } from './paced.js';
+
+/**
+ * Any iterable, iterator or other source as a stream. One that cannot be replayed gives every value to all who are
+ * reading it at the time, and is closed when the last of them leaves.
+ *
+ * @example
+ * const letters = Rx.From.iterator(['a', 'b'].values());
+ * await Promise.all([Rx.toArray(letters), Rx.toArray(letters)]); // => [['a', 'b'], ['a', 'b']]
+ */
+export function iterator<T>(source: Source<T>, options: PaceOptions = {}): Stream<T> {
+  const input = resolve('From.iterator', source);
+  expectOptions('From.iterator', options, paceChecks);
+  const { discard } = input as Partial<OneShotRecipe>;
+  return new Stream(view(paced(input, options.interval), { signal: options.signal, onDispose: discard }));
+}

@@ -1,0 +1,34 @@
+import { expectSignal } from '../core/checks.js';
+import { generate, type Values } from '../core/generate.js';
+import { expectInterval, type Interval, toMillis } from '../core/interval.js';
+import type { Recipe } from '../core/recipe.js';
+import type { Scope } from '../core/scope.js';
+import { now } from '../core/timers.js';
+import type { SourceOptions } from './pushed.js';
+
+/** Options of a source whose values can be spread out in time. */
+export interface PaceOptions extends SourceOptions {
+  /** The least time between two values. The first comes at once. Default: no wait. */
+  interval?: Interval;
+}
+
+export const paceChecks = { interval: expectInterval, signal: expectSignal };
+
+/**
+ * Keeps values `interval` apart. Waiting before the read keeps a live value fresh; for values that are `known`
+ * beforehand, waiting after it lets the end come straight after the last one.
+ */
+export function paced<T>(input: Recipe<T>, interval: Interval = 0, known = false): Recipe<T> {
+  const millis = toMillis(interval);
+  return millis ? generate(scope => pace(scope, input, millis, known), [input]) : input;
+}
+
+async function* pace<T>(scope: Scope, input: Recipe<T>, millis: number, known: boolean): Values<T> {
+  let due = -Infinity;
+  for await (const value of scope.read(input)) {
+    await scope.sleepUntil(due);
+    due = now() + millis;
+    yield value;
+    if (!known) await scope.sleepUntil(due);
+  }
+}

@@ -1,0 +1,106 @@
+import { Arrivals } from '../../core/arrivals.js';
+import { expectBoolean, expectOptions, oneOf } from '../../core/checks.js';
+import { generate, type Values } from '../../core/generate.js';
+import { currentOf, withLast } from '../../core/last.js';
+import { END, NONE } from '../../core/marks.js';
+import type { Recipe } from '../../core/recipe.js';
+import type { Scope } from '../../core/scope.js';
+import type { ValueOf, ValuesOf } from '../../core/source.js';
+import { Stream, type StreamWithLast } from '../../core/stream.js';
+import {
+  type AllHaveLast,
+  type LastOfAll,
+  resolveList,
+  resolveRecord,
+  type SourceList,
+  type SourceRecord,
+} from './inputs.js';
+
+/** Options of `combineLatestToArray` and `combineLatestToObject`. */
+export interface CombineLatestOptions<Partial extends boolean = boolean> {
+  /** Emits before every source has a value, with `undefined` for the others. Default: `false`. */
+  partial?: Partial;
+  /** `'allow'`, the default, goes on until all sources have ended; `'break'` ends with the first. */
+  onSourceDone?: 'allow' | 'break';
+}
+
+/** The latest values of `Sources`, which with `partial` can be `undefined`. */
+export type LatestValues<Sources, Partial> = true extends Partial
+  ? { -readonly [Key in keyof Sources]: ValueOf<Sources[Key]> | undefined }
+  : ValuesOf<Sources>;
+
+/** The stream of the latest values of `Sources`. It has `last()` where every source has. */
+export type Combined<Sources, Partial extends boolean> =
+  AllHaveLast<Sources> extends true
+    ? StreamWithLast<LatestValues<Sources, Partial>, LastOfAll<Sources, LatestValues<Sources, Partial>>>
+    : Stream<LatestValues<Sources, Partial>>;
+
+/**
+ * A fresh array of each source's latest value, whenever one changes and all have one. A source's `last()` counts.
+ *
+ * @example
+ * const [x, y] = [Rx.From.number(0), Rx.From.number(0)];
+ * const next = Rx.takeNextValue(Rx.combineLatestToArray([x, y]));
+ * y.set(5);
+ * await next; // => [0, 5]
+ */
+export function combineLatestToArray<const Sources extends SourceList, Partial extends boolean = false>(
+  sources: Sources,
+  options: CombineLatestOptions<Partial> = {},
+): Combined<Sources, Partial> {
+  const name = 'combineLatestToArray';
+  return combineLatest(name, resolveList(name, sources), values => values, options) as Combined<Sources, Partial>;
+}
+
+/**
+ * A fresh object of each source's latest value, whenever one changes and all have one. A source's `last()` counts.
+ *
+ * @example
+ * const point = Rx.combineLatestToObject({ x: Rx.From.number(1), y: Rx.From.number(2) });
+ * point.last(); // => { x: 1, y: 2 }
+ */
+export function combineLatestToObject<Sources extends SourceRecord, Partial extends boolean = false>(
+  sources: Sources,
+  options: CombineLatestOptions<Partial> = {},
+): Combined<Sources, Partial> {
+  const name = 'combineLatestToObject';
+  return combineLatest(name, ...resolveRecord(name, sources), options) as Combined<Sources, Partial>;
+}
+
+export const combineChecks = { partial: expectBoolean, onSourceDone: /* @__PURE__ */ oneOf('allow', 'break') };
+
+function combineLatest(
+  name: string,
+  inputs: Recipe[],
+  shape: (values: unknown[]) => object,
+  options: CombineLatestOptions,
+): Stream<object> {
+  expectOptions(name, options, combineChecks);
+  const { partial, onSourceDone } = options;
+  const snapshot = (values: unknown[]): object =>
+    shape(partial ? values.map(value => (value === NONE ? undefined : value)) : values.slice());
+
+  async function* combine(scope: Scope): Values<object> {
+    const values = inputs.map(currentOf);
+    let missing = values.filter(value => value === NONE).length;
+    const arrivals = new Arrivals<unknown, number>(scope);
+    inputs.forEach((input, index) => arrivals.add(input, index));
+    if (!inputs.length) yield snapshot(values);
+    while (arrivals.size) {
+      const value = await arrivals.next();
+      const index = arrivals.from.label;
+      if (value !== END) {
+        if (values[index] === NONE) missing--;
+        values[index] = value;
+        if (partial || !missing) yield snapshot(values);
+      } else if (onSourceDone === 'break' || (values[index] === NONE && !partial)) return;
+    }
+  }
+
+  const recipe = generate(combine, inputs);
+  if (!inputs.every(input => input.current)) return new Stream(recipe);
+  return withLast(recipe, () => {
+    const values = inputs.map(currentOf);
+    return partial || !values.includes(NONE) ? snapshot(values) : NONE;
+  });
+}

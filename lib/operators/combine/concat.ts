@@ -1,0 +1,21 @@
+import { all, generate, type Values } from '../../core/generate.js';
+import type { Recipe } from '../../core/recipe.js';
+import type { Scope } from '../../core/scope.js';
+import type { ValueOf } from '../../core/source.js';
+import { Stream } from '../../core/stream.js';
+import { resolveList, type SourceList } from './inputs.js';
+
+/**
+ * The values of each source in turn. A source is opened only once the one before it has ended.
+ *
+ * @example
+ * await Rx.toArray(Rx.concat([[1, 2], [3]])); // => [1, 2, 3]
+ */
+export function concat<Sources extends SourceList>(sources: Sources): Stream<ValueOf<Sources[number]>> {
+  const inputs = resolveList('concat', sources) as Recipe<ValueOf<Sources[number]>>[];
+  return new Stream(generate(scope => readInTurn(scope, inputs), inputs));
+}
+
+async function* readInTurn<T>(scope: Scope, inputs: Recipe<T>[]): Values<T> {
+  for (const input of inputs) yield all(scope.open(input));
+}

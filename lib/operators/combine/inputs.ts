@@ -1,0 +1,41 @@
+import { expectArray, expectRecord, refuse } from '../../core/checks.js';
+import type { Recipe } from '../../core/recipe.js';
+import { resolve } from '../../core/resolve.js';
+import type { Source } from '../../core/source.js';
+
+/** Sources by position. */
+export type SourceList = readonly Source<unknown>[];
+
+/** Sources by label. */
+export type SourceRecord = Readonly<Record<string, Source<unknown>>>;
+
+type Each<Sources> = Sources extends SourceList ? Sources[number] : Sources[keyof Sources];
+
+/** Whether every one of the sources has a `last()`. */
+export type AllHaveLast<Sources> = [Each<Sources>] extends [{ last(): unknown }] ? true : false;
+
+/** `T`, or also `undefined` unless every one of the sources is sure to have a current value. */
+export type LastOfAll<Sources, T> = [Each<Sources>] extends [{ last(): NonNullable<unknown> | null }]
+  ? T
+  : T | undefined;
+
+export function resolveList(name: string, sources: SourceList): Recipe[] {
+  expectArray(name, 'sources', sources);
+  return Array.from(sources, (source, index) => resolve(name, source, `sources[${index}]`));
+}
+
+export function expectSourceRecord(name: string, parameter: string, sources: SourceRecord): void {
+  expectRecord(name, parameter, sources);
+  if (Symbol.asyncIterator in sources || Symbol.iterator in sources)
+    refuse(name, parameter, 'a plain object of sources', sources);
+}
+
+/** The inputs in order, and the way from values in that order back to an object. */
+export function resolveRecord(name: string, sources: SourceRecord): [Recipe[], (values: readonly unknown[]) => object] {
+  expectSourceRecord(name, 'sources', sources);
+  const labels = Object.keys(sources);
+  return [
+    labels.map(label => resolve(name, sources[label], `sources.${label}`)),
+    values => Object.fromEntries(labels.map((label, index) => [label, values[index]])),
+  ];
+}

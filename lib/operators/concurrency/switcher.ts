@@ -1,0 +1,57 @@
+import { expectFunction, expectOptions, expectQuantity, expectRecord, oneOf, refuse } from '../../core/checks.js';
+import { Hub } from '../../core/hub.js';
+import { after, type MaybePromise } from '../../core/promises.js';
+import { resolve } from '../../core/resolve.js';
+import type { Source } from '../../core/source.js';
+import { withStep } from '../../core/steps.js';
+import { Stream } from '../../core/stream.js';
+import type { Predicate } from '../filter/filter.js';
+import { branch, type BranchOptions } from './branch.js';
+
+/** Options of `switcher`. */
+export interface SwitcherOptions extends BranchOptions {
+  /** Whether a value goes to the `'first'` case that it matches, which is the default, or to `'all'`. */
+  match?: 'first' | 'all';
+}
+
+interface Routed<T> {
+  value: T;
+  matches: number[];
+}
+
+/**
+ * A branch for each case, with the values that match it. A value that matches no case is dropped. Branches behave as
+ * those of `split` do.
+ *
+ * @example
+ * const { even, other } = Rx.switcher([1, 2, 3], { even: n => n % 2 === 0, other: () => true });
+ * await Promise.all([Rx.toArray(even), Rx.toArray(other)]); // => [[2], [1, 3]]
+ */
+export function switcher<T, Label extends string>(
+  source: Source<T>,
+  cases: Record<Label, Predicate<T>>,
+  options: SwitcherOptions = {},
+): Record<Label, Stream<T>> {
+  expectRecord('switcher', 'cases', cases);
+  const entries = Object.entries<Predicate<T>>(cases);
+  if (!entries.length) refuse('switcher', 'cases', 'one or more predicates by label', cases, RangeError);
+  for (const [label, predicate] of entries) expectFunction('switcher', `cases.${label}`, predicate);
+  expectOptions('switcher', options, { match: oneOf('first', 'all'), buffer: expectQuantity });
+  const enough = options.match === 'all' ? Infinity : 1;
+
+  const route = (routed: Routed<T>, index: number): MaybePromise<Routed<T>> => {
+    if (index === entries.length || routed.matches.length === enough) return routed;
+    return after(entries[index][1](routed.value), holds => {
+      if (holds) routed.matches.push(index);
+      return route(routed, index + 1);
+    }) as MaybePromise<Routed<T>>;
+  };
+  const input = withStep<T, Routed<T>>(resolve('switcher', source), () => value => route({ value, matches: [] }, 0));
+  const hub = new Hub(input);
+  const branches = entries.map(([label], index) => {
+    const matching = branch(hub, input, options, ({ matches }) => matches.includes(index));
+    const values = withStep<Routed<T>, T>(matching, () => routed => routed.value);
+    return [label, new Stream({ ...values, drains: true, onDispose: matching.onDispose })];
+  });
+  return Object.fromEntries(branches);
+}

@@ -1,0 +1,22 @@
+import { expectFunction } from '../../core/checks.js';
+import type { Source } from '../../core/source.js';
+import { step } from '../../core/steps.js';
+import type { Stream } from '../../core/stream.js';
+import { keeping, type Predicate } from './filter.js';
+
+/**
+ * Leaves out the values for which the type guard holds, and narrows the type of the rest.
+ *
+ * @example
+ * await Rx.toArray(Rx.drop([1, null], value => value === null)); // => [1]
+ */
+export function drop<T, Gone extends T>(
+  source: Source<T>,
+  predicate: (value: T) => value is Gone,
+): Stream<Exclude<T, Gone>>;
+/** Leaves out the values for which `predicate` holds. */
+export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
+export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
+  expectFunction('drop', 'predicate', predicate);
+  return step('drop', source, () => keeping(predicate, false));
+}

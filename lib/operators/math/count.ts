@@ -1,0 +1,16 @@
+import type { Source } from '../../core/source.js';
+import { step } from '../../core/steps.js';
+import type { Stream } from '../../core/stream.js';
+
+/**
+ * The position of each value, from 0.
+ *
+ * @example
+ * await Rx.toArray(Rx.count(['a', 'b'])); // => [0, 1]
+ */
+export function count(source: Source<unknown>): Stream<number> {
+  return step('count', source, () => {
+    let index = 0;
+    return () => index++;
+  });
+}

@@ -1,0 +1,39 @@
+import { expectFinite, expectFraction, expectOptions } from '../../core/checks.js';
+import { resolve } from '../../core/resolve.js';
+import type { Source } from '../../core/source.js';
+import type { Stream } from '../../core/stream.js';
+import { type InterpolateOptions, mix, shaping, shapingChecks } from '../../numbers/shaping.js';
+import { computing } from './compute-with-previous.js';
+
+/** Options of the `interpolate` operator. */
+export interface InterpolateStreamOptions extends InterpolateOptions {
+  /** How much of the remaining way each value or ping moves. Default: 0.1. */
+  amount?: number;
+  /** How much of the whole way must be covered to land exactly. Default: 0.99. */
+  snapAt?: number;
+}
+
+/**
+ * Moves part of the way towards the latest value, on each value or ping. Follow it with `timeoutPing` to keep moving
+ * while the source is silent.
+ *
+ * @example
+ * await Rx.toArray(Rx.interpolate([0, 8, 8, 8], { amount: 0.5, snapAt: 0.8 })); // => [0, 4, 6, 8]
+ */
+export function interpolate(source: Source<number>, options: InterpolateStreamOptions = {}): Stream<number> {
+  const expectAmount = options?.limits ? expectFinite : expectFraction;
+  expectOptions('interpolate', options, { ...shapingChecks, amount: expectAmount, snapAt: expectFraction });
+  const { amount = 0.1, snapAt = 0.99 } = options;
+  const shape = shaping(options);
+  return computing(resolve('interpolate', source), () => {
+    let from = NaN;
+    let to = NaN;
+    return (previous, value) => {
+      expectFinite('interpolate', 'each value', previous);
+      expectFinite('interpolate', 'each value', value);
+      if (value !== to) [from, to] = [previous, value];
+      const next = mix(shape(amount), previous, to);
+      return from === to || (next - from) / (to - from) >= snapAt ? to : next;
+    };
+  });
+}

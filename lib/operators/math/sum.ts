@@ -1,0 +1,22 @@
+import { expectOptions } from '../../core/checks.js';
+import type { Source } from '../../core/source.js';
+import type { Stream } from '../../core/stream.js';
+import { eachNumber, type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
+import { Total } from './total.js';
+
+/**
+ * The running sum, free of rounding drift. Takes in each number of an array, and ignores `NaN` and non-numbers.
+ *
+ * @example
+ * await Rx.toArray(Rx.sum([1, 'two', [3, 4]])); // => [1, 8]
+ */
+export function sum<T, Annotate extends boolean = false>(
+  source: Source<T>,
+  options: FigureOptions<Annotate> = {},
+): Stream<Figure<T, 'sum', Annotate>> {
+  expectOptions('sum', options, figureChecks);
+  return runningFigure('sum', source, options, () => {
+    const total = new Total();
+    return eachNumber(value => total.add(value));
+  });
+}

@@ -1,0 +1,28 @@
+import { expectBoolean, expectOptions } from '../../core/checks.js';
+import type { Source } from '../../core/source.js';
+import type { Stream } from '../../core/stream.js';
+import { type Figure, figureChecks, type FigureOptions, isList, runningFigure } from './running-figure.js';
+
+/** Options of `tally`. */
+export interface TallyOptions<Annotate extends boolean = boolean> extends FigureOptions<Annotate> {
+  /** Whether an array counts as its length rather than as one. Default: `true`. */
+  countArrayItems?: boolean;
+}
+
+/**
+ * How many values there have been.
+ *
+ * @example
+ * await Rx.toArray(Rx.tally(['a', ['b', 'c']])); // => [1, 3]
+ */
+export function tally<T, Annotate extends boolean = false>(
+  source: Source<T>,
+  options: TallyOptions<Annotate> = {},
+): Stream<Figure<T, 'tally', Annotate>> {
+  expectOptions('tally', options, { ...figureChecks, countArrayItems: expectBoolean });
+  const { countArrayItems = true } = options;
+  return runningFigure('tally', source, options, () => {
+    let total = 0;
+    return value => (total += countArrayItems && isList(value) ? value.length : 1);
+  });
+}

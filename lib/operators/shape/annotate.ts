@@ -1,0 +1,27 @@
+import { expectFunction } from '../../core/checks.js';
+import { after, type MaybePromise } from '../../core/promises.js';
+import type { Source } from '../../core/source.js';
+import { step } from '../../core/steps.js';
+import type { Stream } from '../../core/stream.js';
+
+/** A value, with something that was worked out about it. */
+export interface Annotated<T, Annotation> {
+  value: T;
+  annotation: Annotation;
+}
+
+/**
+ * Pairs each value with `fn(value)`.
+ *
+ * @example
+ * await Rx.toArray(Rx.annotate(['ab'], word => word.length)); // => [{ value: 'ab', annotation: 2 }]
+ */
+export function annotate<T, R>(source: Source<T>, fn: (value: T) => R): Stream<Annotated<T, Awaited<R>>> {
+  expectFunction('annotate', 'fn', fn);
+  const annotationOf = fn as (value: T) => MaybePromise<Awaited<R>>;
+  return step<T, Annotated<T, Awaited<R>>>(
+    'annotate',
+    source,
+    () => value => after(annotationOf(value), annotation => ({ value, annotation })),
+  );
+}

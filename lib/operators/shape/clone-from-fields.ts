@@ -1,0 +1,37 @@
+import { isFunction, isObject } from '../../core/checks.js';
+import type { Step } from '../../core/recipe.js';
+import type { Source } from '../../core/source.js';
+import { step } from '../../core/steps.js';
+import type { Stream } from '../../core/stream.js';
+
+/** `T` without its methods. */
+export type Fields<T> = T extends object
+  ? { -readonly [Key in keyof T as T[Key] extends (...parameters: never[]) => unknown ? never : Key]: T[Key] }
+  : T;
+
+/**
+ * Copies each value into a plain object: its own fields and its inherited getters, without methods. That is what
+ * spreading a DOM event misses. A value that is no object passes as it is.
+ *
+ * @example
+ * const [copy] = await Rx.toArray(Rx.cloneFromFields([new Event('tick')]));
+ * copy.type; // => 'tick'
+ */
+export function cloneFromFields<T>(source: Source<T>): Stream<Fields<T>> {
+  return step('cloneFromFields', source, () => clone as Step<T, Fields<T>>);
+}
+
+function clone(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const names = new Set(Object.keys(value));
+  // The root prototype is left out: its only getter is `__proto__`.
+  for (
+    let from = Object.getPrototypeOf(value);
+    from && Object.getPrototypeOf(from);
+    from = Object.getPrototypeOf(from)
+  ) {
+    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(from))) if (get) names.add(name);
+  }
+  // `fromEntries` defines rather than assigns, so an own `__proto__` stays data.
+  return Object.fromEntries([...names].map(name => [name, value[name]]).filter(([, field]) => !isFunction(field)));
+}

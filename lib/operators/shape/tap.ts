@@ -1,0 +1,17 @@
+import { expectFunction } from '../../core/checks.js';
+import { after } from '../../core/promises.js';
+import type { Source } from '../../core/source.js';
+import { step } from '../../core/steps.js';
+import type { Stream } from '../../core/stream.js';
+
+/**
+ * Calls `fn` with each value, and passes the value on once that is done.
+ *
+ * @example
+ * const seen: number[] = [];
+ * await Rx.toArray(Rx.tap([1, 2], n => seen.push(n))); // => [1, 2]
+ */
+export function tap<T>(source: Source<T>, fn: (value: T) => unknown): Stream<T> {
+  expectFunction('tap', 'fn', fn);
+  return step<T, T>('tap', source, () => value => after(fn(value), () => value));
+}
