@@ -6,8 +6,8 @@ import type { Subscribable, Subscriber } from '../core/source.js';
 import { Channel } from './channel.js';
 import { Pump } from './pump.js';
 
-/** The key by which observable libraries know each other. */
-export const OBSERVABLE: string | symbol = (Symbol as { observable?: symbol }).observable ?? '@@observable';
+/** The key by which observable libraries know each other. Typed as one key, or `Stream` would get an index signature. */
+export const OBSERVABLE = ((Symbol as { observable?: symbol }).observable ?? '@@observable') as '@@observable';
 
 type Observer<T> = Pick<Subscriber<T>, 'next' | 'error' | 'complete'>;
 

@@ -4,10 +4,10 @@ import { shared } from './hub.js';
 import { type AnyIterator, IteratorFeed } from './iterator-feed.js';
 import { attempt, type Closing } from './promises.js';
 import type { Recipe } from './recipe.js';
-import type { WebStream } from './source.js';
 
 /** An iterator object, a Node stream or a Web stream: something that can be read only once. */
-export type OneShot = Partial<AnyIterator<unknown> & WebStream<unknown> & AsyncIterable<unknown>> & {
+export type OneShot = Partial<AnyIterator<unknown> & AsyncIterable<unknown>> & {
+  getReader?(): ReadableStreamDefaultReader<unknown>;
   destroy?(): unknown;
   pipe?: unknown;
 };

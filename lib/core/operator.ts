@@ -12,14 +12,20 @@ declare const KEPT: unique symbol;
 /** Marks an `Ops` result that `run` hands on as it is: a stream with `last()`, or a set of branches. */
 export type Kept<Result> = Result & { readonly [KEPT]: Result };
 
-/** What a pipeline is, given what its last operator returns. */
-export type Piped<Result> = Result extends { readonly [KEPT]: infer Whole } ? Whole : Stream<ValueOf<Result>>;
+/** What a pipeline over `T` is, going by the last of its operators' results. Unused places are `never`. */
+export type Piped<T, Results> = Results extends [...infer Earlier, infer Last]
+  ? [Last] extends [never]
+    ? Piped<T, Earlier>
+    : Last extends { readonly [KEPT]: infer Whole }
+      ? Whole
+      : Stream<ValueOf<Last>>
+  : Stream<T>;
 
 type Next<Previous, Result> = (source: Stream<ValueOf<Previous>>) => Result;
 
 /**
- * Up to twenty operators, each typed from the result of the one before. The signatures that use it default each result
- * to the previous one, so the twentieth is always the pipeline's.
+ * Up to twenty operators, each typed from the result of the one before. Results must default to `never`: the compiler
+ * checks some operators before it has inferred the earlier ones, and any operator accepts a stream of `never`.
  */
 // prettier-ignore
 export type Chain<T, R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19, R20> = [

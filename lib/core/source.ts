@@ -13,15 +13,6 @@ export interface Subscribable<T> {
   subscribe(subscriber: Subscriber<T>): unknown;
 }
 
-/** The part of a Web `ReadableStream` that is needed to read it. */
-export interface WebStream<T> {
-  getReader(): {
-    read(): Promise<{ done: false; value: T } | { done: true; value?: unknown }>;
-    cancel(): Promise<void>;
-    releaseLock(): void;
-  };
-}
-
 /** The function behind `From.func`. Calling `abort` ends the stream, and that call's result is not emitted. */
 export type SourceFunction<T> = (abort: (reason?: unknown) => void) => MaybePromise<T>;
 
@@ -32,7 +23,7 @@ export type Source<T> =
   | AsyncIterator<T, unknown, undefined>
   | Iterator<MaybePromise<T>, unknown, undefined>
   | PromiseLike<T>
-  | WebStream<T>
+  | ReadableStream<T>
   | Subscribable<T>
   | SourceFunction<T>;
 

@@ -63,13 +63,14 @@ export class Stream<T> implements AsyncIterable<T> {
   /** The same as `run(this, ...operators)`. */
   // prettier-ignore
   pipe<
-    R1 extends Output, R2 extends Output = R1, R3 extends Output = R2, R4 extends Output = R3, R5 extends Output = R4,
-    R6 extends Output = R5, R7 extends Output = R6, R8 extends Output = R7, R9 extends Output = R8, R10 extends Output = R9,
-    R11 extends Output = R10, R12 extends Output = R11, R13 extends Output = R12, R14 extends Output = R13, R15 extends Output = R14,
-    R16 extends Output = R15, R17 extends Output = R16, R18 extends Output = R17, R19 extends Output = R18, R20 extends Output = R19,
+    R1 extends Output = never, R2 extends Output = never, R3 extends Output = never, R4 extends Output = never,
+    R5 extends Output = never, R6 extends Output = never, R7 extends Output = never, R8 extends Output = never,
+    R9 extends Output = never, R10 extends Output = never, R11 extends Output = never, R12 extends Output = never,
+    R13 extends Output = never, R14 extends Output = never, R15 extends Output = never, R16 extends Output = never,
+    R17 extends Output = never, R18 extends Output = never, R19 extends Output = never, R20 extends Output = never,
   >(
     ...operators: Chain<T, R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19, R20>
-  ): Piped<R20>;
+  ): Piped<T, [R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19, R20]>;
   /** The same as `run(this, ...operators)`, for any number of operators that keep the type. */
   pipe(...operators: Operator<T, T>[]): Stream<T>;
   pipe(...operators: unknown[]): unknown {
