@@ -1,0 +1,1 @@
+export { toIx } from './to-ix.js';

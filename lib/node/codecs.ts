@@ -1,0 +1,67 @@
+import { Buffer, isAscii } from 'node:buffer';
+import { type Check, expectString, refuse } from '../core/checks.js';
+import { type Chunk, startsWith } from './chunks.js';
+
+/** Finds line breaks in chunks of one encoding, and decodes runs of whole lines, which need no state between them. */
+export interface Codec {
+  readonly name: string;
+  /** The size of a code unit. */
+  readonly width: 1 | 2;
+  unitAt(chunk: Chunk, offset: number): number;
+  /** `undefined` if the bytes are not valid. */
+  decode(chunk: Chunk): string | undefined;
+}
+
+export const TEXT: Codec = {
+  name: 'text',
+  width: 1,
+  unitAt: (chunk, offset) => (chunk as string).charCodeAt(offset),
+  decode: chunk => chunk as string,
+};
+
+const MARKED = { 'utf-8': [0xef, 0xbb, 0xbf], 'utf-16le': [0xff, 0xfe], 'utf-16be': [0xfe, 0xff] };
+
+export const BYTE_ORDER_MARKS = Object.values(MARKED);
+
+/** The encoding that a byte-order mark announces, and the length of that mark. */
+export function markOf(bytes: Buffer): { encoding: string; length: number } | undefined {
+  const found = Object.entries(MARKED).find(([, mark]) => startsWith(bytes, mark));
+  return found && { encoding: found[0], length: found[1].length };
+}
+
+// Node's own spellings, which the Encoding Standard does not list.
+const ALIASES: Record<string, string> = { utf16le: 'utf-16le', utf16be: 'utf-16be', ucs2: 'utf-16le' };
+
+const decoderFor = (label: string): TextDecoder =>
+  new TextDecoder(ALIASES[label.toLowerCase()] ?? label, { fatal: true, ignoreBOM: true });
+
+export const expectEncoding: Check = (name, parameter, value) => {
+  expectString(name, parameter, value);
+  try {
+    decoderFor(value as string);
+  } catch {
+    refuse(name, parameter, "a known encoding, such as 'utf-8', 'utf-16le' or 'windows-1252'", value, RangeError);
+  }
+};
+
+export function codecFor(label: string): Codec {
+  let decoder = decoderFor(label);
+  const name = decoder.encoding;
+  const convert = (bytes: Buffer): string => {
+    if (name === 'utf-8') return isAscii(bytes) ? bytes.toString('latin1') : decoder.decode(bytes);
+    // Outside stream mode, some Node releases take windows-1252 for Latin-1 and garble the euro sign and curly quotes.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  };
+  const decode = (chunk: Chunk): string | undefined => {
+    try {
+      return convert(chunk as Buffer);
+    } catch {
+      decoder = decoderFor(label);
+      return undefined;
+    }
+  };
+  if (name === 'utf-16le') return { name, width: 2, decode, unitAt: (chunk, at) => (chunk as Buffer).readUInt16LE(at) };
+  if (name === 'utf-16be') return { name, width: 2, decode, unitAt: (chunk, at) => (chunk as Buffer).readUInt16BE(at) };
+  // In every other encoding of the standard, the bytes of CR and LF are never part of another character.
+  return { name, width: 1, decode, unitAt: (chunk, at) => (chunk as Buffer)[at] };
+}

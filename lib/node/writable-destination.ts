@@ -1,0 +1,63 @@
+import { finished } from 'node:stream';
+import { DONE, failure, type Outcome, rethrow } from '../core/outcome.js';
+import { ignore } from '../core/promises.js';
+import type { Destination } from './destination.js';
+import { codeOf } from './file-errors.js';
+
+/** A Node writable stream. It is ended on success and destroyed on failure, unless it is to stay open. */
+export class WritableDestination implements Destination {
+  readonly ready = Promise.resolve();
+  readonly #stream: NodeJS.WritableStream & { destroy?(): void };
+  readonly #isStandard: boolean;
+  readonly #staysOpen: boolean;
+  readonly #unwatch: () => void;
+  #outcome?: Outcome;
+  #onOutcome: () => void = ignore;
+  #writing = false;
+  #ending = false;
+
+  /** `onGone` hears of a stream that fails or ends by itself, which can happen between writes. */
+  constructor(stream: NodeJS.WritableStream, append: boolean, onGone: () => void) {
+    this.#stream = stream;
+    this.#isStandard = [1, 2].includes((stream as { fd?: number }).fd!);
+    this.#staysOpen = append || this.#isStandard;
+    this.#unwatch = finished(stream, { readable: false }, error => {
+      this.#note(error ?? (this.#ending ? undefined : new Error('The output was ended before all lines were written')));
+      onGone();
+    });
+  }
+
+  async write(text: string): Promise<boolean> {
+    this.#writing = true;
+    await new Promise<void>(resolve => {
+      this.#onOutcome = resolve;
+      this.#stream.write(text, error => (error ? this.#note(error) : resolve()));
+    });
+    this.#writing = false;
+    rethrow(this.#outcome);
+    return !this.#outcome;
+  }
+
+  async commit(): Promise<void> {
+    if (!this.#staysOpen && !this.#outcome) {
+      await new Promise<void>(resolve => {
+        this.#onOutcome = resolve;
+        this.#ending = true;
+        this.#stream.end();
+      });
+    }
+    rethrow(this.#outcome);
+  }
+
+  close(): void {
+    if (!this.#staysOpen && !this.#outcome) this.#stream.destroy?.();
+    // Otherwise an `error` event may still be on its way, and it needs a listener.
+    else if (!this.#outcome && !this.#writing) this.#unwatch();
+  }
+
+  #note(error: unknown): void {
+    // The reader of standard output has seen enough, as with `| head`.
+    this.#outcome ??= !error || (this.#isStandard && codeOf(error) === 'EPIPE') ? DONE : failure(error);
+    this.#onOutcome();
+  }
+}

@@ -1,0 +1,155 @@
+// Compiled, never run, against the packed package. A line fails to compile if a type is not exactly as stated.
+import { EventEmitter } from 'node:events';
+import { distinct, groupBy, innerJoin, orderBy } from 'ix/asynciterable/operators';
+import * as Rx from 'pullrx';
+import { interpolator } from 'pullrx/colour';
+import { interval } from 'pullrx/flow';
+import { toIx } from 'pullrx/ix';
+import { jsonLines, lines } from 'pullrx/node';
+import { interpolate } from 'pullrx/numbers';
+import { from, of } from 'rxjs';
+
+type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
+declare function is<Expected>(): <Actual>(
+  value: Actual,
+  ...wrong: Same<Actual, Expected> extends true ? [] : [never]
+) => void;
+declare function yields<Expected>(): <Actual>(
+  stream: AsyncIterable<Actual>,
+  ...wrong: Same<Actual, Expected> extends true ? [] : [never]
+) => void;
+
+const { From, Ops } = Rx;
+type Row = { id: number; name?: string };
+declare const rows: Rx.Stream<Row>;
+declare const generator: AsyncGenerator<string>;
+
+// @ts-expect-error The checker itself can fail.
+yields<string>()(rows);
+// @ts-expect-error It is not fooled by `any`.
+yields<string>()(Rx.transform(rows, () => JSON.parse('')));
+
+yields<string>()(
+  Rx.run(
+    rows,
+    Ops.filter(row => row.id > 0),
+    Ops.field('name'),
+    Ops.transform(async name => name.length),
+    Ops.debounce(),
+    Ops.sum({ annotate: true }),
+    Ops.transform(({ value, sum }) => (value > sum ? null : sum)),
+    Ops.filter(value => value !== null),
+    Ops.interpolate(),
+    Ops.chunk({ quantity: 2 }),
+    Ops.flatten(),
+    async function* (numbers) {
+      for await (const number of numbers) yield number.toFixed();
+    },
+    Ops.annotate(text => text.length),
+    Ops.rank((a, b) => (a.annotation > b.annotation ? 'a' : 'b')),
+    Ops.take(5),
+    Ops.transformConcurrent(
+      Rx.retrying(async ({ value }, { signal }) => (signal.aborted ? [] : [value])),
+      { concurrency: 2 },
+    ),
+    Ops.flatMap(words => words),
+    Ops.scan((all, word) => all + word.length, 0),
+    Ops.syncToObject({ label: generator }),
+    Ops.timeoutValue({ interval: 1, value: false }),
+    Ops.transform(pair => (typeof pair === 'boolean' ? '' : pair.label.repeat(pair.source))),
+  ),
+);
+
+yields<Row>()(Rx.run(rows));
+yields<Row>()(Rx.run(rows, ...[Ops.skip(1), Ops.take(1)]));
+yields<number[]>()(rows.pipe(Ops.field('id'), Ops.max(), Ops.slidingWindow(2)));
+yields<number>()(
+  Rx.wrap(rows)
+    .field('name')
+    .transform(name => name.length)
+    .interpolate(),
+);
+yields<string | 0>()(Rx.field(rows, 'name', { fallbackFieldValue: 0 as const }));
+yields<number>()(
+  Rx.run(
+    [1, null],
+    Ops.drop(value => value === null),
+  ),
+);
+yields<Rx.Annotated<number, number | undefined>>()(Rx.run([1], Ops.annotateWithOp(Ops.max())));
+yields<Row | string>()(Rx.merge([rows, generator]));
+yields<Row | number>()(Rx.catchError(rows, () => [0]));
+yields<string>()(Rx.switchMap(rows, async row => String(row.id)));
+yields<number>()(
+  Rx.run(
+    rows,
+    Ops.flatMap(async row => [row.id]),
+  ),
+);
+yields<[Row, string]>()(Rx.syncToArray([rows, generator]));
+yields<[Row, string]>()(rows.pipe(Ops.combineLatestToArray([generator])));
+yields<{ row: Row | undefined }>()(Rx.combineLatestToObject({ row: rows }, { partial: true }));
+yields<Row>()(Rx.run(rows, Ops.switcher({ low: row => row.id < 5 })).low);
+is<Row | null>()(Rx.run(rows, Ops.withValue({ initial: null })).last());
+is<[number, string]>()(Rx.combineLatestToArray([From.number(0), From.string('')]).last());
+is<number>()(From.derived(({ a }) => a * 2, { a: From.number(1) }).last());
+is<number | undefined>()(From.number().last());
+is<number>()(From.value(1).last());
+
+const lengths = Rx.writable(
+  Rx.manual<string>(),
+  Ops.transform(word => word.length),
+);
+lengths.set('word');
+yields<number>()(lengths);
+
+is<number[]>()(await Rx.toArray([Promise.resolve(1)]));
+is<number[]>()(await Rx.toArray(new Set([1])));
+is<number[]>()(await Rx.toArray(Promise.resolve(1)));
+is<number[]>()(await Rx.toArray(of(1)));
+is<number[]>()(await Rx.toArray(async () => 1));
+is<number[]>()(await Rx.toArray(new ReadableStream<number>()));
+is<number[]>()(await Rx.toArray(interval(() => 1, 1)));
+is<(Row | null)[]>()(await Rx.toArray(rows, { limit: 1, underThreshold: 'fill', fillValue: null }));
+is<number>()(await Rx.reduce(rows, (total, row) => total + row.id, 0));
+from(rows).subscribe(row => is<Row>()(row));
+rows.on(message => message.signal || is<Row>()(message.value));
+
+yields<PointerEvent>()(From.event('#area', 'pointermove'));
+yields<KeyboardEvent>()(From.event(document, 'keydown'));
+yields<FocusEvent>()(From.event(document.querySelector('input'), 'focusin'));
+yields<Event>()(From.event(new EventTarget(), 'own'));
+yields<unknown>()(From.event(new EventEmitter(), 'line'));
+yields<string>()(From.event<string>(new EventEmitter(), 'line'));
+yields<number>()(From.event(window, 'pointerdown').pipe(Ops.cloneFromFields(), Ops.field('clientX')));
+
+yields<string>()(lines((await fetch('')).body!));
+yields<string>()(lines(process.stdin));
+yields<Row>()(toIx(jsonLines<Row>('rows.jsonl')));
+yields<boolean>()(
+  Rx.run(
+    rows,
+    distinct({ keySelector: row => row.id }),
+    orderBy(row => row.name),
+    innerJoin(
+      From.array([{ id: 1, paid: true }]),
+      row => row.id,
+      order => order.id,
+      (row, order) => ({ ...row, ...order }),
+    ),
+    groupBy(row => row.paid),
+    Ops.transform(group => group.key),
+  ),
+);
+is<string>()(interpolator(['red'])(interpolate(0, 1)(0.5)));
+
+// @ts-expect-error Not a field of the rows.
+Rx.run(rows, Ops.field('nme'));
+// @ts-expect-error Rows are not numbers.
+Rx.run(rows, Ops.interpolate());
+// @ts-expect-error Not an option.
+Ops.chunk({ size: 1 });
+// @ts-expect-error The source takes strings.
+lengths.set(1);
+// @ts-expect-error There is no last() unless every source has one.
+Rx.combineLatestToArray([rows, From.number(0)]).last();

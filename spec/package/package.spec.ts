@@ -1,0 +1,107 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import test from 'ava';
+import { build } from 'esbuild';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.keys(manifest.exports)
+  .filter(path => !path.endsWith('.json'))
+  .map(path => `pullrx${path.slice(1)}`);
+const project = mkdtempSync(join(tmpdir(), 'pullrx-'));
+
+function node(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' });
+  return { status, output: stdout + stderr };
+}
+
+// The packed files in a project outside the checkout. Other packages are linked in, so that no network is needed.
+test.before(() => {
+  const [{ files }] = JSON.parse(
+    execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { encoding: 'utf8' }),
+  );
+  for (const { path } of files) {
+    mkdirSync(join(project, 'node_modules/pullrx', path, '..'), { recursive: true });
+    copyFileSync(path, join(project, 'node_modules/pullrx', path));
+  }
+  for (const name of [...Object.keys(manifest.dependencies), 'rxjs', 'redis', '@types']) {
+    symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name), 'junction');
+  }
+  copyFileSync('spec/package/consumer.mts', join(project, 'consumer.mts'));
+  writeFileSync(
+    join(project, 'server.mts'),
+    entries.map((entry, index) => `export * as entry${index} from '${entry}';`).join('\n'),
+  );
+  writeFileSync(join(project, 'page.mts'), "export * from 'pullrx';");
+});
+
+test.after.always(() => rmSync(project, { recursive: true, force: true }));
+
+test('require and import load every entry, as the same module', t => {
+  const program = `for (const entry of ${JSON.stringify(entries)}) import(entry).then(module => assert.equal(module, require(entry)));
+    require('pullrx').toArray(require('pullrx').sum([1, 2])).then(console.log);`;
+  t.deepEqual(node('--no-warnings', '-e', program), { status: 0, output: '[ 1, 3 ]\n' });
+});
+
+for (const compiler of ['typescript', 'typescript7']) {
+  const compile = (...args) =>
+    node(
+      resolve('node_modules', compiler, 'bin/tsc'),
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      ...args,
+    );
+
+  test(`inferred types are exact under ${compiler}, through twenty inline operators`, t => {
+    t.deepEqual(compile('--types', 'node', '--skipLibCheck', 'consumer.mts'), { status: 0, output: '' });
+  });
+
+  test(`the declarations need neither the DOM's types on a server nor Node's in a page, under ${compiler}`, t => {
+    const ours = ({ output }) => output.split('\n').filter(line => /pullrx\/|\.mts|^error/.test(line));
+    t.deepEqual(ours(compile('--types', 'node', '--lib', 'es2022', 'server.mts')), []);
+    t.deepEqual(compile('--lib', 'es2022,dom', 'page.mts'), { status: 0, output: '' });
+  });
+}
+
+async function bundle(names) {
+  const stdin = { contents: `export ${names} from 'pullrx';`, resolveDir: project };
+  const { outputFiles, metafile } = await build({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+    metafile: true,
+  });
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
+    ([, { bytesInOutput }]) => bytesInOutput,
+  );
+  return { size: gzipSync(outputFiles[0].contents, { level: 9 }).length, files: inputs.map(([path]) => path) };
+}
+
+test('a browser bundle of transform, filter and toArray holds the core and little else', async t => {
+  const { size, files } = await bundle('{ transform, filter, toArray }');
+  t.log(`${size} bytes gzipped`);
+  t.true(size <= 7500);
+  t.deepEqual(
+    files
+      .filter(path => !/dist\/(core|bridge)\//.test(path))
+      .map(path => path.split('/').at(-1))
+      .sort(),
+    ['filter.js', 'take.js', 'to-array.js', 'transform.js'],
+  );
+});
+
+test('the main entry loads no other package than d3-ease', async t => {
+  const { files } = await bundle('*');
+  t.deepEqual(
+    files.filter(path => !/pullrx\/dist\/|d3-ease/.test(path)),
+    [],
+  );
+});
