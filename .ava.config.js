@@ -1,5 +1,8 @@
+// `npm run test:browser` and `npm run test:redis` each run their own folder, and `npm test` runs the rest.
+const [, suite] = /^test:(browser|redis)$/.exec(process.env.npm_lifecycle_event ?? '') ?? [];
+
 export default {
-  files: ['spec/**/*.spec.ts', '!spec/browser/**', '!spec/redis/**'],
+  files: suite ? [`spec/${suite}/*.spec.ts`] : ['spec/**/*.spec.ts', '!spec/browser/**', '!spec/redis/**'],
   extensions: { ts: 'module' },
   nodeArguments: ['--import=tsx'],
   // Points the specs' `pullrx` imports at lib/.

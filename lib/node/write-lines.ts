@@ -1,9 +1,9 @@
 import { consume, type SinkOptions } from '../bridge/consume.js';
+import { Batcher } from '../core/batcher.js';
 import { expectBoolean, expectOptions, expectSignal, isFunction, refuse } from '../core/checks.js';
 import { generate, type Values } from '../core/generate.js';
 import { toJson } from '../core/json.js';
-import { WAIT } from '../core/marks.js';
-import { rethrow } from '../core/outcome.js';
+import { END } from '../core/marks.js';
 import { handled, ignore } from '../core/promises.js';
 import { resolve } from '../core/resolve.js';
 import type { Scope } from '../core/scope.js';
@@ -21,8 +21,6 @@ export interface WriteOptions extends SinkOptions {
   /** Adds to the end of a file rather than replacing it, and leaves a writable stream open. Default: `false`. */
   append?: boolean;
 }
-
-const BATCH_LENGTH = 64 * 1024;
 
 /**
  * Writes each value as a line of UTF-8, and resolves once all is flushed. An existing file is replaced only on
@@ -75,13 +73,7 @@ function write<T>(
   const { append = false, signal } = options;
 
   async function* writeAll(scope: Scope): Values<void> {
-    let batch = '';
-    let count = 0;
-    // Lines gather while the previous write is under way, so none is ever held back waiting for others.
-    const intake = scope.drain(input, value => {
-      batch += format(value, ++count) + '\n';
-      if (batch.length >= BATCH_LENGTH) intake.pause();
-    });
+    const batches = new Batcher(scope, input, format);
     let gone = false;
     const onGone = (): void => {
       gone = true;
@@ -91,14 +83,12 @@ function write<T>(
       path ? new FileDestination(name, path, append) : new WritableDestination(stream, append, onGone),
     );
     await destination.ready;
-    while (await scope.until(() => (gone ? false : batch !== '' || (intake.outcome ? false : WAIT)))) {
+    for (let batch; (batch = await scope.until(() => (gone ? END : batches.poll()))) !== END;) {
       scope.throwIfStopped();
-      const written = handled(destination.write(batch));
-      batch = '';
-      intake.resume();
+      const written = handled(destination.write(`${batch.join('\n')}\n`));
+      batches.refill();
       if (!(await written)) return;
     }
-    rethrow(intake.outcome);
     scope.throwIfStopped();
     yield destination.commit();
   }

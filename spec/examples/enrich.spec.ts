@@ -2,7 +2,6 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, watch as watchFolder } from 'node:fs';
 import test from 'ava';
-import { watch } from '../support/clock.js';
 import { scratchFolder } from '../support/folder.js';
 
 const MAIN = 'examples/enrich/main.js';

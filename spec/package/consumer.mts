@@ -7,6 +7,8 @@ import { interval } from 'pullrx/flow';
 import { toIx } from 'pullrx/ix';
 import { jsonLines, lines } from 'pullrx/node';
 import { interpolate } from 'pullrx/numbers';
+import { fromRedisStream, type RedisEntry } from 'pullrx/redis';
+import { createClient } from 'redis';
 import { from, of } from 'rxjs';
 
 type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
@@ -141,6 +143,7 @@ yields<boolean>()(
     Ops.transform(group => group.key),
   ),
 );
+yields<RedisEntry<Row>>()(fromRedisStream<Row>(await createClient().connect(), 'rows', { group: 'all' }));
 is<string>()(interpolator(['red'])(interpolate(0, 1)(0.5)));
 
 // @ts-expect-error Not a field of the rows.

@@ -1,0 +1,4 @@
+export type { RedisClient } from './client.js';
+export { type FromRedisOptions, fromRedisStream, type RedisEntry } from './from-redis-stream.js';
+export { type ToRedisOptions, toRedisStream } from './to-redis-stream.js';
+export { trimRedisStream } from './trim-redis-stream.js';

@@ -1,0 +1,17 @@
+import { setTimeout } from 'node:timers/promises';
+import { createClient } from 'redis';
+
+/** A client whose reconnecting needs no handler of the caller's. */
+export const connect = (url, options) =>
+  createClient({ url, ...options })
+    .on('error', () => {})
+    .connect();
+
+/** Another process keeps its own time, so its state can only be asked for again and again. */
+export async function eventually(holds) {
+  for (let tries = 0; tries < 6000; tries++) {
+    if (await holds()) return;
+    await setTimeout(10);
+  }
+  throw new Error(`Never came true: ${holds}`);
+}
