@@ -32,6 +32,7 @@ export class Arrivals<T, Label = void> implements Feed<T> {
 
   add(recipe: Recipe<T>, label: Label): Input<T, Label> {
     const reader = this.#scope.open(recipe, () => {
+      if (!reader.catchUp()) return;
       if (!input.turns || (reader.pushed && input.turns < reader.backlog())) this.#enqueue(input);
       this.#scope.notify();
     });

@@ -24,6 +24,8 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
   #busy = false;
   #closed = false;
   #woken = false;
+  /** A value has been asked for, and has not come. */
+  #pending = true;
   /** The step that the awaited value goes to next, or -1. */
   #resumeAt = -1;
   #awaited: unknown;
@@ -64,6 +66,29 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
 
   /** After `close` this gives `WAIT` for ever, so that no consumer mistakes a stop for an end. */
   poll(): T | End | Wait {
+    const value = this.#run();
+    if (typeof value !== 'symbol' || value !== END) return value as T | Wait;
+    return this.#conclude();
+  }
+
+  /**
+   * For a consumer that was woken but is not listening. A read that it left pending goes on to its result, as it would
+   * in a chain of generators, and the next poll gets that. Returns `false` if the read is still pending.
+   */
+  catchUp(): boolean {
+    if (!this.#pending) return true;
+    const value = this.#run();
+    if (value === END) {
+      this.finish();
+      this.#release();
+    } else if (value !== WAIT) {
+      this.#awaited = value;
+      this.#resumeAt = this.#steps.length + 1;
+    }
+    return !this.#pending;
+  }
+
+  #run(): unknown {
     if (this.#busy) return WAIT;
     this.#busy = true;
     let value: unknown = END;
@@ -74,7 +99,8 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
     }
     this.#busy = this.#closed;
     if (this.#closed) return WAIT;
-    return typeof value === 'symbol' && value === END ? this.#conclude() : (value as T | Wait);
+    this.#pending = typeof value === 'symbol' && value === WAIT;
+    return value;
   }
 
   #advance(): unknown {
@@ -100,7 +126,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
           if (value === NONE || (value === WAIT && this.#woken)) continue nextValue;
           if (value === WAIT || value === END) return value;
         } else if (isThenable(value)) return this.#await(value, index);
-        if (index === steps.length || this.#closed) return value;
+        if (index >= steps.length || this.#closed) return value;
         const step = steps[index++];
         value = step(value);
       }
@@ -185,8 +211,8 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
       this.#feed.seal();
       return undefined;
     }
-    const passed = this.#recipes.slice(0, this.#recipes.indexOf(at!) + 1).filter(recipe => recipe.step).length;
-    if (this.#resumeAt >= 0 && (!at || this.#resumeAt <= passed)) {
+    const passed = this.#recipes.slice(0, at && this.#recipes.indexOf(at) + 1).filter(recipe => recipe.step).length;
+    if (this.#resumeAt >= 0 && this.#resumeAt <= passed) {
       this.#resumeAt = -1;
       this.abort();
     }

@@ -75,9 +75,10 @@ export class Scope {
   }
 
   /** An input to `poll`, or to wait on with `next`. */
-  open<T>(input: Recipe<T>, wake: Wake = this.notify): Reader<T> {
+  open<T>(input: Recipe<T>, wake?: Wake): Reader<T> {
     this.throwIfStopped();
-    return this.hold(new Reader(input, wake));
+    const reader: Reader<T> = new Reader(input, wake ?? (() => (this.#waiter || reader.catchUp()) && this.notify()));
+    return this.hold(reader);
   }
 
   /** An input for `for await`. */

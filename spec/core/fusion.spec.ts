@@ -1,6 +1,7 @@
 import test from 'ava';
 import * as Rx from 'pullrx';
-import { naturals } from '../support/probe.js';
+import { clocked, delay, finish } from '../support/clock.js';
+import { naturals, probe } from '../support/probe.js';
 
 const { From, Ops } = Rx;
 
@@ -24,6 +25,25 @@ test('fused steps call back in the order that separate generators would, with no
   t.deepEqual(fused.slice(0, 7), ['read 1', 'a 1', 'b 2', 'read 2', 'a 2', 'b 4', 'got 4']);
   t.deepEqual(fused, await trace([separately]));
 });
+
+test(
+  'a read that an operator leaves pending goes on through its steps while the reader is busy',
+  clocked(async (t, clock) => {
+    for (const leavesReadPending of [
+      Ops.chunk({ elapsed: 5 }),
+      Ops.timeoutValue({ interval: 5, value: 0 }),
+      Ops.merge([probe([0], { every: 5 })]),
+    ]) {
+      const [start, times] = [clock.now, []];
+      const source = Rx.tap(probe([1, 2], { every: [0, 10] }), () => times.push(clock.now - start));
+      await finish(
+        clock,
+        Rx.forEach(source.pipe(leavesReadPending), value => (value === 1 ? 0 : delay(100))),
+      );
+      t.deepEqual(times, [0, 10]);
+    }
+  }),
+);
 
 test('a sink makes no promise for each value that is at hand', async t => {
   const { promiseHooks } = await import('node:v8');
