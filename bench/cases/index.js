@@ -1,0 +1,9 @@
+import { concurrent } from './concurrent.js';
+import { files } from './files.js';
+import { scaling } from './scaling.js';
+import { startUp } from './start-up.js';
+import { steps } from './steps.js';
+
+// A case has `contestants`, each a function that sets up and returns the work to time, `items` to divide the time by,
+// and `targets`: how many times as fast as a contestant pullrx should be.
+export const cases = { ...steps, ...concurrent, ...files, ...startUp, ...scaling };

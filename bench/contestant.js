@@ -1,0 +1,22 @@
+// Times one contestant of one case, and prints { time, result }.
+import { cases } from './cases/index.js';
+
+const [name, contestant, input] = process.argv.slice(2);
+const { items, once, contestants } = cases[name];
+const run = await contestants[contestant](input);
+
+/** Repeats the work for at least `millis`, and gives the mean time for each item, so that collections count. */
+async function measure(millis) {
+  const start = performance.now();
+  let result;
+  let runs = 0;
+  do {
+    result = await run();
+    runs++;
+  } while (performance.now() - start < millis);
+  return { time: ((performance.now() - start) * 1e6) / runs / items, result };
+}
+
+if (!once) await measure(250);
+console.log(JSON.stringify(await measure(once ? 0 : 400)));
+await run.close?.();

@@ -1,0 +1,53 @@
+import { rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeRecords } from '../records.js';
+import { pullrx } from '../work.js';
+
+export const checks = {
+  async 'memory: live heap from one to ten million values (flat is under 0.5 MB more)'({ child, figure, report }) {
+    for (const name of Object.keys((await pullrx()).Ops)) {
+      const [early, late] = child('memory/heap.js', [name], ['--expose-gc']);
+      report(name, `${figure(early / 1e6)} MB, then ${figure(late / 1e6)} MB`, late - early < 5e5);
+    }
+  },
+
+  'memory: a 1 GB JSON Lines file to a slow writer (under 150 MB resident)'({ child, folder, figure, report }) {
+    const path = writeRecords(join(folder, 'big.jsonl'), 12_800_000);
+    const { size } = statSync(path);
+    const { bytes, resident } = child('memory/big-file.js', [path]);
+    rmSync(path);
+    report(
+      `${figure(bytes / 1e9)} GB`,
+      `${figure(resident / 1e6)} MB resident`,
+      size >= 1e9 && bytes === size && resident < 150e6,
+    );
+  },
+
+  'growth: ns an item, at a tenth of the size and at all of it (level is under twice as much)'({
+    child,
+    median,
+    figure,
+    report,
+  }) {
+    for (const [work, size, label] of [
+      ['merge', 1000, 'merge of 1,000 sources'],
+      ['queue', 1e6, 'a queue of a million values'],
+      ['subscribers', 10_000, '10,000 subscribers'],
+      ['line', 60_000, 'a line of 60 MB, for each byte'],
+    ]) {
+      const [small, large] = [size / 10, size].map(each =>
+        median([1, 2, 3].map(() => child('memory/growth.js', [work, each]))),
+      );
+      report(label, `${figure(small)}, then ${figure(large)}`, large < small * 2);
+    }
+  },
+
+  async 'growth: 1,000 chained operators'({ report }) {
+    const Rx = await pullrx();
+    for (const name of ['tap', 'timeout', 'prefetch', 'flatMap']) {
+      const operator = Rx.Ops[name]({ timeout: 60_000, prefetch: 1 }[name] ?? (value => [value]));
+      const values = await Rx.toArray(Rx.run([1, 2, 3], ...Array(1000).fill(operator)));
+      report(name, `gives ${values}`, `${values}` === '1,2,3');
+    }
+  },
+};

@@ -1,0 +1,71 @@
+import * as Rx from '../../dist/index.js';
+
+const { Ops, From } = Rx;
+const same = value => value;
+const silent = () => Rx.manual();
+const merged = branches => source => Rx.merge(Object.values(branches(source)));
+
+/** A use of each operator that collects nothing. Those with several inputs get a silent one where they can. */
+export const pipelines = {
+  annotate: Ops.annotate(same),
+  annotateWithOp: Ops.annotateWithOp(Ops.max()),
+  average: Ops.average(),
+  catchError: Ops.catchError(() => []),
+  chunk: Ops.chunk({ quantity: 10, elapsed: 1000 }),
+  cloneFromFields: source => Rx.cloneFromFields(Rx.annotate(source, same)),
+  combineLatestToArray: Ops.combineLatestToArray([From.number(0)], { onSourceDone: 'break' }),
+  combineLatestToObject: Ops.combineLatestToObject({ other: silent() }, { partial: true, onSourceDone: 'break' }),
+  computeWithPrevious: Ops.computeWithPrevious(Math.max),
+  concat: Ops.concat([[]]),
+  count: Ops.count(),
+  debounce: Ops.debounce({ elapsed: 1 }),
+  distinctUntilChanged: Ops.distinctUntilChanged(),
+  drop: Ops.drop(value => value % 2),
+  elapsed: Ops.elapsed(),
+  field: Ops.field('missing', { fallbackFieldValue: 0 }),
+  filter: Ops.filter(value => value % 2),
+  flatMap: Ops.flatMap(value => [value], { concurrency: 2 }),
+  flatten: source => Rx.flatten(Rx.slidingWindow(source, 1)),
+  interpolate: Ops.interpolate(),
+  max: Ops.max(),
+  merge(source) {
+    const quiet = silent();
+    return Rx.merge([Rx.concat([source, Rx.tap([0], () => quiet.dispose())]), quiet]);
+  },
+  min: Ops.min(),
+  prefetch: Ops.prefetch(16),
+  progress: Ops.progress(same, { every: 10 }),
+  rank: Ops.rank(() => 'a'),
+  rateLimit: Ops.rateLimit({ quantity: 5000, elapsed: 1 }),
+  scan: Ops.scan(Math.max, 0),
+  share: Ops.share(),
+  skip: Ops.skip(1),
+  slidingWindow: Ops.slidingWindow(4),
+  split: merged(Ops.split()),
+  splitLabelled: merged(Ops.splitLabelled(['a', 'b'])),
+  sum: Ops.sum(),
+  switchMap: Ops.switchMap(value => (value % 2 ? [value] : silent())),
+  switcher: merged(Ops.switcher({ odd: value => value % 2, even: () => true })),
+  syncToArray: Ops.syncToArray([From.count()]),
+  syncToObject: Ops.syncToObject({ index: From.count() }),
+  take: Ops.take(Infinity),
+  takeUntil: Ops.takeUntil(new Promise(() => {})),
+  takeWhile: Ops.takeWhile(() => true),
+  tally: Ops.tally(),
+  tap: Ops.tap(same),
+  throttle: Ops.throttle({ elapsed: 1 }),
+  timeout: Ops.timeout({ mins: 1 }),
+  timeoutPing: Ops.timeoutPing({ mins: 1 }),
+  timeoutValue: Ops.timeoutValue({ interval: { mins: 1 }, value: 0 }),
+  transform: Ops.transform(async value => value),
+  transformConcurrent: Ops.transformConcurrent(async value => value, { concurrency: 16 }),
+  valueToPing: Ops.valueToPing(() => 0),
+  withValue: Ops.withValue({ initial: 0 }),
+};
+
+const missing = Object.keys(Ops).filter(name => !(name in pipelines));
+if (missing.length) throw new Error(`No memory pipeline for ${missing}`);
+
+export async function runEach(amount) {
+  for (const operator of Object.values(pipelines)) await Rx.forEach(Rx.run(From.count({ amount }), operator), () => {});
+}
