@@ -28,8 +28,8 @@ export class Channel<T> {
       return this.#disconnectIfIdle();
     });
     mailbox.wake = wake;
+    mailbox.seal = () => this.inTurn(() => mailbox.end(DONE));
     this.mailboxes.add(mailbox);
-    let closing: Closing;
     if (this.outcome) mailbox.end(this.outcome);
     else if (this.mailboxes.size === 1) {
       try {
@@ -38,15 +38,9 @@ export class Channel<T> {
         mailbox.end(failure(error));
       }
       // The source may have ended before `connect` could return its clean-up.
-      closing = this.#disconnectIfIdle();
+      mailbox.closing ??= this.#disconnectIfIdle();
     }
-    return {
-      pushed: true,
-      poll: () => mailbox.poll(),
-      backlog: () => mailbox.backlog(),
-      seal: () => this.inTurn(() => mailbox.end(DONE)),
-      close: () => mailbox.close() ?? closing,
-    };
+    return mailbox;
   }
 
   send(value: T): void {

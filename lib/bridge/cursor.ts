@@ -1,6 +1,6 @@
 import { Stopped } from '../core/errors.js';
 import type { Wake } from '../core/feed.js';
-import { END, WAIT } from '../core/marks.js';
+import { END, isMark } from '../core/marks.js';
 import { failure } from '../core/outcome.js';
 import { handled, ignore } from '../core/promises.js';
 import { Queue } from '../core/queue.js';
@@ -85,7 +85,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     if (this.#done) return done();
     try {
       const value = (this.#reader ?? this.#start()).poll();
-      if (typeof value !== 'symbol' || (value !== WAIT && value !== END)) return { value, done: false };
+      if (!isMark(value)) return { value, done: false };
       if (value === END) this.#finish();
       return this.#done ? done() : undefined;
     } catch (error) {

@@ -38,7 +38,10 @@ export function pinged<T>(fn: SourceFunction<T>, limit = Infinity, signal?: Abor
       const feed = results.open(wake);
       const seal: Task = () => (feed.seal!(), NONE);
       return {
-        ...feed,
+        pushed: true,
+        poll: () => feed.poll(),
+        seal: feed.seal,
+        close: () => feed.close!(),
         backlog: () => feed.backlog!() + (worker?.reader.backlog() ?? 0),
         ping(ping) {
           if (ping.final) schedule(seal);

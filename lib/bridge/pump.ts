@@ -1,5 +1,5 @@
 import type { Ping } from '../core/feed.js';
-import { END, WAIT } from '../core/marks.js';
+import { END, isMark } from '../core/marks.js';
 import { failure, type Outcome } from '../core/outcome.js';
 import type { Closing } from '../core/promises.js';
 import { Reader } from '../core/reader.js';
@@ -56,10 +56,7 @@ export class Pump<T> {
     try {
       while (!this.#paused) {
         const value = this.reader.poll();
-        if (typeof value === 'symbol') {
-          if (value === WAIT) break;
-          if (value === END) return { cause: this.reader.reason };
-        }
+        if (isMark(value)) return value === END ? { cause: this.reader.reason } : undefined;
         this.#deliver(value);
       }
       return undefined;

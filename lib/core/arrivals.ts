@@ -1,5 +1,5 @@
 import type { Feed } from './feed.js';
-import { END, type End, WAIT, type Wait } from './marks.js';
+import { END, type End, isMark, WAIT, type Wait } from './marks.js';
 import type { MaybePromise } from './promises.js';
 import { Queue } from './queue.js';
 import type { Reader } from './reader.js';
@@ -64,7 +64,7 @@ export class Arrivals<T, Label = void> implements Feed<T> {
   poll(): T | End | Wait {
     while (this.size) {
       const value = this.#take();
-      if (value !== END) return value;
+      if (!isMark(value) || value === WAIT) return value;
     }
     return END;
   }
@@ -77,10 +77,10 @@ export class Arrivals<T, Label = void> implements Feed<T> {
       input.turns--;
       if (input.paused) continue;
       const value = input.reader.poll();
-      if (value === WAIT) continue;
+      if (!isMark(value)) this.#mayHaveMore = true;
+      else if (value === WAIT) continue;
+      else this.remove(input);
       this.from = input;
-      if (value === END) this.remove(input);
-      else this.#mayHaveMore = true;
       return value;
     }
     return WAIT;

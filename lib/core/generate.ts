@@ -1,6 +1,6 @@
 import type { Feed, Ping, Wake } from './feed.js';
 import { IteratorFeed } from './iterator-feed.js';
-import { END, type End, WAIT, type Wait } from './marks.js';
+import { END, type End, type Wait } from './marks.js';
 import { failure, type Outcome, rethrow } from './outcome.js';
 import type { Closing } from './promises.js';
 import type { Recipe } from './recipe.js';
@@ -42,7 +42,7 @@ class GeneratorFeed<T> implements Feed<T> {
       if (this.#delegate) {
         try {
           const value = this.#delegate.poll();
-          if (value !== END) return value;
+          if (typeof value !== 'symbol' || value !== END) return value;
         } catch (error) {
           this.#delegateFailure = failure(error);
         }
@@ -50,7 +50,7 @@ class GeneratorFeed<T> implements Feed<T> {
         this.#delegate = undefined;
       }
       const value = this.#yields.poll();
-      if (value === WAIT || !(value instanceof All)) return value;
+      if (!(value instanceof All)) return value;
       this.#delegate = value.feed;
     }
   }

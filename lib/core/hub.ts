@@ -1,6 +1,6 @@
 import type { Feed, Ping, Wake } from './feed.js';
 import { type BufferOptions, Mailbox } from './mailbox.js';
-import { END, type End, WAIT, type Wait } from './marks.js';
+import { type End, isMark, WAIT, type Wait } from './marks.js';
 import { DONE, failure, type Outcome } from './outcome.js';
 import { Reader } from './reader.js';
 import type { Recipe } from './recipe.js';
@@ -11,19 +11,19 @@ export type Seat<T> = Mailbox<T> & { accepts?: (value: T) => boolean };
 
 /** One run of a source for several readers, at the pace of the slowest. It is closed when the last one leaves. */
 export class Hub<T> {
-  readonly #source: Recipe<T>;
+  readonly #start: (wake: Wake) => Feed<T>;
   readonly #slack: number;
   readonly #seats = new Roster<Seat<T>>();
   /** Opened seats that hold more than `slack` values. Nothing is read while there are any. */
   readonly #lagging = new Set<Seat<T>>();
-  #reader?: Reader<T>;
+  #reader?: Feed<T>;
   #started = false;
   #waking = false;
   #wakeAgain = false;
   #lastPing?: Ping;
 
-  constructor(source: Recipe<T>, slack = 0) {
-    this.#source = source;
+  constructor(start: (wake: Wake) => Feed<T>, slack = 0) {
+    this.#start = start;
     this.#slack = slack;
   }
 
@@ -34,7 +34,7 @@ export class Hub<T> {
       const reader = this.#reader;
       this.#reader = undefined;
       this.#lagging.clear();
-      return reader?.close();
+      return reader?.close?.();
     });
     this.#seats.add(seat);
     return seat;
@@ -46,7 +46,7 @@ export class Hub<T> {
     if (!seat.outcome && !this.#reader) {
       // The first value waits for a microtask, so that all who attach in this tick get it.
       this.#started = false;
-      this.#reader = new Reader(this.#source, () => this.#wakeAll());
+      this.#reader = this.#start(() => this.#wakeAll());
       Promise.resolve().then(() => {
         this.#started = true;
         this.#wakeAll();
@@ -59,7 +59,7 @@ export class Hub<T> {
       ping: ping => {
         // One reader's last ping must not end the run for the others.
         if (ping.final && this.#seats.size > 1) return false;
-        return this.#lastPing === ping || !!this.#reader?.ping((this.#lastPing = ping));
+        return this.#lastPing === ping || !!this.#reader?.ping?.((this.#lastPing = ping));
       },
     };
   }
@@ -69,9 +69,10 @@ export class Hub<T> {
       if (!this.#started || this.#lagging.size) return WAIT;
       try {
         const value = this.#reader!.poll();
-        if (value === WAIT) return WAIT;
-        if (value === END) this.#end(DONE);
-        else if (this.#seats.size === 1 && !seat.accepts) return value;
+        if (isMark(value)) {
+          if (value === WAIT) return WAIT;
+          this.#end(DONE);
+        } else if (this.#seats.list.length === 1 && !seat.accepts) return value;
         else this.#deal(value);
       } catch (error) {
         this.#end(failure(error));
@@ -114,7 +115,9 @@ export class Hub<T> {
   }
 }
 
+export const hubOf = <T>(source: Recipe<T>, slack?: number): Hub<T> => new Hub(wake => new Reader(source, wake), slack);
+
 export function shared<T>(source: Recipe<T>, slack?: number): Recipe<T> {
-  const hub = new Hub(source, slack);
+  const hub = hubOf(source, slack);
   return { open: wake => hub.open(wake), inputs: [source], drains: true };
 }

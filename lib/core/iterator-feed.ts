@@ -78,7 +78,8 @@ export class IteratorFeed<T> implements Feed<T> {
       this.#insideNext = true;
       const result = this.#iterator.next();
       this.#insideNext = false;
-      if (late || isThenable(result)) Promise.resolve(result).then(this.#onResult, this.#onError);
+      if (result instanceof Promise) result.then(this.#onResult, this.#onError);
+      else if (late || isThenable(result)) Promise.resolve(result).then(this.#onResult, this.#onError);
       else {
         this.#pending = false;
         this.#accept(result);

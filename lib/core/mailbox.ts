@@ -21,12 +21,14 @@ export class Mailbox<T> implements Feed<T> {
   readonly queue = new Queue<T>();
   outcome?: Outcome;
   wake?: Wake;
+  seal?: () => void;
+  closing: Closing;
+  readonly pushed = true;
   /** Told when the oldest value has gone, or with `true` when all have. */
   onRemove?: (all?: boolean) => void;
   readonly #buffer: number;
   readonly #overflow: BufferOptions['overflow'];
   readonly #detach: () => Closing;
-  #closing: Closing;
 
   /** `detach` takes the mailbox off its source, once. */
   constructor({ buffer = 1e6, overflow }: BufferOptions, detach: () => Closing) {
@@ -51,7 +53,7 @@ export class Mailbox<T> implements Feed<T> {
   end(outcome: Outcome): void {
     if (this.outcome) return;
     this.outcome = outcome;
-    this.#closing = this.#detach();
+    this.closing = this.#detach();
     this.wake?.();
   }
 
@@ -73,6 +75,6 @@ export class Mailbox<T> implements Feed<T> {
     this.wake = undefined;
     this.end(DONE);
     this.onRemove?.(true);
-    return this.#closing;
+    return this.closing;
   }
 }

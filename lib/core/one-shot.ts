@@ -1,6 +1,6 @@
 import { isFunction } from './checks.js';
 import { ArrayFeed } from './feed.js';
-import { shared } from './hub.js';
+import { Hub } from './hub.js';
 import { type AnyIterator, IteratorFeed } from './iterator-feed.js';
 import { attempt, type Closing } from './promises.js';
 import type { Recipe } from './recipe.js';
@@ -36,6 +36,7 @@ function iteratorOf(source: OneShot): AnyIterator<unknown> {
       return: () => reader.cancel().finally(() => reader.releaseLock()),
     };
   }
+  if (source.next && !leftovers.has(source)) return source as AnyIterator<unknown>;
   const iterator = source.next ? (source as AnyIterator<unknown>) : source[Symbol.asyncIterator]!();
   let first = leftovers.get(source);
   leftovers.delete(source);
@@ -57,20 +58,12 @@ export function oneShot(source: OneShot): OneShotRecipe {
   let recipe = recipes.get(source);
   if (!recipe) {
     let unread = true;
-    const take = (): AnyIterator<unknown> | false => {
-      const iterator = unread && iteratorOf(source);
-      unread = false;
-      return iterator;
-    };
-    recipe = {
-      ...shared({
-        open(wake) {
-          const iterator = take();
-          return iterator ? new IteratorFeed(iterator, wake, !(Symbol.iterator in source)) : new ArrayFeed([]);
-        },
-      }),
-      discard: () => attempt(() => (take() || undefined)?.return?.()),
-    };
+    const take = (): AnyIterator<unknown> | undefined => (unread ? ((unread = false), iteratorOf(source)) : undefined);
+    const hub = new Hub(wake => {
+      const iterator = take();
+      return iterator ? new IteratorFeed(iterator, wake, !(Symbol.iterator in source)) : new ArrayFeed([]);
+    });
+    recipe = { open: wake => hub.open(wake), drains: true, discard: () => attempt(() => take()?.return?.()) };
     recipes.set(source, recipe);
   }
   return recipe;

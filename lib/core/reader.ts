@@ -1,6 +1,6 @@
 import { Breather } from './breather.js';
 import type { Feed, Ping, Wake } from './feed.js';
-import { END, type End, NONE, WAIT, type Wait } from './marks.js';
+import { END, type End, isMark, NONE, WAIT, type Wait } from './marks.js';
 import { DONE, failure, type Outcome, rethrow } from './outcome.js';
 import { attempt, type Closing, ignore, isThenable } from './promises.js';
 import { isDisposed, type Recipe, type Step, type StepControl } from './recipe.js';
@@ -78,12 +78,12 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
   catchUp(): boolean {
     if (!this.#pending) return true;
     const value = this.#run();
-    if (value === END) {
-      this.finish();
-      this.#release();
-    } else if (value !== WAIT) {
+    if (!isMark(value)) {
       this.#awaited = value;
       this.#resumeAt = this.#steps.length + 1;
+    } else if (value === END) {
+      this.finish();
+      this.#release();
     }
     return !this.#pending;
   }
@@ -110,7 +110,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
       let index = 0;
       if (this.#resumeAt >= 0) {
         value = this.#awaited;
-        if (value === WAIT) return WAIT;
+        if (isMark(value)) return WAIT;
         index = this.#resumeAt;
         this.#resumeAt = -1;
         this.#awaited = undefined;

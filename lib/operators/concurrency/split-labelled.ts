@@ -1,5 +1,5 @@
 import { expectArray, expectOptions, expectQuantity, expectString, refuse } from '../../core/checks.js';
-import { Hub } from '../../core/hub.js';
+import { hubOf } from '../../core/hub.js';
 import { resolve } from '../../core/resolve.js';
 import type { Source } from '../../core/source.js';
 import { Stream } from '../../core/stream.js';
@@ -24,7 +24,7 @@ export function splitLabelled<T, Label extends string>(
     refuse('splitLabelled', 'labels', 'one or more different names', labels.join(), RangeError);
   }
   expectOptions('splitLabelled', options, { buffer: expectQuantity });
-  const hub = new Hub(input);
+  const hub = hubOf(input);
   const branches = labels.map(label => [label, new Stream(branch(hub, input, options))]);
   return Object.fromEntries(branches);
 }

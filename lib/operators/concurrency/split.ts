@@ -1,5 +1,5 @@
 import { expectFinite, expectOptions, expectQuantity } from '../../core/checks.js';
-import { Hub } from '../../core/hub.js';
+import { hubOf } from '../../core/hub.js';
 import { resolve } from '../../core/resolve.js';
 import type { Source } from '../../core/source.js';
 import { Stream } from '../../core/stream.js';
@@ -25,6 +25,6 @@ export function split<T>(source: Source<T>, options: SplitOptions = {}): Stream<
   expectOptions('split', options, { quantity: expectQuantity, buffer: expectQuantity });
   const { quantity = 2 } = options;
   expectFinite('split', 'quantity', quantity);
-  const hub = new Hub(input);
+  const hub = hubOf(input);
   return Array.from({ length: quantity }, () => new Stream(branch(hub, input, options)));
 }

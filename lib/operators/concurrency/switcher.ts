@@ -1,5 +1,5 @@
 import { expectFunction, expectOptions, expectQuantity, expectRecord, oneOf, refuse } from '../../core/checks.js';
-import { Hub } from '../../core/hub.js';
+import { hubOf } from '../../core/hub.js';
 import { after, type MaybePromise } from '../../core/promises.js';
 import { resolve } from '../../core/resolve.js';
 import type { Source } from '../../core/source.js';
@@ -47,7 +47,7 @@ export function switcher<T, Label extends string>(
     }) as MaybePromise<Routed<T>>;
   };
   const input = withStep<T, Routed<T>>(resolve('switcher', source), () => value => route({ value, matches: [] }, 0));
-  const hub = new Hub(input);
+  const hub = hubOf(input);
   const branches = entries.map(([label], index) => {
     const matching = branch(hub, input, options, ({ matches }) => matches.includes(index));
     const values = withStep<Routed<T>, T>(matching, () => routed => routed.value);

@@ -2,7 +2,7 @@ import { expectBoolean, expectOptions, expectQuantity, refuse } from '../../core
 import type { Feed } from '../../core/feed.js';
 import { operate, type Values } from '../../core/generate.js';
 import { expectInterval, type Interval, toMillis } from '../../core/interval.js';
-import { END, type End, WAIT, type Wait } from '../../core/marks.js';
+import { END, type End, isMark, type Wait } from '../../core/marks.js';
 import { DONE, failure, type Outcome, rethrow } from '../../core/outcome.js';
 import type { Scope } from '../../core/scope.js';
 import type { Source } from '../../core/source.js';
@@ -51,8 +51,7 @@ async function* gather<T>(
     const fill = (): 'full' | End | Wait => {
       while (values.length < quantity) {
         const value = input.poll();
-        if (value === WAIT) return WAIT;
-        if (value === END) return END;
+        if (isMark(value)) return value;
         values.push(value);
       }
       return 'full';
