@@ -63,7 +63,9 @@ export class Channel<T> {
 
   /** Only for an action of `inTurn`. */
   deliver(value: T): void {
-    for (const mailbox of this.mailboxes.list) {
+    const { list } = this.mailboxes;
+    for (let index = 0; index < list.length; index++) {
+      const mailbox = list[index];
       mailbox.put(value);
       mailbox.wake?.();
     }

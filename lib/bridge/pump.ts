@@ -15,6 +15,7 @@ export class Pump<T> {
   readonly reader: Reader<T>;
   readonly #deliver: (value: T) => void;
   readonly #onEnd: (outcome: Outcome) => void;
+  readonly #pushed: boolean;
   #running = false;
   #paused = false;
 
@@ -23,6 +24,7 @@ export class Pump<T> {
     this.#onEnd = onEnd;
     const run = (): void => this.#run();
     this.reader = new Reader(source, run, prompt);
+    this.#pushed = this.reader.pushed;
     Promise.resolve().then(run);
   }
 
@@ -58,6 +60,8 @@ export class Pump<T> {
         const value = this.reader.poll();
         if (isMark(value)) return value === END ? { cause: this.reader.reason } : undefined;
         this.#deliver(value);
+        // Cheaper than a poll that finds nothing, and a pushed source gives a wake for whatever comes next.
+        if (this.#pushed && !this.reader.backlog()) break;
       }
       return undefined;
     } catch (error) {

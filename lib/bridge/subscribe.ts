@@ -58,7 +58,9 @@ function follow<T>(run: Run<T>, subscription: Subscription<T>, promise: PromiseL
 function start<T>(recipe: Recipe<T>): Run<T> {
   const subscriptions = new Roster<Subscription<T>>();
   const deliver = (value: T): void => {
-    for (const subscription of subscriptions.list) {
+    const { list } = subscriptions;
+    for (let index = 0; index < list.length; index++) {
+      const subscription = list[index];
       try {
         const { handler } = subscription;
         const result = handler?.(value);

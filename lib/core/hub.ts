@@ -109,7 +109,8 @@ export class Hub<T> {
     this.#waking = true;
     while (this.#wakeAgain) {
       this.#wakeAgain = false;
-      for (const seat of this.#seats.list) seat.wake?.();
+      const { list } = this.#seats;
+      for (let index = 0; index < list.length; index++) list[index].wake?.();
     }
     this.#waking = false;
   }

@@ -12,4 +12,5 @@ export type Wait = typeof WAIT;
 export type None = typeof NONE;
 
 // For hot paths. Comparing a value of unknown type is a call into the engine, and the `typeof` spares most values that.
-export const isMark = (value: unknown): value is End | Wait => typeof value === 'symbol' && (value === WAIT || value === END);
+export const isMark = (value: unknown): value is End | Wait =>
+  typeof value === 'symbol' && (value === WAIT || value === END);

@@ -1,10 +1,14 @@
 import { Breather } from './breather.js';
 import type { Feed, Ping, Wake } from './feed.js';
+import { Mailbox } from './mailbox.js';
 import { END, type End, isMark, NONE, WAIT, type Wait } from './marks.js';
 import { DONE, failure, type Outcome, rethrow } from './outcome.js';
-import { attempt, type Closing, ignore, isThenable } from './promises.js';
-import { isDisposed, type Recipe, type Step, type StepControl } from './recipe.js';
+import { after, attempt, type Closing, ignore, isThenable } from './promises.js';
+import { isDisposed, type Recipe, type Step, type StepControl, type Test } from './recipe.js';
 import { LazySignal, onAbort } from './signals.js';
+
+const decide = (value: unknown, result: unknown, keeps: boolean): unknown =>
+  after(result, holds => (!!holds === keeps ? value : NONE));
 
 /**
  * One run of a stream: a feed, and all the neighbouring steps after it, fused into one loop. It closes the feed, and
@@ -15,10 +19,12 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
   outcome?: Outcome;
   /** The fused recipes, from the feed's onwards. */
   readonly #recipes: Recipe[] = [];
-  readonly #steps: Step<unknown, unknown>[] = [];
+  readonly #steps: (Step<unknown, unknown> | Test<unknown>)[] = [];
   readonly #unwatch: (() => void)[] = [];
   readonly #prompt: boolean;
   #feed?: Feed<unknown>;
+  /** The feed again, if it is a mailbox: a call that meets one class only can be inlined, and `set` is that hot. */
+  readonly #mailbox?: Mailbox<unknown>;
   #wake: Wake = ignore;
   /** Polling now, or closed for good. */
   #busy = false;
@@ -50,6 +56,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
     } catch (error) {
       this.outcome = failure(error);
     }
+    if (this.#feed instanceof Mailbox) this.#mailbox = this.#feed;
     for (const recipe of recipes) {
       (recipe.readers ??= new Set()).add(this);
       // Opening the feed runs user code, which may have disposed the stream.
@@ -118,7 +125,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
         if (this.outcome) return END;
         if (--this.#allowance < 0 && this.#mustPause()) return WAIT;
         this.#woken = false;
-        value = this.#feed!.poll();
+        value = this.#mailbox ? this.#mailbox.poll() : this.#feed!.poll();
       }
       for (;;) {
         // The `typeof` first lets the engine skip a general comparison for ordinary values.
@@ -128,7 +135,13 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
         } else if (isThenable(value)) return this.#await(value, index);
         if (index >= steps.length || this.#closed) return value;
         const step = steps[index++];
-        value = step(value);
+        if (typeof step === 'function') value = step(value);
+        else {
+          const { test, keeps } = step;
+          const result = test(value);
+          if (result === !keeps) continue nextValue;
+          if (result !== keeps) value = decide(value, result, keeps);
+        }
       }
     }
   }
@@ -241,6 +254,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
   }
 
   backlog(): number {
-    return (this.#feed?.backlog?.() ?? 0) + (this.outcome || this.#resumeAt >= 0 ? 1 : 0);
+    if (this.outcome) return 1;
+    return (this.#mailbox ? this.#mailbox.backlog() : (this.#feed!.backlog?.() ?? 0)) + (this.#resumeAt < 0 ? 0 : 1);
   }
 }

@@ -7,6 +7,12 @@ import type { Reader } from './reader.js';
 /** Maps one value to at most one. */
 export type Step<In, Out> = (value: In) => MaybePromise<Out | None>;
 
+/** The step that keeps a value if `test` gives `keeps`. It is common enough for the reader to run it with one call less. */
+export interface Test<T> {
+  readonly test: (value: T) => unknown;
+  readonly keeps: boolean;
+}
+
 /** What a step may ask of the run that it is part of. */
 export interface StepControl {
   /** Nothing more is read. The value that is passing through still goes on. */
@@ -20,7 +26,7 @@ export interface Recipe<T = unknown> {
   /** Starts a run. A recipe with no `open` adds its `step`, if it has one, to the run of its one input. */
   readonly open?: (wake: Wake) => Feed<T>;
   /** Makes the step, and its state, for one run. */
-  readonly step?: (control: StepControl) => Step<never, T>;
+  readonly step?: (control: StepControl) => Step<never, T> | Test<never>;
   readonly inputs?: readonly Recipe[];
   /** What `last()` reports. */
   current?: () => T | None;

@@ -1,4 +1,4 @@
-import type { Recipe, Step, StepControl } from './recipe.js';
+import type { Recipe, Step, StepControl, Test } from './recipe.js';
 import { resolve } from './resolve.js';
 import type { Source } from './source.js';
 import { Stream } from './stream.js';
@@ -7,12 +7,15 @@ import { Stream } from './stream.js';
 export function step<In, Out>(
   name: string,
   source: Source<In>,
-  start: (control: StepControl) => Step<In, Out>,
+  start: (control: StepControl) => Step<In, Out> | Test<In & Out>,
 ): Stream<Out> {
   return new Stream(withStep(resolve(name, source), start));
 }
 
-export function withStep<In, Out>(input: Recipe<In>, start: (control: StepControl) => Step<In, Out>): Recipe<Out> {
+export function withStep<In, Out>(
+  input: Recipe<In>,
+  start: (control: StepControl) => Step<In, Out> | Test<In & Out>,
+): Recipe<Out> {
   return { inputs: [input], step: start };
 }
 

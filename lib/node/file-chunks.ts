@@ -36,7 +36,8 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
         const { buffer, bytesRead } = await (ahead ?? read());
         if (!bytesRead) return;
         ahead = mayBlock ? undefined : read();
-        for (let at = 0; at < bytesRead; at += CHUNK_SIZE) yield buffer.subarray(at, Math.min(at + CHUNK_SIZE, bytesRead));
+        for (let at = 0; at < bytesRead; at += CHUNK_SIZE)
+          yield buffer.subarray(at, Math.min(at + CHUNK_SIZE, bytesRead));
       }
     } catch (error) {
       throw explain(`${name}: cannot read ${path}`, error);

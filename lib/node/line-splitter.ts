@@ -51,7 +51,10 @@ export class LineSplitter {
     while (end > 0 && !this.#breaksAt(chunk, end - width)) end -= width;
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
-    const lines = end ? this.#split(this.#finish(cut(chunk, 0, end))) : [];
+    // The line that began in an earlier chunk is put together by itself, which saves copying the rest of this one.
+    const start = end && this.#unfinishedLength ? this.#endOfFirstLine(chunk) : 0;
+    const first = start ? this.#split(this.#finish(cut(chunk, 0, start))) : [];
+    const lines = start < end && !this.fault ? first.concat(this.#split(cut(chunk, start, end))) : first;
     if (end < chunk.length) this.#keep(cut(chunk, end));
     return lines;
   }
@@ -74,6 +77,19 @@ export class LineSplitter {
   #breaksAt(chunk: Chunk, offset: number): boolean {
     const unit = this.#codec.unitAt(chunk, offset);
     return unit === LF || unit === CR;
+  }
+
+  /** Just past the first line break, of which there must be one. */
+  #endOfFirstLine(chunk: Chunk): number {
+    let at = 0;
+    while (!this.#breaksAt(chunk, at)) at += this.#codec.width;
+    return this.#pastBreak(chunk, at);
+  }
+
+  #pastBreak(chunk: Chunk, at: number): number {
+    const { width, unitAt } = this.#codec;
+    const next = at + width;
+    return unitAt(chunk, at) === CR && next < chunk.length && unitAt(chunk, next) === LF ? next + width : next;
   }
 
   #keep(part: Chunk): void {
@@ -102,13 +118,12 @@ export class LineSplitter {
 
   /** Goes line by line, to find the one at fault and keep those before it. */
   #splitWithCare(run: Chunk): string[] {
-    const { width, unitAt } = this.#codec;
     const lines: string[] = [];
-    for (let start = 0, at = 0; at < run.length && !this.fault; at += width) {
-      if (!this.#breaksAt(run, at)) continue;
-      this.#addLine(lines, cut(run, start, at));
-      if (unitAt(run, at) === CR && at + width < run.length && unitAt(run, at + width) === LF) at += width;
-      start = at + width;
+    for (let start = 0, at = 0; at < run.length && !this.fault;) {
+      if (this.#breaksAt(run, at)) {
+        this.#addLine(lines, cut(run, start, at));
+        start = at = this.#pastBreak(run, at);
+      } else at += this.#codec.width;
     }
     return lines;
   }

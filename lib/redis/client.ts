@@ -26,9 +26,11 @@ export const expectName: Check = (name, parameter, value) => {
   if (value === '') refuse(name, parameter, 'a name', value, RangeError);
 };
 
+const PLAIN = { typeMapping: {} };
+
 /** Replies come as plain strings and arrays, whatever type mapping the client has. */
 export function send<Reply>(client: RedisClient, command: string[], abortSignal?: AbortSignal): Promise<Reply> {
-  return client.sendCommand(command, { typeMapping: {}, timeout: 0, abortSignal }) as Promise<Reply>;
+  return client.sendCommand(command, abortSignal ? { ...PLAIN, abortSignal } : PLAIN) as Promise<Reply>;
 }
 
 /** Redis starts each error with a word in capitals. An error without one came from the connection. */

@@ -48,9 +48,8 @@ const entriesOf = (reply: ReadReply): RawEntry[] =>
   Array.isArray(reply) ? reply[0][1] : reply ? Object.values(reply)[0] : [];
 
 function parse<T>(fields: string[]): T {
-  const at = fields.findIndex((field, index) => field === 'value' && index % 2 === 0);
-  if (at < 0) throw new Error('it has no value field');
-  return JSON.parse(fields[at + 1]);
+  for (let at = 0; at < fields.length; at += 2) if (fields[at] === 'value') return JSON.parse(fields[at + 1]);
+  throw new Error('it has no value field');
 }
 
 /**

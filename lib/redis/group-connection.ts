@@ -1,6 +1,6 @@
 import { ignore } from '../core/promises.js';
 import { LazySignal } from '../core/signals.js';
-import { persist, type RedisClient, replyCode, send } from './client.js';
+import { persist, type RedisClient, replyCode } from './client.js';
 
 /** A reader's own connection, made when it is first needed and again after it drops, with the group sure to exist. */
 export class GroupConnection {
@@ -27,7 +27,7 @@ export class GroupConnection {
   async #attempt<Reply>(command: string[]): Promise<Reply> {
     this.#stop.signal.throwIfAborted();
     try {
-      return await send<Reply>(this.#connection ?? (await this.#connect()), command);
+      return (await (this.#connection ?? (await this.#connect())).sendCommand(command)) as Reply;
     } catch (cause) {
       this.#disconnect();
       // The stream was deleted, or Redis came back empty. Connecting again makes the group again.
@@ -37,13 +37,20 @@ export class GroupConnection {
   }
 
   async #connect(): Promise<RedisClient> {
-    // The client's own reconnecting is off, because its timer would outlive a stop. A blocking read is no time-out.
+    // The client's own reconnecting is off, because its timer would outlive a stop. So are its time-outs,
+    // its cache and its type mapping, so that a read can block and its reply is plain.
     const socket = { ...this.#client.options?.socket, reconnectStrategy: false, socketTimeout: undefined };
-    const connection = (this.#connection = this.#client.duplicate({ socket, clientSideCache: undefined }));
+    const connection = (this.#connection = this.#client.duplicate({
+      socket,
+      clientSideCache: undefined,
+      commandOptions: { timeout: 0 },
+    }));
     // Every such error also rejects the command or the connect that it hit.
     connection.on('error', ignore);
     await connection.connect();
-    await send(connection, this.#create).catch(error => replyCode(error) === 'BUSYGROUP' || Promise.reject(error));
+    await connection
+      .sendCommand(this.#create)
+      .catch(error => replyCode(error) === 'BUSYGROUP' || Promise.reject(error));
     return connection;
   }
 

@@ -2,7 +2,7 @@ import { expectFunction } from '../../core/checks.js';
 import type { Source } from '../../core/source.js';
 import { step } from '../../core/steps.js';
 import type { Stream } from '../../core/stream.js';
-import { keeping, type Predicate } from './filter.js';
+import type { Predicate } from './filter.js';
 
 /**
  * Leaves out the values for which the type guard holds, and narrows the type of the rest.
@@ -18,5 +18,5 @@ export function drop<T, Gone extends T>(
 export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
 export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('drop', 'predicate', predicate);
-  return step('drop', source, () => keeping(predicate, false));
+  return step('drop', source, () => ({ test: predicate, keeps: false }));
 }

@@ -1,7 +1,4 @@
 import { expectFunction } from '../../core/checks.js';
-import { NONE, type None } from '../../core/marks.js';
-import { after, type MaybePromise } from '../../core/promises.js';
-import type { Step } from '../../core/recipe.js';
 import type { Source } from '../../core/source.js';
 import { step } from '../../core/steps.js';
 import type { Stream } from '../../core/stream.js';
@@ -20,16 +17,5 @@ export function filter<T, Kept extends T>(source: Source<T>, predicate: (value: 
 export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
 export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('filter', 'predicate', predicate);
-  return step('filter', source, () => keeping(predicate, true));
-}
-
-/** The step that keeps a value when `predicate` gives `wanted`. */
-export function keeping<T>(predicate: Predicate<T>, wanted: boolean): Step<T, T> {
-  // Kept apart from the step, which would otherwise allocate a closure scope for every value.
-  const decide = (value: T, result: unknown): MaybePromise<T | None> =>
-    after(result, holds => (!!holds === wanted ? value : NONE));
-  return value => {
-    const result = predicate(value);
-    return typeof result === 'boolean' ? (result === wanted ? value : NONE) : decide(value, result);
-  };
+  return step('filter', source, () => ({ test: predicate, keeps: true }));
 }

@@ -1,8 +1,8 @@
 import { expectOptions } from '../../core/checks.js';
 import type { Source } from '../../core/source.js';
 import type { Stream } from '../../core/stream.js';
-import { eachNumber, type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
-import { Total } from './total.js';
+import { Average } from './accumulators.js';
+import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 
 /**
  * The running mean. Takes in each number of an array, and ignores `NaN` and non-numbers.
@@ -15,9 +15,5 @@ export function average<T, Annotate extends boolean = false>(
   options: FigureOptions<Annotate> = {},
 ): Stream<Figure<T, 'average', Annotate>> {
   expectOptions('average', options, figureChecks);
-  return runningFigure('average', source, options, () => {
-    const total = new Total();
-    let count = 0;
-    return eachNumber(value => total.add(value) / ++count);
-  });
+  return runningFigure('average', source, options, () => new Average());
 }

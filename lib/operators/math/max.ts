@@ -1,7 +1,8 @@
 import { expectOptions } from '../../core/checks.js';
 import type { Source } from '../../core/source.js';
 import type { Stream } from '../../core/stream.js';
-import { eachNumber, type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
+import { Extreme } from './accumulators.js';
+import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 
 /**
  * The highest number so far, when it changes. Takes in each number of an array, and ignores `NaN` and non-numbers.
@@ -14,8 +15,10 @@ export function max<T, Annotate extends boolean = false>(
   options: FigureOptions<Annotate> = {},
 ): Stream<Figure<T, 'max', Annotate>> {
   expectOptions('max', options, figureChecks);
-  return runningFigure('max', source, { ...options, skipIdentical: options.skipIdentical ?? true }, () => {
-    let highest = -Infinity;
-    return eachNumber(value => (highest = Math.max(highest, value)));
-  });
+  return runningFigure(
+    'max',
+    source,
+    { ...options, skipIdentical: options.skipIdentical ?? true },
+    () => new Extreme(Math.max),
+  );
 }

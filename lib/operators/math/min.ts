@@ -1,7 +1,8 @@
 import { expectOptions } from '../../core/checks.js';
 import type { Source } from '../../core/source.js';
 import type { Stream } from '../../core/stream.js';
-import { eachNumber, type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
+import { Extreme } from './accumulators.js';
+import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 
 /**
  * The lowest number so far, when it changes. Takes in each number of an array, and ignores `NaN` and non-numbers.
@@ -14,8 +15,10 @@ export function min<T, Annotate extends boolean = false>(
   options: FigureOptions<Annotate> = {},
 ): Stream<Figure<T, 'min', Annotate>> {
   expectOptions('min', options, figureChecks);
-  return runningFigure('min', source, { ...options, skipIdentical: options.skipIdentical ?? true }, () => {
-    let lowest = Infinity;
-    return eachNumber(value => (lowest = Math.min(lowest, value)));
-  });
+  return runningFigure(
+    'min',
+    source,
+    { ...options, skipIdentical: options.skipIdentical ?? true },
+    () => new Extreme(Math.min),
+  );
 }

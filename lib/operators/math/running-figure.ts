@@ -3,6 +3,7 @@ import { NONE } from '../../core/marks.js';
 import type { Source } from '../../core/source.js';
 import { step } from '../../core/steps.js';
 import type { Stream } from '../../core/stream.js';
+import type { Accumulator } from './accumulators.js';
 
 /** Options of `sum`, `average`, `min`, `max` and `tally`. */
 export interface FigureOptions<Annotate extends boolean = boolean> {
@@ -17,22 +18,19 @@ export type Figure<T, Name extends string, Annotate extends boolean> = Annotate 
   ? { [Key in 'value' | Name]: Key extends 'value' ? T : number }
   : number;
 
-/** Takes in one input, and gives the figure so far, or `undefined` for an input that does not count. */
-export type Accumulate = (value: unknown) => number | undefined;
-
 export const figureChecks = { skipIdentical: expectBoolean, annotate: expectBoolean };
 
 export function runningFigure<T, Name extends string, Annotate extends boolean>(
   name: Name,
   source: Source<T>,
   { skipIdentical, annotate }: FigureOptions<Annotate>,
-  start: () => Accumulate,
+  start: () => Accumulator,
 ): Stream<Figure<T, Name, Annotate>> {
   const stream = step<T, unknown>(name, source, () => {
-    const accumulate = start();
+    const accumulator = start();
     let previous: number | undefined;
     return value => {
-      const figure = accumulate(value);
+      const figure = accumulator.take(value);
       if (figure === undefined) return NONE;
       if (skipIdentical) {
         if (figure === previous) return NONE;
@@ -42,23 +40,4 @@ export function runningFigure<T, Name extends string, Annotate extends boolean>(
     };
   });
   return stream as Stream<Figure<T, Name, Annotate>>;
-}
-
-const isNumber = (value: unknown): value is number => typeof value === 'number' && !Number.isNaN(value);
-
-export const isList = (value: unknown): value is ArrayLike<unknown> =>
-  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-
-/** Gives `add` each number of an input, which may be a number, an array, or something to ignore. */
-export function eachNumber(add: (value: number) => number): Accumulate {
-  return value => {
-    if (isNumber(value)) return add(value);
-    if (!isList(value)) return undefined;
-    let figure: number | undefined;
-    for (let index = 0; index < value.length; index++) {
-      const item = value[index];
-      if (isNumber(item)) figure = add(item);
-    }
-    return figure;
-  };
 }

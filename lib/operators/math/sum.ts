@@ -1,8 +1,8 @@
 import { expectOptions } from '../../core/checks.js';
 import type { Source } from '../../core/source.js';
 import type { Stream } from '../../core/stream.js';
-import { eachNumber, type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
-import { Total } from './total.js';
+import { Sum } from './accumulators.js';
+import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 
 /**
  * The running sum, free of rounding drift. Takes in each number of an array, and ignores `NaN` and non-numbers.
@@ -15,8 +15,5 @@ export function sum<T, Annotate extends boolean = false>(
   options: FigureOptions<Annotate> = {},
 ): Stream<Figure<T, 'sum', Annotate>> {
   expectOptions('sum', options, figureChecks);
-  return runningFigure('sum', source, options, () => {
-    const total = new Total();
-    return eachNumber(value => total.add(value));
-  });
+  return runningFigure('sum', source, options, () => new Sum());
 }

@@ -1,7 +1,8 @@
 import { expectBoolean, expectOptions } from '../../core/checks.js';
 import type { Source } from '../../core/source.js';
 import type { Stream } from '../../core/stream.js';
-import { type Figure, figureChecks, type FigureOptions, isList, runningFigure } from './running-figure.js';
+import { Tally } from './accumulators.js';
+import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 
 /** Options of `tally`. */
 export interface TallyOptions<Annotate extends boolean = boolean> extends FigureOptions<Annotate> {
@@ -21,8 +22,5 @@ export function tally<T, Annotate extends boolean = false>(
 ): Stream<Figure<T, 'tally', Annotate>> {
   expectOptions('tally', options, { ...figureChecks, countArrayItems: expectBoolean });
   const { countArrayItems = true } = options;
-  return runningFigure('tally', source, options, () => {
-    let total = 0;
-    return value => (total += countArrayItems && isList(value) ? value.length : 1);
-  });
+  return runningFigure('tally', source, options, () => new Tally(countArrayItems));
 }
