@@ -28,7 +28,7 @@ export class Channel<T> {
       return this.#disconnectIfIdle();
     });
     mailbox.wake = wake;
-    mailbox.seal = () => this.inTurn(() => mailbox.end(DONE));
+    mailbox.seal = () => (this.inTurn(() => mailbox.end(DONE)), true);
     this.mailboxes.add(mailbox);
     if (this.outcome) mailbox.end(this.outcome);
     else if (this.mailboxes.size === 1) {

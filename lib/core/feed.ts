@@ -18,8 +18,8 @@ export interface Feed<T> {
   close?(): Closing;
   /** Returns whether something upstream answers pings. */
   ping?(ping: Ping): boolean;
-  /** Takes in nothing new, and ends after what is queued. */
-  seal?(): void;
+  /** Takes in nothing new, and ends after what is queued. Returns whether it can. */
+  seal?(): boolean;
   /** How many polls are owed an answer already, the end included. */
   backlog?(): number;
   /** Values come whether or not they are asked for, each with a wake of its own. */
@@ -41,5 +41,7 @@ export class ArrayFeed<T> implements Feed<T> {
 
 /** Pings every one of `feeds`, and returns whether any answers. */
 export function pingAll(feeds: Iterable<Pick<Feed<unknown>, 'ping'>>, ping: Ping): boolean {
-  return [...feeds].filter(feed => feed.ping?.(ping)).length > 0;
+  let answered = false;
+  for (const feed of [...feeds]) answered = feed.ping?.(ping) || answered;
+  return answered;
 }

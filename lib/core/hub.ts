@@ -55,7 +55,7 @@ export class Hub<T> {
     return {
       poll: () => this.#poll(seat),
       close: () => seat.close(),
-      seal: () => seat.end(DONE),
+      seal: () => (seat.end(DONE), true),
       ping: ping => {
         // One reader's last ping must not end the run for the others.
         if (ping.final && this.#seats.size > 1) return false;

@@ -10,12 +10,6 @@ export interface AnyIterator<T> {
   return?(): unknown;
 }
 
-// Each generator's `next` calls the one upstream, so a long pipeline would overflow the stack. Past this depth the
-// call is handed to the outermost one, which makes it before returning.
-const DEEPEST = 64;
-const postponed: (() => void)[] = [];
-let depth = 0;
-
 /** Reads an iterator: one `next` at a time, and one `return` if it is left unfinished. */
 export class IteratorFeed<T> implements Feed<T> {
   readonly #iterator: AnyIterator<T>;
@@ -61,25 +55,11 @@ export class IteratorFeed<T> implements Feed<T> {
   }
 
   #request(): void {
-    this.#pending = true;
-    if (depth === DEEPEST) {
-      postponed.push(() => this.#finished || this.#next(true));
-      return;
-    }
-    depth++;
-    this.#next(false);
-    while (depth === 1 && postponed.length) postponed.pop()!();
-    depth--;
-  }
-
-  /** A `late` call has already answered its poll with `WAIT`, so even a plain result needs a wake. */
-  #next(late: boolean): void {
+    this.#pending = this.#insideNext = true;
     try {
-      this.#insideNext = true;
       const result = this.#iterator.next();
-      this.#insideNext = false;
       if (result instanceof Promise) result.then(this.#onResult, this.#onError);
-      else if (late || isThenable(result)) Promise.resolve(result).then(this.#onResult, this.#onError);
+      else if (isThenable(result)) Promise.resolve(result).then(this.#onResult, this.#onError);
       else {
         this.#pending = false;
         this.#accept(result);
@@ -87,6 +67,7 @@ export class IteratorFeed<T> implements Feed<T> {
     } catch (error) {
       this.#onError(error);
     }
+    this.#insideNext = false;
   }
 
   #accept(result: IteratorResult<T, unknown>): void {

@@ -21,7 +21,7 @@ export class Mailbox<T> implements Feed<T> {
   readonly queue = new Queue<T>();
   outcome?: Outcome;
   wake?: Wake;
-  seal?: () => void;
+  seal?: () => boolean;
   closing: Closing;
   readonly pushed = true;
   /** Told when the oldest value has gone, or with `true` when all have. */

@@ -2,12 +2,13 @@ import { isFunction } from './checks.js';
 import { ArrayFeed } from './feed.js';
 import { Hub } from './hub.js';
 import { type AnyIterator, IteratorFeed } from './iterator-feed.js';
-import { attempt, type Closing } from './promises.js';
+import { attempt, type Closing, ignore } from './promises.js';
 import type { Recipe } from './recipe.js';
 
 /** An iterator object, a Node stream or a Web stream: something that can be read only once. */
 export type OneShot = Partial<AnyIterator<unknown> & AsyncIterable<unknown>> & {
   getReader?(): ReadableStreamDefaultReader<unknown>;
+  on?(event: 'error', listener: () => void): unknown;
   destroy?(): unknown;
   pipe?: unknown;
 };
@@ -32,7 +33,11 @@ function iteratorOf(source: OneShot): AnyIterator<unknown> {
     // Unlike the stream's own iterator, a reader can cancel in the middle of a read.
     const reader = source.getReader();
     return {
-      next: () => reader.read() as Promise<IteratorResult<unknown>>,
+      async next() {
+        const result = await reader.read();
+        if (result.done) reader.releaseLock();
+        return result as IteratorResult<unknown>;
+      },
       return: () => reader.cancel().finally(() => reader.releaseLock()),
     };
   }
@@ -57,6 +62,8 @@ function iteratorOf(source: OneShot): AnyIterator<unknown> {
 export function oneShot(source: OneShot): OneShotRecipe {
   let recipe = recipes.get(source);
   if (!recipe) {
+    // A Node stream can fail before its turn comes. It keeps the error for its reader, if the event has a listener.
+    if (!source.next) source.on?.('error', ignore);
     let unread = true;
     const take = (): AnyIterator<unknown> | undefined => (unread ? ((unread = false), iteratorOf(source)) : undefined);
     const hub = new Hub(wake => {

@@ -1,5 +1,6 @@
 import { Breather } from './breather.js';
 import type { Feed, Ping, Wake } from './feed.js';
+import { Layer } from './layer.js';
 import { Mailbox } from './mailbox.js';
 import { END, type End, isMark, NONE, WAIT, type Wait } from './marks.js';
 import { DONE, failure, type Outcome, rethrow } from './outcome.js';
@@ -52,7 +53,8 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
     this.outcome = first.disposed;
     try {
       for (const { step } of recipes) if (step) this.#steps.push(step(this) as Step<unknown, unknown>);
-      if (!this.outcome) this.#feed = first.open!(() => this.#onWake());
+      const onWake = (): void => this.#onWake();
+      if (!this.outcome) this.#feed = first.inputs ? new Layer(first.open!, onWake) : first.open!(onWake);
     } catch (error) {
       this.outcome = failure(error);
     }
@@ -220,10 +222,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl {
    * already past the recipe `at` goes on through the remaining steps.
    */
   end(outcome: Outcome, drain?: boolean, at?: Recipe): Closing {
-    if (drain && !outcome.failed && this.#feed?.seal) {
-      this.#feed.seal();
-      return undefined;
-    }
+    if (drain && !outcome.failed && this.#feed?.seal?.()) return undefined;
     const passed = this.#recipes.slice(0, at && this.#recipes.indexOf(at) + 1).filter(recipe => recipe.step).length;
     if (this.#resumeAt >= 0 && this.#resumeAt <= passed) {
       this.#resumeAt = -1;

@@ -170,6 +170,11 @@ test('a signal given in place of the options is refused', t => {
   t.throws(() => Rx.toArray([], new AbortController().signal), { message: /\{ signal \}/ });
 });
 
+test('a source that is defined in terms of itself can go thousands deep', async t => {
+  const countdown = from => Rx.flatMap([from], value => (value ? countdown(value - 1) : ['lift-off']));
+  t.deepEqual(await Rx.toArray(countdown(3000)), ['lift-off']);
+});
+
 test(
   'a wait above 2^31 ms is as long as asked',
   clocked(async (t, clock) => {
@@ -183,6 +188,8 @@ for (const [kind, operator] of Object.entries({
   steps: Ops.transform(value => value),
   generators: Ops.timeout({ mins: 1 }),
   delegations: Ops.concat([]),
+  merges: Ops.merge([]),
+  'composed operators': source => Rx.skip(source, 0),
   'shared runs': Ops.share(),
   'answerers of pings': Ops.computeWithPrevious((_, value) => value),
   "user's generators": async function* (source) {
@@ -194,6 +201,7 @@ for (const [kind, operator] of Object.entries({
     const stream = Rx.run(source, ...Array(1000).fill(operator));
     stream.ping();
     const values = Rx.toArray(stream, { limit: 2 });
+    stream.ping();
     source.set(1);
     source.set(2);
     t.deepEqual(await values, [1, 2]);

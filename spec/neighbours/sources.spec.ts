@@ -9,6 +9,7 @@ import { lines } from 'pullrx/node';
 import { Observable } from 'rxjs';
 import { settle } from '../support/clock.js';
 import { scratchFolder } from '../support/folder.js';
+import { outcomeOf } from '../support/probe.js';
 
 /** Reads one value, asks for another that never comes, and leaves. */
 async function leaveWhileSilent(source) {
@@ -53,6 +54,18 @@ test('leaving a file stream early closes it, and its error arrives', async t => 
   await closed;
   t.is(stream.fd, null);
   await t.throwsAsync(Rx.toArray(createReadStream(file('missing'))), { code: 'ENOENT' });
+});
+
+test('a file stream that fails before its turn does not crash the process, and its error arrives in turn', async t => {
+  const missing = createReadStream(scratchFolder(t).file('missing'));
+  const first = new Promise(resolve => missing.on('close', () => resolve('first')));
+  const { values, error } = await outcomeOf(Rx.concat([first, missing]));
+  t.deepEqual([values, error.code], [['first'], 'ENOENT']);
+});
+
+test('a Web stream that was read to its end is unlocked', async t => {
+  const stream = ReadableStream.from([1]);
+  t.deepEqual([await Rx.toArray(stream), stream.locked], [[1], false]);
 });
 
 test('leaving a silent fetch body closes its socket', async t => {

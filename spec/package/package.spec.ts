@@ -88,7 +88,8 @@ async function bundle(names) {
 test('a browser bundle of transform, filter and toArray holds the core and little else', async t => {
   const { size, files } = await bundle('{ transform, filter, toArray }');
   t.log(`${size} bytes gzipped`);
-  t.true(size <= 7500);
+  // A guard against growth. docs/performance.md has the current size and what it is made of.
+  t.true(size <= 8000);
   t.deepEqual(
     files
       .filter(path => !/dist\/(core|bridge)\//.test(path))
