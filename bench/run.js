@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cases } from './cases/index.js';
 import { checks } from './memory/index.js';
+import { sizes } from './size.js';
 
 const pattern = new RegExp(process.argv[2] ?? '', 'i');
 const rounds = Number(process.env.ROUNDS ?? 5);
@@ -54,7 +55,7 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${rounds} rounds`);
 for (const [name, description] of Object.entries(cases)) if (pattern.test(name)) await race(name, description);
-for (const [name, check] of Object.entries(checks)) {
+for (const [name, check] of Object.entries({ ...checks, ...sizes })) {
   if (!pattern.test(name)) continue;
   console.log(`\n${name}`);
   await check({

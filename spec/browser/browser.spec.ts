@@ -1,8 +1,5 @@
 import test from 'ava';
-import * as Rx from 'pullrx';
 import { startDemo } from './demo.js';
-
-const { From, Ops } = Rx;
 
 // Functions that run in the page are given as text, because the compiler adds helpers that the page does not have.
 

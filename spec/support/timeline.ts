@@ -33,7 +33,7 @@ export function scripted(diagram) {
   };
 }
 
-function show(value) {
+export function show(value) {
   if (typeof value !== 'object') return String(value ?? '_');
   return `[${Object.values(value).map(show).join('')}]`;
 }
