@@ -13,15 +13,18 @@ interface Destination {
   off(event: string, listener: Listener): unknown;
 }
 
-const states = new WeakMap<Recipe, { listeners: [string, Listener][]; pipes: number }>();
+const states = new WeakMap<Recipe, { listeners: [string, Listener][]; pipes: number; error?: unknown }>();
 
 export function listen(recipe: Recipe, event: string, listener: unknown): void {
   if (!states.has(recipe)) states.set(recipe, { listeners: [], pipes: 0 });
   states.get(recipe)!.listeners.push([event, listener as Listener]);
 }
 
-export function forget(recipe: Recipe): void {
-  if (!states.get(recipe)?.pipes) states.delete(recipe);
+/** `pipeline` expects the error that it destroys its streams with to come back from them. */
+export function forget(recipe: Recipe, error?: unknown): void {
+  const state = states.get(recipe);
+  if (state?.pipes) state.error = error;
+  else states.delete(recipe);
 }
 
 /** Writes a run to `target` and returns it, if it is `pipeline` that is calling. */
@@ -30,7 +33,7 @@ export function pipeForNode(recipe: Recipe, target: unknown): unknown {
   if (!state || !isObject(target)) return undefined;
   const destination = target as unknown as Destination;
   const resume = (): void => pump.resume();
-  const leave = (): void => finish('close');
+  const leave = (): void => finish(state.error ? 'error' : 'close', state.error);
   const finish = (event: string, error?: unknown): void => {
     destination.off('drain', resume);
     destination.off('close', leave);

@@ -120,8 +120,8 @@ export class Stream<T> implements AsyncIterable<T> {
   removeListener(): void {}
 
   /** @internal For Node's `pipeline`. */
-  destroy(): void {
-    forget(this[RECIPE]);
+  destroy(error: unknown): void {
+    forget(this[RECIPE], error);
   }
 }
 

@@ -40,7 +40,8 @@ test.before(() => {
 test.after.always(() => rmSync(project, { recursive: true, force: true }));
 
 test('require and import load every entry, as the same module', t => {
-  const program = `for (const entry of ${JSON.stringify(entries)}) import(entry).then(module => assert.equal(module, require(entry)));
+  const program = `const required = ${JSON.stringify(entries)}.map(entry => [entry, require(entry)]);
+    for (const [entry, module] of required) import(entry).then(imported => assert.equal(imported, module));
     require('pullrx').toArray(require('pullrx').sum([1, 2])).then(console.log);`;
   t.deepEqual(node('--no-warnings', '-e', program), { status: 0, output: '[ 1, 3 ]\n' });
 });
