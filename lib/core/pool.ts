@@ -16,6 +16,8 @@ export interface PoolLimits {
 
 class Job<R> extends Call {
   result: R | Wait = WAIT;
+  /** Its place among the running jobs. */
+  place = 0;
 }
 
 /** Runs a callback on several values of an input at once, and gives the results as their turn comes. */
@@ -26,7 +28,8 @@ export class Pool<T, R> implements Feed<R> {
   readonly #intake: Pump<T>;
   /** In order of delivery. A job joins when it starts or, if order does not matter, when it finishes. */
   readonly #jobs = new Queue<Job<R>>();
-  readonly #running = new Set<Job<R>>();
+  /** In no order. A `Set` would cost more than a quick job does. */
+  readonly #running: Job<R>[] = [];
   #started = 0;
   #delivered = 0;
   /** Results that the reader has come back from, and that no longer count against the capacity. */
@@ -58,14 +61,14 @@ export class Pool<T, R> implements Feed<R> {
       return this.#jobs.shift().result;
     }
     rethrow(this.#failure);
-    if (this.#running.size || !this.#intake.outcome) return WAIT;
+    if (this.#running.length || !this.#intake.outcome) return WAIT;
     rethrow(this.#intake.outcome);
     return END;
   }
 
   #start(value: T): void {
     const job = new Job<R>(this.#started++);
-    this.#running.add(job);
+    job.place = this.#running.push(job) - 1;
     if (this.#limits.ordered) this.#jobs.push(job);
     try {
       Promise.resolve(this.#fn(value, job)).then(
@@ -82,7 +85,8 @@ export class Pool<T, R> implements Feed<R> {
 
   #finish(job: Job<R>, result: R): void {
     if (this.#failure) return;
-    this.#running.delete(job);
+    const last = this.#running.pop()!;
+    if (last !== job) this.#running[(last.place = job.place)] = last;
     job.result = result;
     if (!this.#limits.ordered) this.#jobs.push(job);
     this.#scope.notify();
@@ -100,7 +104,7 @@ export class Pool<T, R> implements Feed<R> {
 
   #pace(): void {
     const { concurrency, capacity } = this.#limits;
-    if (!this.#stopReading && this.#running.size < concurrency && this.#started - this.#freed < capacity)
+    if (!this.#stopReading && this.#running.length < concurrency && this.#started - this.#freed < capacity)
       this.#intake.resume();
     else this.#intake.pause();
   }
