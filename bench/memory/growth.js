@@ -28,6 +28,7 @@ const works = {
     const chunks = Array(kilobytes).fill(Buffer.alloc(1024, 'x'));
     return (await Rx.takeNextValue(lines(chunks))).length;
   },
+  plainLine: kilobytes => Buffer.concat(Array(kilobytes).fill(Buffer.alloc(1024, 'x'))).toString().length,
 };
 
 const [work, size] = process.argv.slice(2);

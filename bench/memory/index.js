@@ -33,13 +33,23 @@ export const checks = {
       ['merge', 1000, 'merge of 1,000 sources'],
       ['queue', 1e6, 'a queue of a million values'],
       ['subscribers', 10_000, '10,000 subscribers'],
-      ['line', 60_000, 'a line of 60 MB, for each byte'],
     ]) {
       const [small, large] = [size / 10, size].map(each =>
         median([1, 2, 3].map(() => child('memory/growth.js', [work, each]))),
       );
       report(label, `${figure(small)}, then ${figure(large)}`, large < small * 2);
     }
+  },
+
+  // Fresh memory costs more for each byte at this size whoever asks for it, so the control is one concat and decode.
+  'growth: a line of 6 MB and of 60 MB, in chunks of 1 kB (ns a byte)'({ child, median, figure, report }) {
+    const time = (work, size) => median([1, 2, 3].map(() => child('memory/growth.js', [work, size])));
+    const [[small, large], [plainSmall, plainLarge]] = ['line', 'plainLine'].map(work => [
+      time(work, 6000),
+      time(work, 60_000),
+    ]);
+    const text = `${figure(small)}, then ${figure(large)}; the control ${figure(plainSmall)}, then ${figure(plainLarge)}`;
+    report('lines', text, large / small < 2 * Math.max(plainLarge / plainSmall, 1));
   },
 
   async 'growth: 1,000 chained operators'({ report }) {

@@ -35,6 +35,8 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     if (!this.#requests.length) {
       try {
         const result = this.#poll();
+        // A callback may have called `next` again meanwhile.
+        if (result && this.#requests.length) this.#answer();
         if (result) return Promise.resolve(result);
       } catch (error) {
         return Promise.reject(error);

@@ -1,6 +1,6 @@
-import { BUILT_IN } from '../core/apply.js';
 import { type Check, expectArray, expectOptions, expectString, refuse } from '../core/checks.js';
 import type { Kept } from '../core/operator.js';
+import { BUILT_IN } from '../core/resolve.js';
 import type { Source } from '../core/source.js';
 import type { Stream } from '../core/stream.js';
 import { expectSourceRecord, type SourceList, type SourceRecord } from '../operators/combine/inputs.js';

@@ -5,13 +5,10 @@ import { failure } from './outcome.js';
 import { allClosed } from './promises.js';
 import { Reader } from './reader.js';
 import { dispose, type Recipe, view } from './recipe.js';
-import { RECIPE, recognise } from './resolve.js';
+import { BUILT_IN, RECIPE, recognise } from './resolve.js';
 import { Stream } from './stream.js';
 
 type AnyOperator = (source: Stream<unknown>) => unknown;
-
-/** Marks the functions that `Ops` makes. They build recipes, so they are applied once rather than for each run. */
-export const BUILT_IN: unique symbol = Symbol();
 
 /**
  * A user's operator is called afresh for each run, with a source that is bound to that run: a stop fails the reads

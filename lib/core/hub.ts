@@ -46,7 +46,11 @@ export class Hub<T> {
     if (!seat.outcome && !this.#reader) {
       // The first value waits for a microtask, so that all who attach in this tick get it.
       this.#started = false;
-      this.#reader = this.#start(() => this.#wakeAll());
+      try {
+        this.#reader = this.#start(() => this.#wakeAll());
+      } catch (error) {
+        this.#end(failure(error));
+      }
       Promise.resolve().then(() => {
         this.#started = true;
         this.#wakeAll();

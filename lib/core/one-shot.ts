@@ -65,7 +65,11 @@ export function oneShot(source: OneShot): OneShotRecipe {
     // A Node stream can fail before its turn comes. It keeps the error for its reader, if the event has a listener.
     if (!source.next) source.on?.('error', ignore);
     let unread = true;
-    const take = (): AnyIterator<unknown> | undefined => (unread ? ((unread = false), iteratorOf(source)) : undefined);
+    const take = (): AnyIterator<unknown> | undefined => {
+      const iterator = unread ? iteratorOf(source) : undefined;
+      unread = false;
+      return iterator;
+    };
     const hub = new Hub(wake => {
       const iterator = take();
       return iterator ? new IteratorFeed(iterator, wake, !(Symbol.iterator in source)) : new ArrayFeed([]);

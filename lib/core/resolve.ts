@@ -12,6 +12,9 @@ import type { Source, SourceFunction, Subscribable } from './source.js';
 /** The key under which a `Stream` keeps its recipe. */
 export const RECIPE: unique symbol = Symbol();
 
+/** Marks the functions that `Ops` makes. They build recipes, so they are applied once rather than for each run. */
+export const BUILT_IN: unique symbol = Symbol();
+
 type Abortable = { [Symbol.asyncIterator](signal: AbortSignal): AsyncIterator<unknown> };
 
 /** The recipe for an object that is a source. The casts stand for the duck typing just before them. */
@@ -43,8 +46,10 @@ export function recognise(source: unknown): Recipe | undefined {
 /** Turns any source into a recipe, reading nothing. */
 export function resolve<T>(name: string, source: Source<T>, parameter = 'source'): Recipe<T> {
   if (isFunction(source)) {
-    // As a `From.func` it would wait for a ping, and look like a hang.
-    if (/Generator/.test(source.constructor.name)) refuse(name, parameter, 'a generator that is called', source);
+    // As a `From.func`, either of these would wait for a ping, and look like a hang.
+    if (BUILT_IN in source) refuse(name, parameter, 'a source, not an operator', source);
+    if (/Generator/.test(source.constructor.name))
+      refuse(name, parameter, 'the result of calling a generator function', source);
     return pinged(source as SourceFunction<T>);
   }
   const recipe = recognise(typeof source === 'string' ? Object(source) : source);

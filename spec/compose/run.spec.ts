@@ -90,6 +90,7 @@ test('run with no operator is a stream of its own that still knows the last valu
 });
 
 test('run names the operator at fault', async t => {
+  t.throws(() => Rx.run(Ops.count()), { message: /source must be a source, not an operator/ });
   t.throws(() => Rx.run([], Ops.count(), 5), { message: 'run: operator 2 must be a function, got 5' });
   t.throws(() => Rx.manual().pipe(Ops.split(), Ops.count()), {
     message: /pipe: the result of operator 1 must be one stream/,

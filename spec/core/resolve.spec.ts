@@ -78,10 +78,12 @@ test('a subject is a source although it has next, and an observable can fail', a
   await t.throwsAsync(Rx.toArray(throwError(() => new Error('rx'))), { message: 'rx' });
 });
 
-test('a source that cannot be opened is an error of the run', async t => {
+test('a source that cannot be opened is an error of that run only', async t => {
   const locked = webStream();
-  locked.getReader();
+  const reader = locked.getReader();
   await t.throwsAsync(Rx.toArray(locked), { message: /locked/ });
+  reader.releaseLock();
+  t.deepEqual(await Rx.toArray(locked), [1, 2]);
 });
 
 test(

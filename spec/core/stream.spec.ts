@@ -25,6 +25,12 @@ test(
   }),
 );
 
+test('a read that a callback makes is answered in its turn', async t => {
+  let inner;
+  const iterator = Rx.toGenerator(Rx.tap([1, 2], () => void (inner ??= iterator.next())));
+  t.deepEqual([(await iterator.next()).value, (await inner).value], [1, 2]);
+});
+
 test('a reader that never started opens nothing, even after return', async t => {
   const source = probe([1]);
   const iterator = Rx.count(source)[Symbol.asyncIterator]();
