@@ -2,7 +2,7 @@
 import { cases } from './cases/index.js';
 
 const [name, contestant, input] = process.argv.slice(2);
-const { items, once, contestants } = cases[name];
+const { items, once, warmUp = 250, timed = 400, contestants } = cases[name];
 const run = await contestants[contestant](input);
 
 /** Repeats the work for at least `millis`, and gives the mean time for each item, so that collections count. */
@@ -17,6 +17,6 @@ async function measure(millis) {
   return { time: ((performance.now() - start) * 1e6) / runs / items, result };
 }
 
-if (!once) await measure(250);
-console.log(JSON.stringify(await measure(once ? 0 : 400)));
+if (!once) await measure(warmUp);
+console.log(JSON.stringify(await measure(once ? 0 : timed)));
 await run.close?.();

@@ -51,7 +51,8 @@ function handConsumer(settle) {
 
 const entriesOf = (client, Rx) =>
   Rx.take(Rx.fromRedisStream(client, 'filled', { group: 'all', quantity: BATCH }), items);
-const targets = { 'hand-written loop': 0.9 };
+// One run takes a good part of the usual time, and the client is slow to reach its full speed.
+const redis = { items, prepare, warmUp: 1500, timed: 1500, targets: { 'hand-written loop': 0.9 } };
 
 export const scaling = {
   'threads: counting primes': {
@@ -73,9 +74,7 @@ export const scaling = {
     },
   },
   'Redis: appending': {
-    items,
-    prepare,
-    targets,
+    ...redis,
     contestants: {
       pullrx: withClient(
         empty,
@@ -94,9 +93,7 @@ export const scaling = {
     },
   },
   'Redis: reading, acknowledging each entry in turn': {
-    items,
-    prepare,
-    targets,
+    ...redis,
     contestants: {
       pullrx: withClient(newGroup, (client, Rx) =>
         Rx.reduce(entriesOf(client, Rx), async (sum, { value, ack }) => (await ack(), mix(sum, value.id)), 0),
@@ -107,9 +104,7 @@ export const scaling = {
     },
   },
   'Redis: reading, acknowledging 100 at a time': {
-    items,
-    prepare,
-    targets,
+    ...redis,
     contestants: {
       pullrx: withClient(newGroup, async (client, Rx) => {
         let checksum = 0;

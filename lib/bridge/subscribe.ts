@@ -3,7 +3,7 @@ import { raise } from '../core/errors.js';
 import { failure, type Outcome } from '../core/outcome.js';
 import { attempt, ignore, isThenable } from '../core/promises.js';
 import type { Recipe } from '../core/recipe.js';
-import { Roster } from '../core/roster.js';
+import { type Member, Roster } from '../core/roster.js';
 import { onAbort } from '../core/signals.js';
 import { Pump } from './pump.js';
 
@@ -23,7 +23,7 @@ export type Message<T> =
   | { signal: 'done'; context?: unknown; value?: undefined }
   | { signal: 'error'; error: unknown; value?: undefined };
 
-interface Subscription<T> {
+interface Subscription<T> extends Member {
   handler?: (value: T) => unknown;
   /** Leaves the run and, given an outcome, tells the subscriber of it. */
   end(outcome?: Outcome): void;
@@ -92,6 +92,7 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
   const run = (runs.get(recipe) as Run<T> | undefined) ?? start(recipe);
   const subscription: Subscription<T> = {
     handler,
+    left: false,
     end(outcome) {
       const active = run.subscriptions.delete(subscription);
       subscription.handler = undefined;

@@ -23,6 +23,7 @@ export class Mailbox<T> implements Feed<T> {
   wake?: Wake;
   seal?: () => boolean;
   closing: Closing;
+  left = false;
   readonly pushed = true;
   /** Told when the oldest value has gone, or with `true` when all have. */
   onRemove?: (all?: boolean) => void;

@@ -92,7 +92,7 @@ export function fromRedisStream<T = unknown>(
     const connection = scope.hold(new GroupConnection(client, stream, group));
     async function usable(raw: RawEntry[]): Promise<Feed<RedisEntry<T>>> {
       const entries: RedisEntry<T>[] = [];
-      for (const [id, fields, deliveries = 1] of raw) {
+      for (const { 0: id, 1: fields, 2: deliveries = 1 } of raw) {
         try {
           entries.push({ id, value: parse<T>(fields), deliveries, ack: () => acknowledge(id) });
         } catch (error) {
