@@ -48,6 +48,6 @@ export function writable(source: Stream<unknown> & Settable<unknown>, ...operato
     expectOpen('set', recipe);
     source.set(value);
   };
-  // The first spread carries over a `last` from the final operator.
-  return Object.assign(new Stream(recipe), { ...result }, { [RECIPE]: recipe, set });
+  // Copying `result` carries over a `last` from the final operator.
+  return Object.assign(new Stream(recipe), result, { [RECIPE]: recipe, set });
 }

@@ -1,7 +1,7 @@
 import type { Pump } from '../bridge/pump.js';
 import type { Feed } from './feed.js';
-import { END, type End, WAIT, type Wait } from './marks.js';
-import { rethrow } from './outcome.js';
+import type { End, Wait } from './marks.js';
+import { whenEmpty } from './outcome.js';
 import type { Recipe } from './recipe.js';
 import type { Scope } from './scope.js';
 
@@ -29,10 +29,7 @@ export class Batcher<T> implements Feed<string[]> {
   /** All that has gathered. The input's end or error comes after it. */
   poll(): string[] | End | Wait {
     const batch = this.#batch;
-    if (!batch.length) {
-      rethrow(this.#intake.outcome);
-      return this.#intake.outcome ? END : WAIT;
-    }
+    if (!batch.length) return whenEmpty(this.#intake.outcome);
     this.#batch = [];
     this.#length = 0;
     return batch;

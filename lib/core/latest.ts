@@ -1,6 +1,6 @@
 import type { Pump } from '../bridge/pump.js';
-import { END, type End, NONE, type None, WAIT, type Wait } from './marks.js';
-import { rethrow } from './outcome.js';
+import { type End, NONE, type None, type Wait } from './marks.js';
+import { whenEmpty } from './outcome.js';
 import type { Recipe } from './recipe.js';
 import type { Scope } from './scope.js';
 import { now } from './timers.js';
@@ -34,8 +34,6 @@ export class Latest<T> {
   poll(): T | End | Wait {
     const value = this.#value;
     this.#value = NONE;
-    if (value !== NONE) return value;
-    rethrow(this.#intake.outcome);
-    return this.ended ? END : WAIT;
+    return value === NONE ? whenEmpty(this.#intake.outcome) : value;
   }
 }

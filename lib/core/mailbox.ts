@@ -1,7 +1,7 @@
 import { BufferOverflowError } from './errors.js';
 import type { Feed, Wake } from './feed.js';
-import { END, type End, WAIT, type Wait } from './marks.js';
-import { DONE, failure, type Outcome, rethrow } from './outcome.js';
+import type { End, Wait } from './marks.js';
+import { DONE, failure, type Outcome, whenEmpty } from './outcome.js';
 import type { Closing } from './promises.js';
 import { Queue } from './queue.js';
 
@@ -63,9 +63,7 @@ export class Mailbox<T> implements Feed<T> {
       this.onRemove?.();
       return this.queue.shift();
     }
-    if (!this.outcome) return WAIT;
-    rethrow(this.outcome);
-    return END;
+    return whenEmpty(this.outcome);
   }
 
   backlog(): number {

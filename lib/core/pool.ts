@@ -1,8 +1,8 @@
 import type { Pump } from '../bridge/pump.js';
 import { Call, type CallContext } from './call.js';
 import type { Feed } from './feed.js';
-import { END, type End, WAIT, type Wait } from './marks.js';
-import { failure, type Outcome, rethrow } from './outcome.js';
+import { type End, WAIT, type Wait } from './marks.js';
+import { failure, type Outcome, rethrow, whenEmpty } from './outcome.js';
 import { Queue } from './queue.js';
 import type { Recipe } from './recipe.js';
 import type { Scope } from './scope.js';
@@ -61,9 +61,7 @@ export class Pool<T, R> implements Feed<R> {
       return this.#jobs.shift().result;
     }
     rethrow(this.#failure);
-    if (this.#running.length || !this.#intake.outcome) return WAIT;
-    rethrow(this.#intake.outcome);
-    return END;
+    return this.#running.length ? WAIT : whenEmpty(this.#intake.outcome);
   }
 
   #start(value: T): void {

@@ -1,15 +1,15 @@
-import { expectFunction, expectRecord } from '../core/checks.js';
+import { expectFunction } from '../core/checks.js';
 import { raise } from '../core/errors.js';
 import { currentOf, withLast } from '../core/last.js';
 import { NONE, type None } from '../core/marks.js';
 import { after, isThenable, type MaybePromise } from '../core/promises.js';
 import type { Recipe } from '../core/recipe.js';
-import { RECIPE, resolve } from '../core/resolve.js';
+import { RECIPE } from '../core/resolve.js';
 import type { ValuesOf } from '../core/source.js';
 import { withStep } from '../core/steps.js';
 import type { StreamWithLast } from '../core/stream.js';
 import { combineLatestToObject } from '../operators/combine/combine-latest.js';
-import type { LastOfAll, SourceRecord } from '../operators/combine/inputs.js';
+import { type LastOfAll, resolveRecord, type SourceRecord } from '../operators/combine/inputs.js';
 
 /**
  * A value computed from labelled sources, again whenever one of them changes. Where all of them have `last()`, so does
@@ -29,8 +29,8 @@ export function derived<Sources extends SourceRecord, Result>(
   Result extends PromiseLike<unknown> ? Awaited<Result> | undefined : LastOfAll<Sources, Result>
 > {
   expectFunction('From.derived', 'fn', fn);
-  expectRecord('From.derived', 'sources', sources);
-  for (const [label, source] of Object.entries(sources)) resolve('From.derived', source, `sources.${label}`);
+  // Only for its checks, so that an error names this function.
+  resolveRecord('From.derived', sources);
   const combined = combineLatestToObject(sources)[RECIPE] as Recipe<ValuesOf<Sources>>;
   let latest: { values: object; result: Awaited<Result> | None } | undefined;
 

@@ -1,13 +1,10 @@
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { clocked, delay, finish } from '../support/clock.js';
+import { separately } from '../support/pipelines.js';
 import { naturals, probe } from '../support/probe.js';
 
 const { From, Ops } = Rx;
-
-async function* separately(source) {
-  yield* source;
-}
 
 test('fused steps call back in the order that separate generators would, with no read-ahead', async t => {
   async function trace(between) {

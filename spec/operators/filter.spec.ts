@@ -1,11 +1,10 @@
 import test from 'ava';
 import * as Rx from 'pullrx';
+import { through } from '../support/pipelines.js';
 import { naturals, outcomeOf, probe } from '../support/probe.js';
 import { scripted, timeline } from '../support/timeline.js';
 
 const { Ops } = Rx;
-
-const through = (values, ...operators) => Rx.toArray(Rx.run(values, ...operators));
 
 test('filter and drop go by truthiness, and await a promise', async t => {
   for (const predicate of [value => value % 2, value => value % 2 === 1, async value => value % 2]) {

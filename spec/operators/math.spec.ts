@@ -1,9 +1,9 @@
 import test from 'ava';
 import * as Rx from 'pullrx';
+import { through } from '../support/pipelines.js';
 
 const { From, Ops } = Rx;
 
-const through = (values, ...operators) => Rx.toArray(Rx.run(values, ...operators));
 const MIXED = [2, NaN, '7', [1, 'x', 3], [], null, Float64Array.of(6), 0];
 
 test('the running figures ignore what is no number, and take in arrays', async t => {

@@ -1,11 +1,10 @@
 import test from 'ava';
 import * as Rx from 'pullrx';
+import { through } from '../support/pipelines.js';
 import { outcomeOf } from '../support/probe.js';
 import { timeline } from '../support/timeline.js';
 
 const { From, Ops } = Rx;
-
-const through = (values, ...operators) => Rx.toArray(Rx.run(values, ...operators));
 
 test('chunk by time counts from the first value, and goes out in silence', timeline, {
   source: '-ab----c---|',

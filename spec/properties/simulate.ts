@@ -1,14 +1,11 @@
 import * as Rx from 'pullrx';
 import { onFakeClock, settle, watch } from '../support/clock.js';
+import { separately } from '../support/pipelines.js';
 import { leftOpen, probe } from '../support/probe.js';
 import { catalogue } from './catalogue.js';
 
 export const ERROR = new Error('from a source or a callback');
-export const HORIZON = 50_000_000;
-
-async function* separately(source) {
-  yield* source;
-}
+const HORIZON = 50_000_000;
 
 /** The sources and timers of one run. Timers of the test's own are kept apart from those that pullrx must clear. */
 function createWorld(sides) {
