@@ -1,5 +1,5 @@
-export { BufferOverflowError, TimeoutError } from './core/errors.js';
-export { Stream } from './core/stream.js';
+export { BufferOverflowError, TimeoutError } from './base/errors.js';
+export { Stream } from './stream/stream.js';
 
 /** Sources. */
 export * as From from './from/index.js';
@@ -7,6 +7,7 @@ export { borrow } from './from/borrow.js';
 export { manual } from './from/manual.js';
 
 export * from './operators/index.js';
+export { operator } from './kit/operator.js';
 export { retrying } from './operators/errors/retrying.js';
 export * from './sinks/index.js';
 
@@ -16,25 +17,31 @@ export { run } from './compose/run.js';
 export { wrap } from './compose/wrap.js';
 export { writable } from './compose/writable.js';
 
+export type { Interval } from './base/interval.js';
+export type { RateLimitOptions } from './base/rate.js';
 export type { SinkOptions } from './bridge/consume.js';
+export type { SourceFunction } from './bridge/pinged.js';
 export type { Message, SubscribeOptions } from './bridge/subscribe.js';
 export type { NameOptions, Unchanged } from './compose/currying.js';
 export type { Wrapped } from './compose/wrapped.js';
-export type { Settable } from './compose/writable.js';
-export type { CallContext } from './core/call.js';
-export type { Interval } from './core/interval.js';
-export type { Kept, Operator, StreamOperator } from './core/operator.js';
-export type { Source, SourceFunction, ValueOf } from './core/source.js';
-export type { StreamWithLast } from './core/stream.js';
 export type { ArrayStream } from './from/array.js';
 export type { ArrayObject } from './from/array-object.js';
 export type { CountOptions } from './from/count.js';
 export type { EventOptions } from './from/event.js';
 export type { FuncOptions } from './from/func.js';
-export type { Manual } from './from/manual.js';
+export type { Manual, ManualOptions } from './from/manual.js';
 export type { Producer } from './from/observable.js';
 export type { PaceOptions } from './from/paced.js';
 export type { PushOptions } from './from/pushed.js';
+export type { Reopening, ReopenOptions } from './from/retrying.js';
 export type { Value } from './from/value.js';
-export type * from './operators/types.js';
+export type { BranchOptions } from './kit/branch.js';
+export type { CallContext, Task } from './kit/call.js';
+export type { Flat, InnerValue } from './kit/inner.js';
+export type { StageReport } from './kit/meter.js';
+export type { Input, Kit, ReadLimits } from './kit/operator.js';
+export type { RetryOptions } from './operators/errors/retrying.js';
 export type { CollectOptions, ToArrayOptions } from './sinks/to-array.js';
+export type { Kept, Operator, StreamOperator } from './stream/pipe-types.js';
+export type { Source, ValueOf } from './stream/source.js';
+export type { StreamWithLast } from './stream/stream.js';

@@ -1,35 +1,43 @@
-import { isFunction } from '../core/checks.js';
-import type { Feed, Wake } from '../core/feed.js';
-import { type BufferOptions, Mailbox } from '../core/mailbox.js';
-import { DONE, failure, type Outcome } from '../core/outcome.js';
-import { attempt, type Closing } from '../core/promises.js';
-import { Queue } from '../core/queue.js';
-import { Roster } from '../core/roster.js';
+import { isFunction } from '../base/checks.js';
+import { DONE, failure, type Outcome } from '../base/outcome.js';
+import { attempt, type Closing } from '../base/promises.js';
+import { Queue } from '../base/queue.js';
+import { Roster } from '../base/roster.js';
+import type { Feed, Wake } from '../engine/feed.js';
+import { type BufferOptions, Mailbox, type Replay } from '../engine/mailbox.js';
+import { NONE, type None } from '../engine/marks.js';
+import { order } from '../engine/order.js';
+import type { Run } from '../engine/recipe.js';
 
 /** Push to pull: whatever is sent goes into the mailbox of each reader. */
 export class Channel<T> {
   outcome?: Outcome;
   readonly mailboxes = new Roster<Mailbox<T>>();
+  readonly #name: string;
   readonly #limits: BufferOptions;
   readonly #connect?: () => unknown;
+  readonly #replay?: Replay<T>;
   readonly #deferred = new Queue<() => void>();
   #disconnect: unknown;
   #sending = false;
 
   /** `connect` runs for the first reader, and may return a function that runs after the last. */
-  constructor(limits: BufferOptions = {}, connect?: () => unknown) {
+  constructor(name: string, limits: BufferOptions = {}, connect?: () => unknown, replay?: Replay<T>) {
+    this.#name = name;
     this.#limits = limits;
     this.#connect = connect;
+    this.#replay = replay;
   }
 
-  open(wake: Wake): Feed<T> {
-    const mailbox: Mailbox<T> = new Mailbox<T>(this.#limits, () => {
+  open(wake: Wake, run: Run): Feed<T> {
+    const mailbox: Mailbox<T> = new Mailbox<T>(this.#name, this.#limits, earlier => {
       this.mailboxes.delete(mailbox);
-      return this.#disconnectIfIdle();
+      return this.#disconnectIfIdle(earlier);
     });
-    mailbox.wake = wake;
+    mailbox.wake = run === SETTERS ? wake : () => run.enter(wake);
     mailbox.seal = () => (this.inTurn(() => mailbox.end(DONE)), true);
     this.mailboxes.add(mailbox);
+    this.#replay?.fill(mailbox);
     if (this.outcome) mailbox.end(this.outcome);
     else if (this.mailboxes.size === 1) {
       try {
@@ -44,10 +52,8 @@ export class Channel<T> {
   }
 
   send(value: T): void {
-    if (this.#sending) return this.#deferred.push(this.deliver.bind(this, value));
-    this.#sending = true;
-    this.deliver(value);
-    this.#catchUp();
+    if (this.#sending) this.#deferred.push(this.deliver.bind(this, value));
+    else this.#turn(value);
   }
 
   end(outcome: Outcome): void {
@@ -58,29 +64,42 @@ export class Channel<T> {
   /** Runs `action` now or, from inside a handler, after all readers have had the earlier values. */
   inTurn(action: () => void): void {
     this.#deferred.push(action);
-    if (!this.#sending) this.#catchUp();
+    if (!this.#sending) this.#turn(NONE);
   }
 
   /** Only for an action of `inTurn`. */
   deliver(value: T): void {
     const { list } = this.mailboxes;
+    const stamp = ++order.issued;
+    this.#replay?.keep(value);
     for (let index = 0; index < list.length; index++) {
       const mailbox = list[index];
-      mailbox.put(value);
+      mailbox.put(value, stamp);
       mailbox.wake?.();
     }
   }
 
-  #catchUp(): void {
-    this.#sending = true;
-    while (this.#deferred.length) this.#deferred.shift()();
-    this.#sending = false;
+  #turn(value: T | None): void {
+    // A `set` inside a callback must not disturb the value that is passing through that callback's own pipeline.
+    const { taken, sending } = order;
+    this.#sending = order.sending = true;
+    try {
+      if (typeof value !== 'symbol' || value !== NONE) this.deliver(value);
+      while (this.#deferred.length) this.#deferred.shift()();
+    } finally {
+      this.#sending = false;
+      order.taken = taken;
+      order.sending = sending;
+    }
   }
 
-  #disconnectIfIdle(): Closing {
+  #disconnectIfIdle(earlier?: Closing): Closing {
     const disconnect = this.#disconnect;
     if (this.mailboxes.size || !isFunction(disconnect)) return undefined;
     this.#disconnect = undefined;
-    return attempt(disconnect);
+    return attempt(disconnect, earlier);
   }
 }
+
+/** The run of a subscription. Whatever a `set` calls directly stays in the setter's async context. */
+export const SETTERS: Run = { enter: call => call() };

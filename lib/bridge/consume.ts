@@ -1,8 +1,9 @@
-import { DONE, failure, type Outcome } from '../core/outcome.js';
-import { isThenable } from '../core/promises.js';
-import type { Recipe } from '../core/recipe.js';
-import { onAbort } from '../core/signals.js';
-import { at, now } from '../core/timers.js';
+import { DONE, failure, type Outcome } from '../base/outcome.js';
+import { isThenable } from '../base/promises.js';
+import { onAbort } from '../base/signals.js';
+import { at, now } from '../base/timers.js';
+import { Reader } from '../engine/reader.js';
+import { closeUnread, type Recipe } from '../engine/recipe.js';
 import { Pump } from './pump.js';
 
 /** Options of a sink. */
@@ -22,6 +23,7 @@ export function consume<T>(
   maximumWait = Infinity,
 ): Promise<boolean> {
   return new Promise((resolve, reject) => {
+    if (signal?.aborted) closeUnread([source]);
     signal?.throwIfAborted();
     let finished = false;
     const finish = ({ failed, cause }: Outcome, late = false): void => {
@@ -30,7 +32,7 @@ export function consume<T>(
       unwatch();
       cancel?.();
       const settle = (): void => (failed ? reject(cause) : resolve(late));
-      const closing = pump.close();
+      const closing = pump.reader.close();
       if (closing) closing.then(settle, failed ? settle : reject);
       else settle();
     };
@@ -42,7 +44,7 @@ export function consume<T>(
       pump.pause();
       Promise.resolve(result).then(resume, fail);
     };
-    const pump = new Pump(source, deliver, finish);
+    const pump = new Pump(wake => new Reader(source, wake), deliver, finish);
     const cancel = maximumWait < Infinity ? at(now() + maximumWait, () => finish(DONE, true)) : undefined;
     const unwatch = onAbort(signal, () => fail(signal!.reason));
     if (signal?.aborted) fail(signal.reason);

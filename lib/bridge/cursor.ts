@@ -1,11 +1,11 @@
-import { Stopped } from '../core/errors.js';
-import type { Wake } from '../core/feed.js';
-import { END, isMark } from '../core/marks.js';
-import { failure } from '../core/outcome.js';
-import { handled, ignore } from '../core/promises.js';
-import { Queue } from '../core/queue.js';
-import type { Reader } from '../core/reader.js';
-import { onAbort } from '../core/signals.js';
+import { Stopped } from '../base/errors.js';
+import { failure } from '../base/outcome.js';
+import { handled, ignore } from '../base/promises.js';
+import { Queue } from '../base/queue.js';
+import { onAbort } from '../base/signals.js';
+import { END, isMark } from '../engine/marks.js';
+import { Reader } from '../engine/reader.js';
+import { closeUnread, type Recipe } from '../engine/recipe.js';
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -19,15 +19,15 @@ const done = (): Result<never> => ({ value: undefined, done: true });
 
 /** A run as an async generator would show it, except that `return` does not queue behind a pending `next`. */
 export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
-  readonly #open: (wake: Wake) => Reader<T>;
+  readonly #recipe: Recipe<T>;
   readonly #signal?: AbortSignal;
   readonly #requests = new Queue<Request<T>>();
   #reader?: Reader<T>;
   #unwatch: () => void = ignore;
   #done = false;
 
-  constructor(open: (wake: Wake) => Reader<T>, signal?: AbortSignal) {
-    this.#open = open;
+  constructor(recipe: Recipe<T>, signal?: AbortSignal) {
+    this.#recipe = recipe;
     this.#signal = signal;
   }
 
@@ -51,7 +51,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
   }
 
   async return(value?: undefined | PromiseLike<undefined>): Promise<Result<T>> {
-    const closing = this.#done ? undefined : this.#reader?.close();
+    const closing = this.#done ? undefined : this.#reader ? this.#reader.close() : closeUnread([this.#recipe]);
     this.#finish();
     this.#answer();
     await closing;
@@ -73,9 +73,11 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
 
   #start(): Reader<T> {
     const signal = this.#signal;
+    if (signal?.aborted) closeUnread([this.#recipe]);
     signal?.throwIfAborted();
-    const reader = (this.#reader = this.#open(() => this.#answer()));
-    const abort = (): unknown => reader.end(failure(signal!.reason));
+
+    const reader = (this.#reader = new Reader(this.#recipe, () => this.#answer()));
+    const abort = (): unknown => reader.stop(failure(signal!.reason));
     // Opening runs user code, which may have stopped the run already.
     if (this.#done) reader.close();
     else if (signal?.aborted) abort();

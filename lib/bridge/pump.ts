@@ -1,9 +1,7 @@
-import type { Ping } from '../core/feed.js';
-import { END, isMark } from '../core/marks.js';
-import { failure, type Outcome } from '../core/outcome.js';
-import type { Closing } from '../core/promises.js';
-import { Reader } from '../core/reader.js';
-import type { Recipe } from '../core/recipe.js';
+import type { Outcome } from '../base/outcome.js';
+import type { Wake } from '../engine/feed.js';
+import { END, isMark } from '../engine/marks.js';
+import type { Reader } from '../engine/reader.js';
 
 /**
  * Pull to push: reads as fast as values come, and hands each to `deliver`. It listens at once, but delivers nothing
@@ -15,16 +13,14 @@ export class Pump<T> {
   readonly reader: Reader<T>;
   readonly #deliver: (value: T) => void;
   readonly #onEnd: (outcome: Outcome) => void;
-  readonly #pushed: boolean;
   #running = false;
   #paused = false;
 
-  constructor(source: Recipe<T>, deliver: (value: T) => void, onEnd: (outcome: Outcome) => void, prompt?: boolean) {
+  constructor(open: (wake: Wake) => Reader<T>, deliver: (value: T) => void, onEnd: (outcome: Outcome) => void) {
     this.#deliver = deliver;
     this.#onEnd = onEnd;
     const run = (): void => this.#run();
-    this.reader = new Reader(source, run, prompt);
-    this.#pushed = this.reader.pushed;
+    this.reader = open(run);
     Promise.resolve().then(run);
   }
 
@@ -38,34 +34,24 @@ export class Pump<T> {
     this.#run();
   }
 
-  ping(ping: Ping): boolean {
-    return this.reader.ping(ping);
-  }
-
-  close(): Closing {
-    return this.reader.close();
-  }
-
   #run(): void {
     if (this.#running || this.outcome) return;
     this.#running = true;
-    const outcome = this.#deliverAll();
-    this.#running = false;
-    if (outcome) this.#onEnd((this.outcome = outcome));
-  }
-
-  #deliverAll(): Outcome | undefined {
+    const { reader } = this;
     try {
       while (!this.#paused) {
-        const value = this.reader.poll();
-        if (isMark(value)) return value === END ? { cause: this.reader.reason } : undefined;
+        const value = reader.poll();
+        if (isMark(value)) {
+          if (value === END) this.outcome = { cause: reader.reason };
+          break;
+        }
         this.#deliver(value);
-        // Cheaper than a poll that finds nothing, and a pushed source gives a wake for whatever comes next.
-        if (this.#pushed && !this.reader.backlog()) break;
+        if (reader.idle) break;
       }
-      return undefined;
-    } catch (error) {
-      return failure(error);
+    } catch (cause) {
+      this.outcome = { failed: true, cause };
     }
+    this.#running = false;
+    if (this.outcome) this.#onEnd(this.outcome);
   }
 }

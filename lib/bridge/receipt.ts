@@ -1,5 +1,5 @@
-import type { Mailbox } from '../core/mailbox.js';
-import { Queue } from '../core/queue.js';
+import { Queue } from '../base/queue.js';
+import type { Mailbox } from '../engine/mailbox.js';
 
 interface Ledger {
   removed: number;
@@ -22,7 +22,7 @@ function ledgerOf<T>(mailbox: Mailbox<T>): Ledger {
 
 /** Resolves once all that is in the mailbox now has been taken, or its reader has left. */
 export function receipt<T>(mailbox: Mailbox<T>): Promise<void> | undefined {
-  if (!mailbox.queue.length || !mailbox.wake) return undefined;
+  if (!mailbox.size || !mailbox.wake) return undefined;
   const ledger = ledgerOf(mailbox);
-  return new Promise(resolve => ledger.waiting.push({ due: ledger.removed + mailbox.queue.length, resolve }));
+  return new Promise(resolve => ledger.waiting.push({ due: ledger.removed + mailbox.size, resolve }));
 }

@@ -1,10 +1,12 @@
-import { expectFunction, expectOptions, expectSignal } from '../core/checks.js';
-import { raise } from '../core/errors.js';
-import { failure, type Outcome } from '../core/outcome.js';
-import { attempt, ignore, isThenable } from '../core/promises.js';
-import type { Recipe } from '../core/recipe.js';
-import { type Member, Roster } from '../core/roster.js';
-import { onAbort } from '../core/signals.js';
+import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import { raise } from '../base/errors.js';
+import { failure, type Outcome } from '../base/outcome.js';
+import { attempt, ignore, isThenable } from '../base/promises.js';
+import { type Member, Roster } from '../base/roster.js';
+import { onAbort } from '../base/signals.js';
+import { Reader } from '../engine/reader.js';
+import type { Recipe } from '../engine/recipe.js';
+import { SETTERS } from './channel.js';
 import { Pump } from './pump.js';
 
 /** Options of `onValue`. */
@@ -30,7 +32,7 @@ interface Subscription<T> extends Member {
 }
 
 /** The one run that the subscribers of a stream share. */
-interface Run<T> {
+interface Audience<T> {
   readonly subscriptions: Roster<Subscription<T>>;
   /** Those whose handler's promise holds up the next read. */
   readonly busy: Set<Subscription<T>>;
@@ -39,11 +41,11 @@ interface Run<T> {
 
 const runs = new WeakMap<Recipe, unknown>();
 
-function settled<T>(run: Run<T>, subscription: Subscription<T>): void {
+function settled<T>(run: Audience<T>, subscription: Subscription<T>): void {
   if (run.busy.delete(subscription) && !run.busy.size) run.pump.resume();
 }
 
-function follow<T>(run: Run<T>, subscription: Subscription<T>, promise: PromiseLike<unknown>): void {
+function follow<T>(run: Audience<T>, subscription: Subscription<T>, promise: PromiseLike<unknown>): void {
   // A pushed source does not wait: its handlers have run by the time `set` returns.
   if (subscription.handler && !run.pump.reader.pushed) {
     run.busy.add(subscription);
@@ -55,7 +57,7 @@ function follow<T>(run: Run<T>, subscription: Subscription<T>, promise: PromiseL
   );
 }
 
-function start<T>(recipe: Recipe<T>): Run<T> {
+function start<T>(recipe: Recipe<T>): Audience<T> {
   const subscriptions = new Roster<Subscription<T>>();
   const deliver = (value: T): void => {
     const { list } = subscriptions;
@@ -74,8 +76,9 @@ function start<T>(recipe: Recipe<T>): Run<T> {
     runs.delete(recipe);
     for (const subscription of subscriptions.list) if (subscription.handler) subscription.end(outcome);
   };
-  const run: Run<T> = { subscriptions, busy: new Set(), pump: new Pump(recipe, deliver, onEnd, true) };
-  runs.set(recipe, run);
+  const pump = new Pump(wake => new Reader(recipe, wake, SETTERS, true), deliver, onEnd);
+  const run: Audience<T> = { subscriptions, busy: new Set(), pump };
+  if (!recipe.replays) runs.set(recipe, run);
   return run;
 }
 
@@ -89,7 +92,7 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
     Promise.resolve({ cause: signal.reason }).then(report);
     return ignore;
   }
-  const run = (runs.get(recipe) as Run<T> | undefined) ?? start(recipe);
+  const run = (runs.get(recipe) as Audience<T> | undefined) ?? start(recipe);
   const subscription: Subscription<T> = {
     handler,
     left: false,
@@ -97,12 +100,13 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
       const active = run.subscriptions.delete(subscription);
       subscription.handler = undefined;
       unwatch();
-      if (active && !run.subscriptions.size) {
-        if (runs.get(recipe) === run) runs.delete(recipe);
-        run.pump.close()?.catch(error => outcome?.failed || report(failure(error)));
-      }
+      const last = active && !run.subscriptions.size;
+      if (last && runs.get(recipe) === run) runs.delete(recipe);
+      const closing = last ? run.pump.reader.close() : undefined;
       // A handler can still reject after its subscription has ended, and that is no less an error.
-      if (outcome && (active || outcome.failed)) report(outcome);
+      const tell = (): unknown => outcome && (active || outcome.failed) && report(outcome);
+      if (closing) closing.then(tell, error => report(outcome?.failed ? outcome : failure(error)));
+      else tell();
       settled(run, subscription);
     },
   };

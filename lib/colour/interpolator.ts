@@ -1,5 +1,5 @@
 import { formatCss, interpolate, parse } from 'culori';
-import { expectArray, expectOptions, expectString, oneOf, refuse } from '../core/checks.js';
+import { expectArray, expectOptions, expectString, oneOf, refuse } from '../base/checks.js';
 import { clamp } from '../numbers/clamp.js';
 import { expectNumber } from '../numbers/shaping.js';
 

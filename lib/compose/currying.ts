@@ -1,9 +1,8 @@
-import { type Check, expectArray, expectOptions, expectString, refuse } from '../core/checks.js';
-import type { Kept } from '../core/operator.js';
-import { BUILT_IN } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
-import type { Stream } from '../core/stream.js';
+import { type Check, expectArray, expectOptions, expectString, refuse } from '../base/checks.js';
 import { expectSourceRecord, type SourceList, type SourceRecord } from '../operators/combine/inputs.js';
+import { BUILT_IN } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import type { Stream } from '../stream/stream.js';
 
 /** An operator that keeps the type of its source. */
 export type Unchanged = <T>(source: Source<T>) => Stream<T>;
@@ -20,13 +19,14 @@ export type Named<Name extends string, T, Others> = {
 };
 
 /** Makes an entry of `Ops`. Building on an empty source reads nothing, and throws for a bad argument right away. */
-export function curried<Apply extends (source: never) => unknown>(apply: Apply): Apply {
+export function builtIn<Apply extends (source: never) => unknown>(apply: Apply): Apply {
   apply([] as never);
   return Object.assign(apply, { [BUILT_IN]: true });
 }
 
-/** `Kept` is a mark in the types alone. */
-export const kept = <Result>(result: Result): Kept<Result> => result as Kept<Result>;
+/** The parameters go on exactly as they came, since `scan` counts them. The generated signatures have their types. */
+export const curried = (direct: (...parameters: never) => unknown, parameters: unknown[]): unknown =>
+  builtIn(source => Reflect.apply(direct, undefined, [source, ...parameters]));
 
 // These two lose the tuple's and the object's exact type, which the signatures in `Ops` state instead.
 

@@ -1,8 +1,8 @@
-import { applyAll } from '../core/apply.js';
-import type { Chain, Operator, Output, Piped } from '../core/operator.js';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
-import type { Stream } from '../core/stream.js';
+import { applyAll } from '../stream/apply.js';
+import type { Chain, Operator, Output, Piped } from '../stream/pipe-types.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { publish, type Stream } from '../stream/stream.js';
 
 /**
  * Passes a source through operators: those of `Ops`, those of ix, or any `async function*` of your own. Nothing is
@@ -31,5 +31,5 @@ export function run<
 /** Passes a source through any number of operators that keep its type. */
 export function run<T>(source: Source<T>, ...operators: Operator<T, T>[]): Stream<T>;
 export function run(source: Source<unknown>, ...operators: unknown[]): unknown {
-  return applyAll('run', resolve('run', source), operators);
+  return applyAll('run', resolve('run', source), operators, publish);
 }

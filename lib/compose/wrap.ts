@@ -1,10 +1,11 @@
-import { view } from '../core/recipe.js';
-import { RECIPE, resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
-import { Stream } from '../core/stream.js';
+import { expectNoOptions } from '../base/checks.js';
+import { RECIPE, view } from '../engine/recipe.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { bindOnUse, Stream } from '../stream/stream.js';
+import type { Wrapped } from './wrapped.js';
 import * as sinks from '../sinks/index.js';
 import * as Ops from './ops.js';
-import type { Wrapped } from './wrapped.js';
 
 type Untyped = (...parameters: unknown[]) => unknown;
 
@@ -23,6 +24,7 @@ const WrappedStream = /* @__PURE__ */ (() => {
       return (sink as Untyped)(this, ...parameters);
     });
   }
+  bindOnUse(WrappedStream.prototype, [...Object.keys(Ops), ...Object.keys(sinks)]);
   return WrappedStream;
 })();
 
@@ -39,6 +41,7 @@ function rewrap(result: unknown): unknown {
  * @example
  * await Rx.wrap([1, 2, 3]).sum().chunk({ quantity: 2 }).toArray(); // => [[1, 3], [6]]
  */
-export function wrap<T>(source: Source<T>): Wrapped<T> {
+export function wrap<T>(source: Source<T>, ...extra: []): Wrapped<T> {
+  expectNoOptions('wrap', extra);
   return new WrappedStream(view(resolve('wrap', source))) as Wrapped<T>;
 }

@@ -1,16 +1,11 @@
-import { applyAll } from '../core/apply.js';
-import { isFunction, refuse } from '../core/checks.js';
-import type { Chain, Operator, Output, Piped } from '../core/operator.js';
-import { view } from '../core/recipe.js';
-import { RECIPE } from '../core/resolve.js';
-import { Stream } from '../core/stream.js';
+import { isFunction, refuse } from '../base/checks.js';
+import { RECIPE, view } from '../engine/recipe.js';
 import { expectOpen } from '../from/pushed.js';
-
-/** Something that values can be put into. */
-export interface Settable<T> {
-  /** Emits a value to all who are reading now. Throws after `dispose`. */
-  set(value: T): void;
-}
+import type { Settable } from '../operators/shape/tap-stream.js';
+import { applyAll } from '../stream/apply.js';
+import type { Chain, Operator, Output, Piped } from '../stream/pipe-types.js';
+import { resolve } from '../stream/resolve.js';
+import { publish, Stream } from '../stream/stream.js';
 
 /**
  * `run`, with a `set` that feeds the source.
@@ -41,9 +36,9 @@ export function writable<T, In>(
 ): Stream<T> & Settable<In>;
 export function writable(source: Stream<unknown> & Settable<unknown>, ...operators: unknown[]): unknown {
   if (!(source instanceof Stream && isFunction(source.set))) refuse('writable', 'source', 'a stream with set', source);
-  const result = applyAll('writable', source[RECIPE], operators);
+  const result = applyAll('writable', resolve('writable', source), operators, publish);
   if (!(result instanceof Stream)) refuse('writable', "the last operator's result", 'one stream', result);
-  const recipe = view(result[RECIPE], { drains: true });
+  const recipe = view(resolve('writable', result), { drains: true });
   const set = (value: unknown): void => {
     expectOpen('set', recipe);
     source.set(value);

@@ -1,8 +1,8 @@
-import { expectFunction } from '../core/checks.js';
-import { raise } from '../core/errors.js';
-import { expectInterval, type Interval, toMillis } from '../core/interval.js';
-import { isThenable } from '../core/promises.js';
-import { at, now } from '../core/timers.js';
+import { expectFunction } from '../base/checks.js';
+import { raise } from '../base/errors.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
+import { isThenable } from '../base/promises.js';
+import { at, now } from '../base/timers.js';
 
 /** A loop that can be started and cancelled any number of times. */
 export interface Continuously {

@@ -1,4 +1,4 @@
-export type { Interval } from '../core/interval.js';
+export type { Interval } from '../base/interval.js';
 export { continuously, type Continuously } from './continuously.js';
 export { interval } from './interval.js';
 export { sleep, type WaitOptions } from './sleep.js';

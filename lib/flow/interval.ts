@@ -1,10 +1,9 @@
+import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
+import type { MaybePromise } from '../base/promises.js';
+import { now } from '../base/timers.js';
 import { Cursor } from '../bridge/cursor.js';
-import { expectFunction, expectOptions, expectSignal } from '../core/checks.js';
-import { generate, type Values } from '../core/generate.js';
-import { expectInterval, type Interval, toMillis } from '../core/interval.js';
-import type { MaybePromise } from '../core/promises.js';
-import { Reader } from '../core/reader.js';
-import { now } from '../core/timers.js';
+import { generate, type Values } from '../kit/generate.js';
 import type { WaitOptions } from './sleep.js';
 
 /**
@@ -21,12 +20,12 @@ export function interval<T>(
   expectFunction('interval', 'fn', fn);
   expectInterval('interval', 'interval', period);
   expectOptions('interval', options, { signal: expectSignal });
-  const calls = generate(async function* (scope): Values<T> {
+  const calls = generate('interval', async function* (scope): Values<T> {
     for (;;) {
       await scope.sleepUntil(now() + toMillis(period));
       scope.throwIfStopped();
       yield fn();
     }
   });
-  return new Cursor(wake => new Reader({ ...calls, signal: options.signal }, wake));
+  return new Cursor({ ...calls, signal: options.signal });
 }

@@ -1,6 +1,6 @@
-import { expectOptions, expectSignal } from '../core/checks.js';
-import { expectInterval, type Interval, toMillis } from '../core/interval.js';
-import { pause } from '../core/pause.js';
+import { expectOptions, expectSignal } from '../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
+import { pause } from '../base/pause.js';
 
 /** The option of `sleep` and `interval`. */
 export interface WaitOptions {

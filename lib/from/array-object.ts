@@ -1,6 +1,6 @@
-import { expectAnything, expectArray, expectFunction, numberWhere, refuse } from '../core/checks.js';
-import { isThenable } from '../core/promises.js';
-import type { StreamWithLast } from '../core/stream.js';
+import { expectAnything, expectArray, expectFunction, numberWhere, refuse } from '../base/checks.js';
+import { isThenable } from '../base/promises.js';
+import type { StreamWithLast } from '../stream/stream.js';
 import type { PushOptions } from './pushed.js';
 import { holding } from './value.js';
 

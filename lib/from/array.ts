@@ -1,7 +1,7 @@
-import { expectArray, expectOptions } from '../core/checks.js';
-import { ArrayFeed, type Feed } from '../core/feed.js';
-import { withStep } from '../core/steps.js';
-import { Stream } from '../core/stream.js';
+import { expectArray, expectOptions } from '../base/checks.js';
+import { ArrayFeed, type Feed } from '../engine/feed.js';
+import { withStep } from '../kit/steps.js';
+import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 
 /** The stream of `From.array`. */
@@ -25,12 +25,14 @@ export function array<T>(values: readonly T[], options: PaceOptions = {}): Array
     done ||= !snapshot.length;
     return new ArrayFeed(snapshot);
   };
-  const counted = withStep(paced({ open }, options.interval, true), () => {
+  const noted = withStep(paced({ open }, options.interval, true), () => {
     let left = snapshot.length;
     return (value: Awaited<T>) => {
       if (--left === 0) done = true;
       return value;
     };
   });
-  return Object.assign(new Stream<Awaited<T>>({ ...counted, signal: options.signal }), { isDone: () => done });
+  return Object.assign(new Stream<Awaited<T>>({ ...noted, name: 'From.array', signal: options.signal }), {
+    isDone: () => done,
+  });
 }

@@ -1,8 +1,7 @@
-import { expectCount, expectFinite, expectOptions } from '../core/checks.js';
-import type { Feed } from '../core/feed.js';
-import { END } from '../core/marks.js';
-import { view } from '../core/recipe.js';
-import { Stream } from '../core/stream.js';
+import { expectCount, expectFinite, expectOptions } from '../base/checks.js';
+import { view } from '../engine/recipe.js';
+import { counted } from '../kit/steps.js';
+import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 
 /** Options of `From.count`. */
@@ -22,9 +21,6 @@ export interface CountOptions extends PaceOptions {
 export function count(options: CountOptions = {}): Stream<number> {
   expectOptions('From.count', options, { ...paceChecks, amount: expectCount, offset: expectFinite });
   const { amount = Infinity, offset = 0, interval, signal } = options;
-  const open = (): Feed<number> => {
-    let index = 0;
-    return { poll: () => (index < amount ? offset + index++ : END) };
-  };
-  return new Stream(view(paced({ open }, interval, true), { signal }));
+  const numbers = counted(amount, index => offset + index);
+  return new Stream(view(paced(numbers, interval, true), { name: 'From.count', signal }));
 }

@@ -1,15 +1,13 @@
-import { expectFunction } from '../core/checks.js';
-import { raise } from '../core/errors.js';
-import { currentOf, withLast } from '../core/last.js';
-import { NONE, type None } from '../core/marks.js';
-import { after, isThenable, type MaybePromise } from '../core/promises.js';
-import type { Recipe } from '../core/recipe.js';
-import { RECIPE } from '../core/resolve.js';
-import type { ValuesOf } from '../core/source.js';
-import { withStep } from '../core/steps.js';
-import type { StreamWithLast } from '../core/stream.js';
+import { expectFunction, expectNoOptions } from '../base/checks.js';
+import { raise } from '../base/errors.js';
+import { after, isThenable, type MaybePromise } from '../base/promises.js';
+import { RECIPE, type Recipe } from '../engine/recipe.js';
+import { currentOf, withLast } from '../kit/last.js';
+import { type Nothing, NOTHING, withStep } from '../kit/steps.js';
 import { combineLatestToObject } from '../operators/combine/combine-latest.js';
 import { type LastOfAll, resolveRecord, type SourceRecord } from '../operators/combine/inputs.js';
+import type { ValuesOf } from '../stream/source.js';
+import type { StreamWithLast } from '../stream/stream.js';
 
 /**
  * A value computed from labelled sources, again whenever one of them changes. Where all of them have `last()`, so does
@@ -24,22 +22,24 @@ import { type LastOfAll, resolveRecord, type SourceRecord } from '../operators/c
 export function derived<Sources extends SourceRecord, Result>(
   fn: (values: ValuesOf<Sources>) => Result,
   sources: Sources,
+  ...extra: []
 ): StreamWithLast<
   Awaited<Result>,
   Result extends PromiseLike<unknown> ? Awaited<Result> | undefined : LastOfAll<Sources, Result>
 > {
+  expectNoOptions('From.derived', extra);
   expectFunction('From.derived', 'fn', fn);
   // Only for its checks, so that an error names this function.
   resolveRecord('From.derived', sources);
   const combined = combineLatestToObject(sources)[RECIPE] as Recipe<ValuesOf<Sources>>;
-  let latest: { values: object; result: Awaited<Result> | None } | undefined;
+  let latest: { values: object; result: Awaited<Result> | Nothing } | undefined;
 
   const compute = (values: ValuesOf<Sources>): MaybePromise<Awaited<Result>> =>
     after(fn(values) as MaybePromise<Awaited<Result>>, result => (latest = { values, result }).result);
-  const current = (): Awaited<Result> | None => {
+  const current = (): Awaited<Result> | Nothing => {
     const values = currentOf(combined);
-    if (values !== NONE && !(latest && sameValues(latest.values, values))) {
-      const previous = latest ? latest.result : NONE;
+    if (values !== NOTHING && !(latest && sameValues(latest.values, values))) {
+      const previous = latest ? latest.result : NOTHING;
       const result = compute(values);
       // `last()` cannot wait for an async `fn`, so it reports the previous result meanwhile.
       if (isThenable(result)) {
@@ -47,10 +47,10 @@ export function derived<Sources extends SourceRecord, Result>(
         result.then(undefined, raise);
       }
     }
-    return latest ? latest.result : NONE;
+    return latest ? latest.result : NOTHING;
   };
   return withLast(
-    withStep(combined, () => compute),
+    withStep(combined, () => compute, 'From.derived'),
     current,
   );
 }

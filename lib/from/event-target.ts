@@ -1,4 +1,4 @@
-import { isFunction, isObject, refuse } from '../core/checks.js';
+import { isFunction, isObject, refuse } from '../base/checks.js';
 
 declare global {
   // Merges with the DOM's map where a project has the DOM types, and spares the others from loading them.
@@ -59,6 +59,8 @@ export function listenerFor(name: string, origin: EventOrigin): { listen: Listen
     isEmitter: false,
     listen(event, listener, options) {
       (target as EventTarget).addEventListener(event, listener, options);
+      // A port holds its messages back from such a listener until it is started.
+      if (event === 'message' && 'postMessage' in target) (target as Partial<MessagePort>).start?.();
       return () => (target as EventTarget).removeEventListener(event, listener, options);
     },
   };

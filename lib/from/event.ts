@@ -1,11 +1,11 @@
-import { expectBoolean, expectKey, expectOptions, expectString, isObject, refuse } from '../core/checks.js';
-import { withLast } from '../core/last.js';
-import { NONE, type None } from '../core/marks.js';
-import { DONE, failure, type Outcome } from '../core/outcome.js';
-import { ignore } from '../core/promises.js';
-import { isDisposed } from '../core/recipe.js';
-import { onAbort } from '../core/signals.js';
-import { Stream, type StreamWithLast } from '../core/stream.js';
+import { expectBoolean, expectKey, expectOptions, expectString, isObject, refuse } from '../base/checks.js';
+import { DONE, failure, type Outcome } from '../base/outcome.js';
+import { ignore } from '../base/promises.js';
+import { onAbort } from '../base/signals.js';
+import { isDisposed } from '../engine/recipe.js';
+import { withLast } from '../kit/last.js';
+import { type Nothing, NOTHING } from '../kit/steps.js';
+import { Stream, type StreamWithLast } from '../stream/stream.js';
 import { type EventOf, type EventOrigin, listenerFor } from './event-target.js';
 import { pushChecks, pushed, type PushOptions } from './pushed.js';
 
@@ -25,7 +25,7 @@ function fromEvents<T>(
   name: string,
   target: EventOrigin,
   eventName: string,
-  pick: (event: unknown) => T | None,
+  pick: (event: unknown) => T | Nothing,
   initial: T | undefined,
   options: EventOptions,
 ): Stream<T> {
@@ -34,7 +34,7 @@ function fromEvents<T>(
   const flag = expectBoolean;
   expectOptions(name, options, { ...pushChecks, end: expectString, capture: flag, passive: flag, once: flag });
   const { end, capture = false, passive, once, signal } = options;
-  let current: T | None = initial === undefined ? NONE : initial;
+  let current: T | Nothing = initial === undefined ? NOTHING : initial;
   let detach: () => void = ignore;
 
   const finish = (outcome: Outcome): void => {
@@ -43,7 +43,7 @@ function fromEvents<T>(
   };
   const receive = (event: unknown): void => {
     const value = pick(event);
-    if (value !== NONE) channel.send((current = value));
+    if (value !== NOTHING) channel.send((current = value));
     if (once) finish(DONE);
   };
   const attach = (): (() => void) => {
@@ -53,7 +53,10 @@ function fromEvents<T>(
     return (detach = () => removers.splice(0).forEach(remove => remove()));
   };
 
-  const { channel, recipe } = pushed<T>(options, initial === undefined ? attach : undefined, () => detach());
+  const { channel, recipe } = pushed<T>(name, options, {
+    connect: initial === undefined ? attach : undefined,
+    onDispose: () => detach(),
+  });
   if (initial === undefined) return new Stream(recipe);
   if (!isDisposed(recipe)) attach();
   return withLast(recipe, () => current);
@@ -113,7 +116,7 @@ export function eventField<T>(
 ): StreamWithLast<T> {
   expectKey('From.eventField', 'field', field);
   if (initial === undefined) refuse('From.eventField', 'initial', 'a value', initial);
-  const pick = (received: unknown): T | None =>
-    isObject(received) && received[field] !== undefined ? (received[field] as T) : NONE;
+  const pick = (received: unknown): T | Nothing =>
+    isObject(received) && received[field] !== undefined ? (received[field] as T) : NOTHING;
   return fromEvents('From.eventField', target, name, pick, initial, options) as StreamWithLast<T>;
 }

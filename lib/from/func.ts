@@ -1,14 +1,12 @@
-import { pinged } from '../bridge/pinged.js';
-import { expectBoolean, expectFunction, expectOptions, expectQuantity } from '../core/checks.js';
-import { generate, type Values } from '../core/generate.js';
-import { shared } from '../core/hub.js';
-import { expectInterval, type Interval, toMillis } from '../core/interval.js';
-import { WAIT } from '../core/marks.js';
-import { dispose, type Recipe } from '../core/recipe.js';
-import type { Scope } from '../core/scope.js';
-import type { SourceFunction } from '../core/source.js';
-import { Stream } from '../core/stream.js';
-import { now } from '../core/timers.js';
+import { expectBoolean, expectFunction, expectOptions, expectQuantity } from '../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
+import { now } from '../base/timers.js';
+import { pinged, type SourceFunction } from '../bridge/pinged.js';
+import { shared } from '../engine/hub.js';
+import { dispose, type Recipe } from '../engine/recipe.js';
+import { generate, type Values } from '../kit/generate.js';
+import type { Scope } from '../kit/scope.js';
+import { Stream } from '../stream/stream.js';
 import { paceChecks } from './paced.js';
 import type { SourceOptions } from './pushed.js';
 
@@ -50,14 +48,17 @@ export function func<T>(fn: SourceFunction<T>, options: FuncOptions = {}): Strea
   async function* callRepeatedly(scope: Scope): Values<T> {
     let pings = 0;
     let ending = false;
-    scope.onPing = ({ final }) => {
-      if (final) ending = true;
+    let onAnswered: (() => void) | undefined;
+    scope.onPing = ping => {
+      if (ping.final) ending = true;
       else pings++;
+      onAnswered = ping.onAnswered ?? onAnswered;
       scope.notify();
       return true;
     };
     for (let due = now() + toMillis(predelay); callsLeft > 0;) {
-      await scope.until(() => pings || ending || WAIT, due);
+      if (!pings) onAnswered?.();
+      await scope.until(() => pings > 0 || ending, due);
       scope.throwIfStopped();
       if (pings) pings--;
       else if (ending) return;
@@ -65,7 +66,8 @@ export function func<T>(fn: SourceFunction<T>, options: FuncOptions = {}): Strea
       callsLeft--;
       yield fn(abort);
     }
+    onAnswered?.();
   }
-  const recipe: Recipe<T> = { ...shared(generate(callRepeatedly)), signal };
+  const recipe: Recipe<T> = { ...shared(generate(undefined, callRepeatedly), 'From.func'), signal };
   return new Stream(recipe);
 }

@@ -6,4 +6,5 @@ export { event, eventField } from './event.js';
 export { func } from './func.js';
 export { iterator } from './iterator.js';
 export { observable } from './observable.js';
+export { retrying } from './retrying.js';
 export { boolean, number, string, value } from './value.js';

@@ -1,9 +1,9 @@
-import { expectOptions } from '../core/checks.js';
-import type { OneShotRecipe } from '../core/one-shot.js';
-import { view } from '../core/recipe.js';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
-import { Stream } from '../core/stream.js';
+import { expectOptions } from '../base/checks.js';
+import { view } from '../engine/recipe.js';
+import type { OneShotRecipe } from '../stream/one-shot.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 
 /**

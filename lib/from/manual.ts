@@ -1,8 +1,12 @@
+import { expectCount, expectOptions, refuse } from '../base/checks.js';
+import { failure } from '../base/outcome.js';
 import { receipt } from '../bridge/receipt.js';
-import { expectOptions } from '../core/checks.js';
-import { failure } from '../core/outcome.js';
-import { Stream } from '../core/stream.js';
+import { replaying, type ReplayOptions } from '../kit/replay.js';
+import { Stream } from '../stream/stream.js';
 import { expectOpen, pushChecks, pushed, type PushOptions } from './pushed.js';
+
+/** Options of `manual`. */
+export interface ManualOptions extends PushOptions, ReplayOptions {}
 
 /** A stream that you put values into. */
 export interface Manual<T> extends Stream<T> {
@@ -25,9 +29,11 @@ export interface Manual<T> extends Stream<T> {
  * numbers.dispose();
  * await all; // => [1, 2]
  */
-export function manual<T = unknown>(options: PushOptions = {}): Manual<T> {
-  expectOptions('manual', options, pushChecks);
-  const { channel, recipe } = pushed<T>(options);
+export function manual<T = unknown>(options: ManualOptions = {}): Manual<T> {
+  expectOptions('manual', options, { ...pushChecks, replay: expectCount });
+  const { replay = 0, buffer = 1e6 } = options;
+  if (replay > buffer) refuse('manual', 'replay', `no more than buffer (${buffer})`, replay, RangeError);
+  const { channel, recipe } = pushed<T>('manual', options, { replay: replaying(replay) });
   const expectWritable = (method: string): void => {
     if (channel.outcome) throw new Error(`${method}: the stream has failed already`, { cause: channel.outcome.cause });
     expectOpen(method, recipe);

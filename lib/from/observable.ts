@@ -1,9 +1,9 @@
-import { expectFunction, expectOptions, isFunction } from '../core/checks.js';
-import { raise } from '../core/errors.js';
-import { failure } from '../core/outcome.js';
-import { isThenable, type MaybePromise } from '../core/promises.js';
-import { dispose } from '../core/recipe.js';
-import { Stream } from '../core/stream.js';
+import { expectFunction, expectOptions, isFunction } from '../base/checks.js';
+import { raise } from '../base/errors.js';
+import { failure } from '../base/outcome.js';
+import { isThenable, type MaybePromise } from '../base/promises.js';
+import { dispose } from '../engine/recipe.js';
+import { Stream } from '../stream/stream.js';
 import { pushChecks, pushed, type PushOptions } from './pushed.js';
 
 /** What the `setup` of `From.observable` is given. After its clean-up has run, `set` does nothing. */
@@ -54,7 +54,7 @@ export function observable<T>(
       return run(cleanUp);
     };
   };
-  const { channel, recipe } = pushed<T>(options, connect);
+  const { channel, recipe } = pushed<T>('From.observable', options, { connect });
   return new Stream(recipe);
 }
 

@@ -1,9 +1,10 @@
-import { expectSignal } from '../core/checks.js';
-import { generate, type Values } from '../core/generate.js';
-import { expectInterval, type Interval, toMillis } from '../core/interval.js';
-import type { Recipe } from '../core/recipe.js';
-import type { Scope } from '../core/scope.js';
-import { now } from '../core/timers.js';
+import { expectSignal } from '../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
+import { now } from '../base/timers.js';
+import type { Recipe } from '../engine/recipe.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/input.js';
+import type { Scope } from '../kit/scope.js';
 import type { SourceOptions } from './pushed.js';
 
 /** Options of a source whose values can be spread out in time. */
@@ -20,12 +21,12 @@ export const paceChecks = { interval: expectInterval, signal: expectSignal };
  */
 export function paced<T>(input: Recipe<T>, interval: Interval = 0, known = false): Recipe<T> {
   const millis = toMillis(interval);
-  return millis ? generate(scope => pace(scope, input, millis, known), [input]) : input;
+  return millis ? generate(undefined, scope => pace(scope, new Inlet(scope, input), millis, known), [input]) : input;
 }
 
-async function* pace<T>(scope: Scope, input: Recipe<T>, millis: number, known: boolean): Values<T> {
+async function* pace<T>(scope: Scope, input: Inlet<T>, millis: number, known: boolean): Values<T> {
   let due = -Infinity;
-  for await (const value of scope.read(input)) {
+  for await (const value of input) {
     await scope.sleepUntil(due);
     due = now() + millis;
     yield value;

@@ -1,7 +1,8 @@
+import { expectQuantity, expectSignal, oneOf } from '../base/checks.js';
 import { Channel } from '../bridge/channel.js';
-import { expectQuantity, expectSignal, oneOf } from '../core/checks.js';
-import type { BufferOptions } from '../core/mailbox.js';
-import { isDisposed, type Recipe } from '../core/recipe.js';
+import type { Feed, Wake } from '../engine/feed.js';
+import type { BufferOptions, Replay } from '../engine/mailbox.js';
+import { isDisposed, type Recipe, type Run } from '../engine/recipe.js';
 
 /** The option that every source has. */
 export interface SourceOptions {
@@ -20,12 +21,14 @@ export const pushChecks = {
 
 /** The channel and the recipe of a pushed source. `connect` is as for `Channel`. */
 export function pushed<T>(
+  name: string,
   options: PushOptions,
-  connect?: () => unknown,
-  onDispose?: () => unknown,
+  { connect, onDispose, replay }: { connect?: () => unknown; onDispose?: () => unknown; replay?: Replay<T> } = {},
 ): { channel: Channel<T>; recipe: Recipe<T> } {
-  const channel = new Channel<T>({ buffer: options.buffer, overflow: options.overflow }, connect);
-  return { channel, recipe: { open: wake => channel.open(wake), signal: options.signal, drains: true, onDispose } };
+  const { buffer, overflow, signal } = options;
+  const channel = new Channel<T>(name, { buffer, overflow }, connect, replay);
+  const open = (wake: Wake, run: Run): Feed<T> => channel.open(wake, run);
+  return { channel, recipe: { name, open, signal, drains: true, replays: !!replay, onDispose } };
 }
 
 export function expectOpen(method: string, recipe: Recipe): void {

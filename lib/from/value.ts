@@ -1,7 +1,7 @@
-import { type Check, expectAnything, expectBoolean, expectOptions, expectString, numberWhere } from '../core/checks.js';
-import { withLast } from '../core/last.js';
-import { NONE, type None } from '../core/marks.js';
-import type { StreamWithLast } from '../core/stream.js';
+import { type Check, expectAnything, expectBoolean, expectOptions, expectString, numberWhere } from '../base/checks.js';
+import { withLast } from '../kit/last.js';
+import { type Nothing, NOTHING } from '../kit/steps.js';
+import type { StreamWithLast } from '../stream/stream.js';
 import { expectOpen, pushChecks, pushed, type PushOptions } from './pushed.js';
 
 /** A pushed source that remembers its latest value. */
@@ -13,8 +13,8 @@ export interface Value<T, Last = T> extends StreamWithLast<T, Last> {
 export function holding<T>(name: string, expect: Check, initial: T | undefined, options: PushOptions = {}): Value<T> {
   if (initial !== undefined) expect(name, 'initial', initial);
   expectOptions(name, options, pushChecks);
-  const { channel, recipe } = pushed<T>(options);
-  let current: T | None = initial === undefined ? NONE : initial;
+  const { channel, recipe } = pushed<T>(name, options);
+  let current: T | Nothing = initial === undefined ? NOTHING : initial;
   const set = (next: T): void => {
     expectOpen('set', recipe);
     expect(name, 'the value to set', next);

@@ -1,7 +1,7 @@
 import { AsyncIterableX } from 'ix/asynciterable/asynciterablex';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
-import { Stream } from '../core/stream.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { Stream } from '../stream/stream.js';
 
 class StreamX<T> extends AsyncIterableX<T> {
   readonly #stream: Stream<T>;

@@ -1,13 +1,16 @@
 import { Buffer } from 'node:buffer';
-import { refuse } from '../core/checks.js';
-import type { Feed } from '../core/feed.js';
-import { END, type End, NONE } from '../core/marks.js';
-import type { Recipe } from '../core/recipe.js';
-import type { Scope } from '../core/scope.js';
-import { withStep } from '../core/steps.js';
+import { types } from 'node:util';
+import { refuse } from '../base/checks.js';
+import type { Recipe } from '../engine/recipe.js';
+import type { value } from '../from/value.js';
+import type { Inlet } from '../kit/input.js';
+import { NOTHING, withStep } from '../kit/steps.js';
 
 /** A piece of the input: bytes, or text that is decoded already. */
 export type Chunk = Buffer | string;
+
+export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
+  ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
 
 /** Checks each chunk, and makes bytes of any kind a `Buffer`, without copying. */
 export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
@@ -18,37 +21,47 @@ export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
       isText ??= typeof chunk === 'string';
       if (isText !== (typeof chunk === 'string'))
         refuse(name, 'each chunk', `${isText ? 'text' : 'bytes'} like the first`, value);
-      return chunk.length ? chunk : NONE;
+      return chunk.length ? chunk : NOTHING;
     };
   });
 }
 
 function toBuffer(name: string, value: unknown): Buffer {
-  if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  return value instanceof ArrayBuffer ? Buffer.from(value) : refuse(name, 'each chunk', 'bytes or text', value);
+  if (!isBytes(value)) refuse(name, 'each chunk', 'bytes or text', value);
+  return ArrayBuffer.isView(value) ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : Buffer.from(value);
 }
 
 export const startsWith = (bytes: Buffer, mark: readonly number[]): boolean =>
   mark.every((byte, index) => bytes[index] === byte);
 
+export const cut = (chunk: Chunk, start: number, end?: number): Chunk =>
+  typeof chunk === 'string' ? chunk.slice(start, end) : chunk.subarray(start, end);
+
+export const joinChunks = (parts: Chunk[]): Chunk =>
+  parts.length === 1 ? parts[0] : typeof parts[0] === 'string' ? parts.join('') : Buffer.concat(parts as Buffer[]);
+
+/** For a chunk that is kept past the next read, since a source may use its buffer again. */
+export const copyOf = (chunk: Chunk): Chunk => (typeof chunk === 'string' ? chunk : Buffer.from(chunk));
+
+export const nextChunk = async (input: Inlet<Chunk>): Promise<Chunk | undefined> =>
+  (await input.wait()) ? input.take() : undefined;
+
 /**
  * The first chunk, joined with later ones for as long as it could be the start of one of `marks`. Input that cannot be
  * is not held up, however short.
  */
-export async function head(
-  scope: Scope,
-  input: Feed<Chunk>,
+export async function firstChunk(
+  input: Inlet<Chunk>,
   marks: readonly (readonly number[])[],
-): Promise<Chunk | End> {
-  let first = await scope.next(input);
+): Promise<Chunk | undefined> {
+  let first = await nextChunk(input);
   const undecided = (bytes: Buffer): boolean =>
     marks.some(mark => bytes.length < mark.length && startsWith(bytes, mark.slice(0, bytes.length)));
   while (Buffer.isBuffer(first) && undecided(first)) {
-    // Copied first, because a source may use its buffer again.
-    first = Buffer.from(first);
-    const more = await scope.next(input);
-    if (more === END) break;
-    first = Buffer.concat([first, more as Buffer]);
+    first = copyOf(first);
+    const more = await nextChunk(input);
+    if (!more) break;
+    first = joinChunks([first, more]);
   }
   return first;
 }

@@ -1,5 +1,5 @@
 import { Buffer, isAscii } from 'node:buffer';
-import { type Check, expectString, refuse } from '../core/checks.js';
+import { type Check, expectString, refuse } from '../base/checks.js';
 import { type Chunk, startsWith } from './chunks.js';
 
 /** Finds line breaks in chunks of one encoding, and decodes runs of whole lines, which need no state between them. */
@@ -10,13 +10,17 @@ export interface Codec {
   unitAt(chunk: Chunk, offset: number): number;
   /** `undefined` if the bytes are not valid. */
   decode(chunk: Chunk): string | undefined;
+  /** In an encoding that is not Unicode, only for ASCII. */
+  encode(text: string): Chunk;
 }
 
 export const TEXT: Codec = {
   name: 'text',
   width: 1,
   unitAt: (chunk, offset) => (chunk as string).charCodeAt(offset),
-  decode: chunk => chunk as string,
+  // Joining makes a copy, so that a line does not hold the whole of the source's string.
+  decode: chunk => ` ${chunk}`.slice(1),
+  encode: text => text,
 };
 
 const MARKED = { 'utf-8': [0xef, 0xbb, 0xbf], 'utf-16le': [0xff, 0xfe], 'utf-16be': [0xfe, 0xff] };
@@ -60,8 +64,15 @@ export function codecFor(label: string): Codec {
       return undefined;
     }
   };
-  if (name === 'utf-16le') return { name, width: 2, decode, unitAt: (chunk, at) => (chunk as Buffer).readUInt16LE(at) };
-  if (name === 'utf-16be') return { name, width: 2, decode, unitAt: (chunk, at) => (chunk as Buffer).readUInt16BE(at) };
+  const encode = (text: string): Buffer => {
+    if (name === 'utf-16le') return Buffer.from(text, 'utf16le');
+    if (name === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+    const bytes = Buffer.from(text);
+    return name === 'utf-8' || isAscii(bytes) ? bytes : refuse(name, 'separator', 'ASCII', text, RangeError);
+  };
+  const codec = { name, decode, encode };
+  if (name === 'utf-16le') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16LE(at) };
+  if (name === 'utf-16be') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16BE(at) };
   // In every other encoding of the standard, the bytes of CR and LF are never part of another character.
-  return { name, width: 1, decode, unitAt: (chunk, at) => (chunk as Buffer)[at] };
+  return { ...codec, width: 1, unitAt: (chunk, at) => (chunk as Buffer)[at] };
 }

@@ -1,9 +1,12 @@
 import { Buffer } from 'node:buffer';
+import { fstatSync, ReadStream, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { generate, type Values } from '../core/generate.js';
-import { handled, ignore } from '../core/promises.js';
-import type { Recipe } from '../core/recipe.js';
+import { handled, ignore } from '../base/promises.js';
+import type { Recipe } from '../engine/recipe.js';
+import { generate, type Values } from '../kit/generate.js';
+import type { Scope } from '../kit/scope.js';
 import { explain } from './file-errors.js';
+import { useFile } from './own-appends.js';
 
 // Large reads save trips to the thread pool, and small chunks decode into strings that are cheap to collect.
 const READ_SIZE = 512 * 1024;
@@ -11,7 +14,7 @@ const CHUNK_SIZE = 32 * 1024;
 
 /** The bytes of a file, read afresh for each run. The next chunk is fetched while the reader works on this one. */
 export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
-  return generate(async function* (scope): Values<Uint8Array> {
+  return generate(undefined, async function* (scope): Values<Uint8Array> {
     const opening = open(path, 'r');
     let mayBlock = true;
     scope.hold({
@@ -28,19 +31,30 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const size = stats.size > READ_SIZE ? READ_SIZE : CHUNK_SIZE * 2;
       // Two buffers take turns: the reader has finished with one by the time it asks for the other.
       const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
+      let [position, end] = [0, Infinity];
+      scope.hold(useFile(stats, limit => (end = Math.min(end, limit))));
       const read = (): Promise<{ buffer: Buffer; bytesRead: number }> => {
         scope.throwIfStopped();
         return handled(file.read(buffers.reverse()[0], 0, size, null));
       };
       for (let ahead; ;) {
         const { buffer, bytesRead } = await (ahead ?? read());
-        if (!bytesRead) return;
+        const length = Math.min(bytesRead, end - position);
+        if (length <= 0) return;
+        position += length;
         ahead = mayBlock ? undefined : read();
-        for (let at = 0; at < bytesRead; at += CHUNK_SIZE)
-          yield buffer.subarray(at, Math.min(at + CHUNK_SIZE, bytesRead));
+        for (let at = 0; at < length; at += CHUNK_SIZE) yield buffer.subarray(at, Math.min(at + CHUNK_SIZE, length));
       }
     } catch (error) {
       throw explain(`${name}: cannot read ${path}`, error);
     }
   });
+}
+
+/** Gives one of Node's own file streams the end that `fileChunks` keeps to. */
+export function limitFileStream(scope: Scope, input: unknown): void {
+  if (!(input instanceof ReadStream) || input.destroyed) return;
+  const stream = input as ReadStream & { fd: number | null; end: number };
+  const stats = stream.fd === null ? statSync(stream.path, { throwIfNoEntry: false }) : fstatSync(stream.fd);
+  if (stats) scope.hold(useFile(stats, size => (stream.end = Math.min(stream.end, size - 1))));
 }

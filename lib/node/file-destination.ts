@@ -1,11 +1,16 @@
-import { Buffer } from 'node:buffer';
 import { randomBytes } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
-import { access, type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, type FileHandle, open, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { handled, ignore } from '../core/promises.js';
+import { handled, ignore } from '../base/promises.js';
+import type { Resource } from '../kit/scope.js';
 import type { Destination } from './destination.js';
+import { appendingEncoder, type Encoder, freshEncoder } from './encoders.js';
 import { codeOf, explain } from './file-errors.js';
+import { isSameFile, useFile } from './own-appends.js';
+
+const statIfThere = (path: string): Promise<Stats | undefined> =>
+  stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
 
 /**
  * A file to write to. One that exists is replaced by renaming a finished copy over it; a new one is written in place,
@@ -14,25 +19,28 @@ import { codeOf, explain } from './file-errors.js';
 export class FileDestination implements Destination {
   readonly ready: Promise<unknown>;
   readonly #attempted: string;
+  /** With its links followed. */
+  readonly #path: string;
   #file?: FileHandle;
+  #encoder?: Encoder;
+  #appending?: Resource;
   /** The file that this run made, to be removed unless it succeeds. */
   #made?: string;
-  #replaces?: string;
-  #prefix = '';
+  #isNew = false;
+  #written = 0;
   #mayBlock = false;
   #closed = false;
   /** The operation under way, which a close has to wait for. */
   #busy: Promise<unknown> = Promise.resolve();
 
-  constructor(name: string, path: string, append: boolean) {
-    this.#attempted = `${name}: cannot write ${path}`;
-    this.ready = handled(this.#track(this.#open(path, append)));
+  constructor(name: string, given: string, path: string, append: boolean) {
+    this.#attempted = `${name}: cannot write ${given}`;
+    this.#path = path;
+    this.ready = handled(this.#track(this.#open(given, append)));
   }
 
-  async write(text: string): Promise<boolean> {
-    await this.#track(this.#file!.writeFile(this.#prefix + text));
-    this.#prefix = '';
-    return true;
+  write(text: string): Promise<boolean> {
+    return this.#track((async () => this.#put(await this.#encoder!.encode(text)))()).then(() => true);
   }
 
   commit(): Promise<void> {
@@ -42,8 +50,14 @@ export class FileDestination implements Destination {
   close(): unknown {
     this.#closed = true;
     const closing = this.#busy.then(async () => {
+      this.#encoder?.close?.();
+      this.#appending?.close();
+      const own = this.#made && (await this.#file!.stat().catch(ignore));
       await this.#file?.close().catch(ignore);
-      if (this.#made) await rm(this.#made, { force: true });
+      if (!this.#made) return;
+      // Somebody else may have replaced a new file meanwhile, or added to it.
+      const present = await statIfThere(this.#made);
+      if (!own || (isSameFile(own, present) && own.size <= this.#written)) await rm(this.#made, { force: true });
     });
     return this.#mayBlock ? void handled(closing) : closing;
   }
@@ -53,44 +67,80 @@ export class FileDestination implements Destination {
     return operation.catch(error => Promise.reject(explain(this.#attempted, error)));
   }
 
-  async #open(path: string, append: boolean): Promise<void> {
-    const existing = await stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
+  async #open(given: string, append: boolean): Promise<void> {
+    const path = this.#path;
+    const existing = await statIfThere(path);
     this.#mayBlock = !!existing && !existing.isFile();
+    this.#isNew = !existing;
     if (this.#closed) return;
-    if (existing?.isFile() && !append) return this.#openCopy(await realpath(path), existing);
-    if (existing?.isFile() && (await lacksFinalBreak(path, existing))) this.#prefix = '\n';
-    this.#file = await open(path, append ? 'a' : 'w');
-    if (!existing && !append) this.#made = await realpath(path);
+    this.#encoder =
+      append && !this.#mayBlock ? await appendingEncoder(given, existing?.size ?? 0) : freshEncoder(given);
+    if (append || this.#mayBlock) {
+      this.#file = await open(path, append ? 'a' : 'w');
+      this.#appending = useFile(await this.#file.stat());
+    } else if (existing) await this.#openCopy(existing);
+    else {
+      this.#file = await open(path, 'ax').catch(error =>
+        codeOf(error) === 'EEXIST' ? undefined : Promise.reject(error),
+      );
+      if (this.#file) this.#made = path;
+      else await this.#openCopy(await stat(path));
+    }
   }
 
-  async #openCopy(path: string, { mode, uid, gid }: Stats): Promise<void> {
+  async #openCopy({ mode, uid, gid }: Stats): Promise<void> {
+    const [folder, name] = [dirname(this.#path), basename(this.#path)];
     // A rename would go through where a write is not allowed.
-    await access(path, constants.W_OK);
-    const copy = join(dirname(path), `.${basename(path).slice(0, 48)}.${randomBytes(6).toString('hex')}.tmp`);
-    const file = (this.#file = await open(copy, 'wx', 0o600));
-    [this.#made, this.#replaces] = [copy, path];
+    await access(this.#path, constants.W_OK);
+    const copy = join(folder, `.${name.slice(0, 48)}.${randomBytes(6).toString('hex')}.tmp`);
+    const file = await open(copy, 'wx', 0o600).catch(cause => {
+      if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(cause)!)) throw cause;
+      const fault = `it is replaced by a finished copy, and its folder ${folder} does not allow one`;
+      throw explain(`${fault}. Make the folder writable, or pass a write stream`, cause);
+    });
+    [this.#file, this.#made] = [file, copy];
     // Only some users may give a file away, and only some file systems have modes.
-    await file.chown(uid, gid).catch(ignore);
+    await file.chown(uid, gid).catch(() => file.chown(-1, gid).catch(ignore));
     await file.chmod(mode).catch(ignore);
+    const groupMatters = ((mode >> 3) & 7) !== (mode & 7);
+    if (groupMatters && (await file.stat()).gid !== gid)
+      throw new Error('a copy could not keep its group, which this user is not in. Pass a write stream');
+  }
+
+  async #put(bytes: Buffer): Promise<void> {
+    const file = this.#file!;
+    const before = this.#written;
+    try {
+      while (this.#written < before + bytes.length)
+        this.#written += (await file.write(bytes, this.#written - before)).bytesWritten;
+    } catch (error) {
+      // A full disk must not leave half a line, or half a gzip member, at the end of a file that stays.
+      const part = this.#written - before;
+      if (part && !this.#mayBlock) await file.truncate((await file.stat()).size - part).catch(ignore);
+      throw error;
+    }
   }
 
   async #commit(): Promise<void> {
-    if (this.#replaces) await this.#file!.sync();
-    await this.#file!.close();
+    const [file, made] = [this.#file!, this.#made];
+    if (this.#encoder!.end) await this.#put(await this.#encoder!.end());
+    if (!made && !this.#isNew) return file.close();
+    await file.sync();
+    if (made && !(await file.stat()).nlink)
+      throw new Error('somebody else replaced or removed it while it was being written');
     if (this.#closed) return;
-    if (this.#replaces) await rename(this.#made!, this.#replaces);
+    await file.close();
+    if (made && made !== this.#path) await rename(made, this.#path);
     this.#made = undefined;
+    await syncFolder(dirname(this.#path));
   }
 }
 
-/** Appending to such a file would join two lines. */
-async function lacksFinalBreak(path: string, { size }: Stats): Promise<boolean> {
-  const file = size ? await open(path, 'r').catch(ignore) : undefined;
-  if (!file) return false;
-  try {
-    const { buffer } = await file.read(Buffer.alloc(1), 0, 1, size - 1);
-    return buffer[0] !== 10 && buffer[0] !== 13;
-  } finally {
-    await file.close();
-  }
+/** Makes a new name last through a power cut. Not every system can open or sync a folder. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r').catch(ignore);
+  await folder
+    ?.sync()
+    .catch(error => codeOf(error) === 'EIO' && Promise.reject(error))
+    .finally(() => folder.close());
 }

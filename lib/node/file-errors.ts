@@ -15,6 +15,8 @@ export const codeOf = (error: unknown): string | undefined => (error as NodeJS.E
 /** A system error in words that name the file. It keeps its `code`, and the original is its `cause`. */
 export function explain(attempted: string, error: unknown): Error {
   const code = codeOf(error);
-  const cause = code && CAUSES[code] ? `${CAUSES[code]} (${code})` : (error as Error).message;
+  // One that was put into words already keeps them.
+  const cause =
+    code && CAUSES[code] && !(error as Error).cause ? `${CAUSES[code]} (${code})` : (error as Error).message;
   return Object.assign(new Error(`${attempted}: ${cause}`, { cause: error }), { code });
 }

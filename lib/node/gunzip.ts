@@ -1,76 +1,130 @@
-import { createGunzip } from 'node:zlib';
-import type { Feed } from '../core/feed.js';
-import { all, generate, type Values } from '../core/generate.js';
-import { END, type End, WAIT, type Wait } from '../core/marks.js';
-import type { Recipe } from '../core/recipe.js';
-import type { Scope } from '../core/scope.js';
-import { type Chunk, head, startsWith } from './chunks.js';
+// zlib's own gunzip drops the output of the call that meets a bad checksum or junk. So zlib only inflates here, and the
+// frame around each member (RFC 1952) is read by hand.
+import { Buffer } from 'node:buffer';
+import { crc32, createInflateRaw } from 'node:zlib';
+import type { MaybePromise } from '../base/promises.js';
+import type { Recipe } from '../engine/recipe.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/input.js';
+import type { Scope } from '../kit/scope.js';
+import { type Chunk, firstChunk, nextChunk, startsWith } from './chunks.js';
 import { explain } from './file-errors.js';
+import { GZIP } from './formats.js';
 
-const GZIP = [0x1f, 0x8b];
+const [HEADER_CRC, EXTRA, FILE_NAME, COMMENT] = [2, 4, 8, 16];
+
+/** The errors that come when a member's data is complete, so that its last line is too. */
+export const trailerFaults = new WeakSet<object>();
 
 /** Unpacks input that starts with gzip's magic bytes, and passes any other input on. */
-export function unpacked(input: Recipe<Chunk>, attempted: string): Recipe<Chunk> {
-  return generate(
-    async function* (scope): Values<Chunk> {
-      const chunks = scope.open(input);
-      const first = await head(scope, chunks, [GZIP]);
-      if (first === END) return;
-      if (typeof first !== 'string' && startsWith(first, GZIP)) return yield* inflate(scope, first, chunks, attempted);
-      yield first;
-      yield all(chunks);
-    },
-    [input],
-  );
-}
-
-// Driven by hand rather than piped: a pipe drops the output that is still buffered when an error comes.
-async function* inflate(scope: Scope, first: Chunk, rest: Feed<Chunk>, attempted: string): Values<Chunk> {
-  const gunzip = createGunzip({ chunkSize: 64 * 1024 });
-  scope.hold({ close: () => void gunzip.destroy() });
-  let fault: Error | undefined;
-  let finished = false;
-  let hungry = false;
-  const noting = (note: (error?: unknown) => unknown) => (error?: unknown) => {
-    note(error);
-    scope.notify();
-  };
-  gunzip.on('readable', scope.notify);
-  gunzip.on(
-    'end',
-    noting(() => (finished = true)),
-  );
-  gunzip.on(
-    'error',
-    noting(error => (fault = explain(attempted, error))),
-  );
-  const output = (): Chunk | End | Wait => {
-    const bytes: Chunk | null = gunzip.read();
-    if (bytes) return bytes;
-    if (fault) throw fault;
-    return finished || hungry ? END : WAIT;
-  };
-
-  let offered = 0;
-  for (let chunk: Chunk | End = first; ; chunk = await scope.next(rest)) {
-    hungry = false;
-    if (chunk === END) gunzip.end();
-    else
-      gunzip.write(
-        chunk,
-        noting(error => (hungry = !error)),
-      );
-    yield all({ poll: output });
-    if (chunk === END) return;
-    offered += chunk.length;
-    // zlib stops, without a word, at a zero byte after the gzip data. Only padding may follow that.
-    const unused = offered - gunzip.bytesWritten;
-    if (unused > 0) return await expectPadding(scope, chunk.slice(-unused), rest, attempted);
+export function unpacked(source: Recipe<Chunk>, attempted: string): Recipe<Chunk> {
+  async function* unpack(scope: Scope): Values<Chunk> {
+    const input = new Inlet(scope, source);
+    const first = await firstChunk(input, [GZIP]);
+    if (!first) return;
+    if (typeof first !== 'string' && startsWith(first, GZIP)) return yield* new Members(input, first, attempted).read();
+    yield first;
+    yield scope.all(input);
   }
+  return generate(undefined, unpack, [source]);
 }
 
-async function expectPadding(scope: Scope, first: Chunk, rest: Feed<Chunk>, attempted: string): Promise<void> {
-  for (let chunk: Chunk | End = first; chunk !== END; chunk = await scope.next(rest)) {
-    if ((chunk as Buffer).some(byte => byte !== 0)) throw new Error(`${attempted}: other data follows the gzip data`);
+class Members {
+  readonly #input: Inlet<Chunk>;
+  readonly #attempted: string;
+  /** What is left of the latest chunk. */
+  #bytes: Buffer;
+  #inData = true;
+
+  constructor(input: Inlet<Chunk>, first: Buffer, attempted: string) {
+    this.#input = input;
+    this.#bytes = first;
+    this.#attempted = attempted;
+  }
+
+  async *read(): Values<Buffer> {
+    do {
+      await this.#skipHeader();
+      this.#inData = true;
+      let [checksum, length] = [0, 0];
+      for await (const bytes of this.#inflate()) {
+        checksum = crc32(bytes, checksum);
+        length += bytes.length;
+        yield bytes;
+      }
+      this.#inData = false;
+      const trailer = await this.#take(8);
+      if (trailer.readUInt32LE(0) !== checksum || trailer.readUInt32LE(4) !== length % 2 ** 32)
+        this.#fail('Z_DATA_ERROR');
+    } while (await this.#skipPadding());
+  }
+
+  async #skipHeader(): Promise<void> {
+    for (const byte of GZIP)
+      if ((await this.#take(1))[0] !== byte) this.#fail(undefined, 'other data follows the gzip data');
+    const [method, flags] = await this.#take(8);
+    if (method !== 8 || flags > 31) this.#fail('Z_DATA_ERROR');
+    if (flags & EXTRA) await this.#take((await this.#take(2)).readUInt16LE());
+    for (const text of [FILE_NAME, COMMENT]) while (flags & text && (await this.#take(1))[0]);
+    if (flags & HEADER_CRC) await this.#take(2);
+  }
+
+  async *#inflate(): AsyncGenerator<Buffer> {
+    const { scope } = this.#input;
+    const inflater = createInflateRaw({ chunkSize: 64 * 1024 });
+    const held = scope.hold({ close: () => void inflater.destroy() });
+    let fault: Error | undefined;
+    inflater.on('readable', scope.notify).on('error', error => {
+      fault = explain(this.#attempted, error);
+      scope.notify();
+    });
+    // It leaves some of its input unused only when the member's data is over.
+    do {
+      if (!(await this.#fill())) this.#fail('Z_BUF_ERROR');
+      const before = inflater.bytesWritten;
+      let written = false;
+      inflater.write(this.#bytes, error => {
+        written = !error;
+        scope.notify();
+      });
+      const output = (): MaybePromise<Buffer | null | false> =>
+        scope.until(() => inflater.read() ?? ((written || !!fault) && null));
+      for (let bytes = await output(); bytes; bytes = await output()) yield bytes;
+      if (fault) throw fault;
+      this.#bytes = this.#bytes.subarray(inflater.bytesWritten - before);
+    } while (!this.#bytes.length);
+    scope.dismiss(held);
+  }
+
+  /** Gives whether anything follows the zero bytes that tapes and some tools add. */
+  async #skipPadding(): Promise<boolean> {
+    while (await this.#fill()) {
+      const start = this.#bytes.findIndex(Boolean);
+      this.#bytes = this.#bytes.subarray(start < 0 ? this.#bytes.length : start);
+      if (start >= 0) return true;
+    }
+    return false;
+  }
+
+  async #fill(): Promise<boolean> {
+    if (!this.#bytes.length) this.#bytes = ((await nextChunk(this.#input)) as Buffer | undefined) ?? this.#bytes;
+    return this.#bytes.length > 0;
+  }
+
+  async #take(length: number): Promise<Buffer> {
+    const taken = Buffer.alloc(length);
+    for (let filled = 0; filled < length;) {
+      if (!(await this.#fill())) this.#fail('Z_BUF_ERROR');
+      const copied = this.#bytes.copy(taken, filled);
+      this.#bytes = this.#bytes.subarray(copied);
+      filled += copied;
+    }
+    return taken;
+  }
+
+  #fail(code: string | undefined, message = 'bad gzip frame'): never {
+    const error = explain(this.#attempted, Object.assign(new Error(message), { code }));
+    if (!this.#inData) trailerFaults.add(error);
+    throw error;
   }
 }

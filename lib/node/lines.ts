@@ -1,34 +1,61 @@
 import { constants } from 'node:buffer';
-import { expectOptions, expectQuantity, expectSignal, isObject } from '../core/checks.js';
-import { ArrayFeed } from '../core/feed.js';
-import { all, generate, type Values } from '../core/generate.js';
-import { END, type End } from '../core/marks.js';
-import type { Recipe } from '../core/recipe.js';
-import { resolve } from '../core/resolve.js';
-import type { Scope } from '../core/scope.js';
-import type { Source } from '../core/source.js';
-import { Stream } from '../core/stream.js';
-import { asChunks, type Chunk, head } from './chunks.js';
-import { BYTE_ORDER_MARKS, codecFor, expectEncoding, markOf, TEXT } from './codecs.js';
-import { fileChunks } from './file-chunks.js';
-import { unpacked } from './gunzip.js';
+import {
+  expectBoolean,
+  expectOptions,
+  expectQuantity,
+  expectSignal,
+  expectString,
+  isFunction,
+  isObject,
+  oneOf,
+  refuse,
+} from '../base/checks.js';
+import { ArrayFeed } from '../engine/feed.js';
+import type { Recipe } from '../engine/recipe.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/input.js';
+import type { Scope } from '../kit/scope.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { Stream } from '../stream/stream.js';
+import { asChunks, type Chunk, firstChunk, isBytes, nextChunk } from './chunks.js';
+import { BYTE_ORDER_MARKS, type Codec, codecFor, expectEncoding, markOf, TEXT } from './codecs.js';
+import { fileChunks, limitFileStream } from './file-chunks.js';
+import { Follower } from './follow.js';
+import { unsupportedKind } from './formats.js';
+import { trailerFaults, unpacked } from './gunzip.js';
 import { LineSplitter } from './line-splitter.js';
 import { pathOf } from './paths.js';
+import { SeparatorSplitter } from './separator-splitter.js';
+import type { SplitterSettings } from './splitter.js';
 
-/** A path, a file URL, a buffer, or any source of bytes or of text. A string is a path; for text, pass `[text]`. */
-export type LineInput = string | URL | Uint8Array | Source<Uint8Array | ArrayBuffer | string>;
+/** A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`. */
+export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
 
 /** Options of `lines`. */
 export interface LinesOptions {
   /** The encoding of bytes that have no byte-order mark, by its `TextDecoder` label. Default: UTF-8. */
   encoding?: string;
+  /** The text that ends a line. Default: LF, CRLF or CR. */
+  separator?: string;
   /** The longest line, in bytes, or in characters for a source of text. Default: 64 MiB. */
   maximumLineLength?: number;
+  /** Waits for the file and for more lines, through rotation and truncation, like `tail -F`. Default: `false`. */
+  follow?: boolean;
+  /** With `follow`, `'end'` skips the lines that are there already. Default: `'start'`. */
+  from?: 'start' | 'end';
   /** Ends the stream normally. */
   signal?: AbortSignal;
 }
 
-export const linesChecks = { encoding: expectEncoding, maximumLineLength: expectQuantity, signal: expectSignal };
+export const linesChecks = {
+  encoding: expectEncoding,
+  separator: expectString,
+  maximumLineLength: expectQuantity,
+  follow: expectBoolean,
+  from: oneOf('start', 'end'),
+  signal: expectSignal,
+};
 
 /**
  * The lines of a file or a stream, without their line breaks. Takes LF, CRLF and CR, byte-order marks, UTF-16 and
@@ -39,7 +66,7 @@ export const linesChecks = { encoding: expectEncoding, maximumLineLength: expect
  */
 export function lines(input: LineInput, options: LinesOptions = {}): Stream<string> {
   expectOptions('lines', options, linesChecks);
-  return new Stream(readLines('lines', input, options).recipe);
+  return new Stream({ ...readLines('lines', input, options).recipe, name: 'lines', signal: options.signal });
 }
 
 /** The lines of `input`, and the way to word an error about one of them. */
@@ -47,35 +74,72 @@ export function readLines(
   name: string,
   input: LineInput,
   options: LinesOptions,
-): { recipe: Recipe<string>; blame: (line: number, fault: string) => string } {
-  const { encoding, signal } = options;
+): { recipe: Recipe<string>; blame: SplitterSettings['blame'] } {
+  const { encoding, separator, follow, from } = options;
   const maximumLineLength = Math.min(options.maximumLineLength ?? 64 * 2 ** 20, constants.MAX_STRING_LENGTH / 2);
   const path = pathOf(name, 'input', input);
-  const source = path
-    ? fileChunks(name, path)
-    : resolve<unknown>(name, ArrayBuffer.isView(input) ? [input] : (input as Source<unknown>), 'input');
+  if (separator === '') refuse(name, 'separator', 'one character or more', separator, RangeError);
+  if (follow && !path) refuse(name, 'input', 'a path, to follow it', input);
+  if (from === 'end' && !follow) refuse(name, 'follow', "true with from: 'end'", follow, RangeError);
   const label = path ?? nameOf(input);
-  const chunks = unpacked(asChunks(name, source), `${name}: cannot read ${label}`);
+  const attempted = `${name}: cannot read ${label}`;
   const blame = (line: number, fault: string): string => `${name}: line ${line} of ${label} ${fault}`;
+  const decodable = (source: Recipe): Recipe<Chunk> => unpacked(asChunks(name, source), attempted);
+  const codecOf = (start: Chunk): Codec =>
+    typeof start === 'string' ? TEXT : codecFor(markOf(start)?.encoding ?? encoding ?? 'utf-8');
 
-  async function* split(scope: Scope): Values<string> {
-    const reader = scope.open(chunks);
-    const first = await head(scope, reader, BYTE_ORDER_MARKS);
-    if (first === END) return;
+  async function* split(scope: Scope, source: Recipe<Chunk>): Values<string> {
+    limitFileStream(scope, input);
+    const chunks = new Inlet(scope, source, 1);
+    const first = await firstChunk(chunks, BYTE_ORDER_MARKS);
+    if (!first) return;
     const isText = typeof first === 'string';
-    const mark = isText ? undefined : markOf(first);
-    const codec = isText ? TEXT : codecFor(mark?.encoding ?? encoding ?? 'utf-8');
-    const splitter = new LineSplitter(codec, { blame, maximumLineLength, guessing: !isText && !encoding });
-    let chunk: Chunk | End = isText ? first.replace(/^\uFEFF/, '') : first.subarray(mark?.length);
-    for (; ; chunk = await scope.next(reader)) {
-      yield all(new ArrayFeed(chunk === END ? splitter.end() : splitter.push(chunk)));
-      if (splitter.fault) throw splitter.fault;
-      if (chunk === END) return;
+    const kind = !isText && unsupportedKind(first);
+    if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
+    const settings = { blame, maximumLineLength, guessing: !isText && !encoding };
+    const splitter = separator
+      ? new SeparatorSplitter(codecOf(first), settings, separator)
+      : new LineSplitter(codecOf(first), settings);
+    let chunk: Chunk | undefined = isText ? first.replace(/^\uFEFF/, '') : first.subarray(markOf(first)?.length);
+    try {
+      for (; chunk !== undefined; chunk = await nextChunk(chunks)) {
+        yield scope.all(new ArrayFeed(splitter.push(chunk)));
+        if (splitter.fault) throw splitter.fault;
+      }
+    } catch (error) {
+      if (trailerFaults.has(error as object)) yield* splitter.end();
+      throw error;
     }
+    yield* splitter.end();
+    if (splitter.fault) throw splitter.fault;
   }
-  return { recipe: { ...generate(split, [chunks]), signal }, blame };
+
+  async function* splitEachLife(scope: Scope): Values<string> {
+    const lineEnd = (start: Buffer): Buffer => codecOf(start).encode(separator ?? '\n') as Buffer;
+    const follower = new Follower(scope, path!, attempted, from === 'end' ? lineEnd : undefined);
+    const life = decodable(generate(undefined, () => follower.life()));
+    while (!scope.stopped) yield* split(scope, life);
+  }
+
+  if (follow) return { recipe: generate(undefined, splitEachLife), blame };
+  const chunks = decodable(path ? fileChunks(name, path) : bytesOf(name, input));
+  return { recipe: generate(undefined, scope => split(scope, chunks), [chunks]), blame };
+}
+
+function bytesOf(name: string, input: unknown): Recipe {
+  if (isBytes(input)) return { ...resolve(name, [input]), name: undefined };
+  if (isObject(input) && !(Symbol.asyncIterator in input)) {
+    const { stream } = input;
+    if (isFunction(stream))
+      return generate(undefined, async function* (scope): Values<unknown> {
+        yield scope.all(new Inlet(scope, resolve(name, stream.call(input) as Source<unknown>)));
+      });
+    if ('bodyUsed' in input) refuse(name, 'input', 'the body of a response, as in response.body', input);
+    if (isFunction(input.createReadStream)) refuse(name, 'input', 'a stream, as in handle.createReadStream()', input);
+  }
+  return resolve(name, input as Source<unknown>, 'input');
 }
 
 /** A file stream knows its path. */
 const nameOf = (input: unknown): string =>
-  isObject(input) && typeof input.path === 'string' ? input.path : 'the input';
+  isObject(input) && 'bytesRead' in input && typeof input.path === 'string' ? input.path : 'the input';

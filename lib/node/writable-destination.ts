@@ -1,8 +1,11 @@
+import { fstatSync } from 'node:fs';
 import { finished } from 'node:stream';
-import { DONE, failure, type Outcome, rethrow } from '../core/outcome.js';
-import { ignore } from '../core/promises.js';
+import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
+import { ignore } from '../base/promises.js';
+import type { Resource } from '../kit/scope.js';
 import type { Destination } from './destination.js';
 import { codeOf } from './file-errors.js';
+import { useFile } from './own-appends.js';
 
 /** A Node writable stream. It is ended on success and destroyed on failure, unless it is to stay open. */
 export class WritableDestination implements Destination {
@@ -11,6 +14,7 @@ export class WritableDestination implements Destination {
   readonly #isStandard: boolean;
   readonly #staysOpen: boolean;
   readonly #unwatch: () => void;
+  readonly #appending?: Resource;
   #outcome?: Outcome;
   #onOutcome: () => void = ignore;
   #writing = false;
@@ -19,7 +23,10 @@ export class WritableDestination implements Destination {
   /** `onGone` hears of a stream that fails or ends by itself, which can happen between writes. */
   constructor(stream: NodeJS.WritableStream, append: boolean, onGone: () => void) {
     this.#stream = stream;
-    this.#isStandard = [1, 2].includes((stream as { fd?: number }).fd!);
+    const { fd } = stream as { fd?: unknown };
+    // In a worker thread, the standard streams have no descriptor.
+    this.#isStandard = fd === 1 || fd === 2 || stream === process.stdout || stream === process.stderr;
+    if (typeof fd === 'number' && fd >= 0) this.#appending = useFile(fstatSync(fd));
     this.#staysOpen = append || this.#isStandard;
     this.#unwatch = finished(stream, { readable: false }, error => {
       this.#note(error ?? (this.#ending ? undefined : new Error('The output was ended before all lines were written')));
@@ -50,6 +57,7 @@ export class WritableDestination implements Destination {
   }
 
   close(): void {
+    this.#appending?.close();
     if (!this.#staysOpen && !this.#outcome) this.#stream.destroy?.();
     // Otherwise an `error` event may still be on its way, and it needs a listener.
     else if (!this.#outcome && !this.#writing) this.#unwatch();

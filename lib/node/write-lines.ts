@@ -1,16 +1,19 @@
+import { createWriteStream, fstatSync } from 'node:fs';
+import { expectBoolean, expectOptions, expectSignal, isFunction, refuse } from '../base/checks.js';
+import { toJson } from '../base/json.js';
+import { ignore } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
-import { Batcher } from '../core/batcher.js';
-import { expectBoolean, expectOptions, expectSignal, isFunction, refuse } from '../core/checks.js';
-import { generate, type Values } from '../core/generate.js';
-import { toJson } from '../core/json.js';
-import { END } from '../core/marks.js';
-import { handled, ignore } from '../core/promises.js';
-import { resolve } from '../core/resolve.js';
-import type { Scope } from '../core/scope.js';
-import type { Source } from '../core/source.js';
+import { Batcher } from '../kit/batcher.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/input.js';
+import type { Scope } from '../kit/scope.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { stringifierWithBigInts } from './big-integers.js';
 import type { Destination } from './destination.js';
 import { FileDestination } from './file-destination.js';
-import { pathOf } from './paths.js';
+import { explain } from './file-errors.js';
+import { linkTarget, pathOf } from './paths.js';
 import { WritableDestination } from './writable-destination.js';
 
 /** A path, a file URL or a Node writable stream. */
@@ -24,7 +27,7 @@ export interface WriteOptions extends SinkOptions {
 
 /**
  * Writes each value as a line of UTF-8, and resolves once all is flushed. An existing file is replaced only on
- * success. A writable stream is ended, unless it is standard output or error.
+ * success, and a path that ends in `.gz` gets gzip. A writable stream is ended, unless it is standard output or error.
  *
  * @example
  * await Node.writeLines(['one', 'two'], 'out.txt');
@@ -47,14 +50,17 @@ export function writeLines(
 }
 
 /**
- * Writes each value as a line of JSON, as `writeLines` does.
+ * Writes each value as a line of JSON, as `writeLines` does. A `bigint` is written as bare digits.
  *
  * @example
  * await Node.writeJsonLines([{ id: 1 }], 'out.jsonl');
  * await Rx.toArray(Node.lines('out.jsonl')); // => ['{"id":1}']
  */
 export function writeJsonLines(source: Source<unknown>, output: LineOutput, options: WriteOptions = {}): Promise<void> {
-  return write('writeJsonLines', source, output, options, (value, line) => toJson('writeJsonLines', line, value));
+  const stringify = stringifierWithBigInts();
+  return write('writeJsonLines', source, output, options, (value, line) =>
+    toJson('writeJsonLines', line, value, stringify),
+  );
 }
 
 function write<T>(
@@ -73,24 +79,36 @@ function write<T>(
   const { append = false, signal } = options;
 
   async function* writeAll(scope: Scope): Values<void> {
-    const batches = new Batcher(scope, input, format);
     let gone = false;
     const onGone = (): void => {
       gone = true;
       scope.notify();
     };
-    const destination = scope.hold<Destination>(
-      path ? new FileDestination(name, path, append) : new WritableDestination(stream, append, onGone),
+    const batches = new Batcher(new Inlet(scope, input), format);
+    const destination = scope.hold(
+      path ? destinationAt(name, path, append, onGone) : new WritableDestination(stream, append, onGone),
     );
     await destination.ready;
-    for (let batch; (batch = await scope.until(() => (gone ? END : batches.poll()))) !== END;) {
-      scope.throwIfStopped();
-      const written = handled(destination.write(`${batch.join('\n')}\n`));
-      batches.refill();
-      if (!(await written)) return;
-    }
+    await batches.writeAll(
+      batch => destination.write(`${batch.join('\n')}\n`),
+      () => gone,
+    );
     scope.throwIfStopped();
     yield destination.commit();
   }
-  return consume(generate(writeAll), ignore, signal).then(ignore);
+  return consume(generate(name, writeAll, [input]), ignore, signal).then(ignore);
+}
+
+/** A path that stands for an open descriptor is written through that. Opening it anew would truncate what is behind it. */
+function destinationAt(name: string, given: string, append: boolean, onGone: () => void): Destination {
+  const { path, descriptor: fd } = linkTarget(given);
+  if (fd === 1 || fd === 2) return new WritableDestination(fd === 1 ? process.stdout : process.stderr, true, onGone);
+  try {
+    const stats = fd === undefined ? undefined : fstatSync(fd);
+    if (stats?.isFile() || stats?.isSocket())
+      return new WritableDestination(createWriteStream(path, { fd, autoClose: false }), true, onGone);
+  } catch (error) {
+    throw explain(`${name}: cannot write ${given}`, error);
+  }
+  return new FileDestination(name, given, path, append);
 }

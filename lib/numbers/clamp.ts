@@ -1,4 +1,4 @@
-import { refuse } from '../core/checks.js';
+import { refuse } from '../base/checks.js';
 import { expectNumber } from './shaping.js';
 
 /**

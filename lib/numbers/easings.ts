@@ -1,5 +1,5 @@
 import * as d3 from 'd3-ease';
-import { type Check, isFunction, oneOf } from '../core/checks.js';
+import { type Check, isFunction, oneOf } from '../base/checks.js';
 
 type Family = 'sine' | 'quad' | 'cubic' | 'quart' | 'quint' | 'expo' | 'circ' | 'back' | 'elastic' | 'bounce';
 

@@ -8,4 +8,4 @@ export * as Points from './points.js';
 export type { Point } from './points.js';
 export { scale, scaleClamped, scaler } from './scale.js';
 export type { InterpolateOptions } from './shaping.js';
-export type { Interval } from '../core/interval.js';
+export type { Interval } from '../base/interval.js';

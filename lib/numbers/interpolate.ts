@@ -1,4 +1,5 @@
-import { isObject } from '../core/checks.js';
+import { isObject } from '../base/checks.js';
+import type { value } from '../from/value.js';
 import { checkedShaping, expectEnds, type InterpolateOptions, mix } from './shaping.js';
 
 /**

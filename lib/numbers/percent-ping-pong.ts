@@ -1,4 +1,4 @@
-import { numberWhere } from '../core/checks.js';
+import { numberWhere } from '../base/checks.js';
 
 /**
  * Goes from 0 up to 1 and back, for ever, touching both ends.

@@ -1,4 +1,4 @@
-import { expectFinite, expectRecord } from '../core/checks.js';
+import { expectFinite, expectRecord } from '../base/checks.js';
 import { checkedShaping, type InterpolateOptions, mix } from './shaping.js';
 
 /** A point in two or three dimensions. */

@@ -1,4 +1,4 @@
-import { expectBoolean, expectFinite } from '../core/checks.js';
+import { expectBoolean, expectFinite } from '../base/checks.js';
 import { clamp } from './clamp.js';
 import { curveOf, type Easing, expectEasing } from './easings.js';
 import { expectNumber, mix } from './shaping.js';

@@ -1,4 +1,4 @@
-import { type Check, expectFinite, expectFunction, expectOptions, numberWhere, oneOf } from '../core/checks.js';
+import { type Check, expectFinite, expectFunction, expectOptions, numberWhere, oneOf } from '../base/checks.js';
 import { curveOf, type Easing, expectEasing } from './easings.js';
 
 /** How an amount is shaped before it is used: by `limits`, then by `transform`, then by `easing`. */

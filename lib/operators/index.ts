@@ -1,49 +1,64 @@
-export { combineLatestToArray, combineLatestToObject } from './combine/combine-latest.js';
+// The one list of operators. `npm run generate` makes `Ops` and the types of `wrap` from it.
+export {
+  combineLatestToArray,
+  combineLatestToObject,
+  type CombineLatestOptions,
+  type LatestValues,
+  type Combined,
+} from './combine/combine-latest.js';
 export { concat } from './combine/concat.js';
+export type { SourceList, SourceRecord } from './combine/inputs.js';
+export { mergeSorted, type Comparison } from './combine/merge-sorted.js';
 export { merge } from './combine/merge.js';
 export { syncToArray, syncToObject } from './combine/sync.js';
-export { valueToPing } from './combine/value-to-ping.js';
-export { flatMap } from './concurrency/flat-map.js';
+export { valueToPing, type ValueToPingOptions } from './combine/value-to-ping.js';
+export { flatMap, type FlatMapOptions } from './concurrency/flat-map.js';
 export { prefetch } from './concurrency/prefetch.js';
-export { share } from './concurrency/share.js';
-export { split } from './concurrency/split.js';
+export { share, type ShareOptions } from './concurrency/share.js';
 export { splitLabelled } from './concurrency/split-labelled.js';
+export { split, type SplitOptions } from './concurrency/split.js';
 export { switchMap } from './concurrency/switch-map.js';
-export { switcher } from './concurrency/switcher.js';
-export { transformConcurrent } from './concurrency/transform-concurrent.js';
+export { switcher, type SwitcherOptions } from './concurrency/switcher.js';
+export { transformConcurrent, type ConcurrentOptions } from './concurrency/transform-concurrent.js';
 export { catchError } from './errors/catch-error.js';
-export { distinctUntilChanged } from './filter/distinct-until-changed.js';
+export { distinctUntilChanged, type Equality } from './filter/distinct-until-changed.js';
 export { drop } from './filter/drop.js';
-export { filter } from './filter/filter.js';
+export { filter, type Predicate } from './filter/filter.js';
 export { skip } from './filter/skip.js';
-export { take } from './filter/take.js';
 export { takeUntil } from './filter/take-until.js';
 export { takeWhile } from './filter/take-while.js';
+export { take } from './filter/take.js';
 export { average } from './math/average.js';
-export { computeWithPrevious } from './math/compute-with-previous.js';
+export { computeWithPrevious, type Computation } from './math/compute-with-previous.js';
 export { count } from './math/count.js';
-export { interpolate } from './math/interpolate.js';
+export { interpolate, type InterpolateStreamOptions } from './math/interpolate.js';
 export { max } from './math/max.js';
 export { min } from './math/min.js';
-export { rank } from './math/rank.js';
+export { rank, type Ranker, type RankOptions } from './math/rank.js';
+export type { FigureOptions, Figure } from './math/running-figure.js';
 export { sum } from './math/sum.js';
-export { tally } from './math/tally.js';
-export { annotate } from './shape/annotate.js';
+export { tally, type TallyOptions } from './math/tally.js';
 export { annotateWithOp } from './shape/annotate-with-op.js';
-export { chunk } from './shape/chunk.js';
-export { cloneFromFields } from './shape/clone-from-fields.js';
-export { field } from './shape/field.js';
+export { annotate, type Annotated } from './shape/annotate.js';
+export { chunk, type ChunkOptions } from './shape/chunk.js';
+export { cloneFromFields, type Fields } from './shape/clone-from-fields.js';
+export { field, type FieldOptions, type FieldName, type FieldOf } from './shape/field.js';
 export { flatten } from './shape/flatten.js';
 export { scan } from './shape/scan.js';
 export { slidingWindow } from './shape/sliding-window.js';
+export { tapOps } from './shape/tap-ops.js';
+export { tapProcess, type Processors } from './shape/tap-process.js';
+export { tapStream, type Settable } from './shape/tap-stream.js';
 export { tap } from './shape/tap.js';
 export { transform } from './shape/transform.js';
-export { withValue } from './shape/with-value.js';
-export { debounce } from './time/debounce.js';
+export { withValue, type WithValueOptions } from './shape/with-value.js';
+export { debounce, type DebounceOptions } from './time/debounce.js';
 export { elapsed } from './time/elapsed.js';
-export { progress } from './time/progress.js';
+export { monitor, type MonitorOptions } from './time/monitor.js';
+export { progress, type ProgressOptions, type Progress } from './time/progress.js';
 export { rateLimit } from './time/rate-limit.js';
-export { throttle } from './time/throttle.js';
+export { throttle, type ThrottleOptions } from './time/throttle.js';
+export { timeoutPing, type TimeoutPingOptions } from './time/timeout-ping.js';
+export { timeoutValue, type TimeoutValueOptions } from './time/timeout-value.js';
 export { timeout } from './time/timeout.js';
-export { timeoutPing } from './time/timeout-ping.js';
-export { timeoutValue } from './time/timeout-value.js';
+export { windowBy, type WindowOptions, type TimeWindow } from './time/window-by.js';

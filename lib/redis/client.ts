@@ -1,5 +1,5 @@
-import { type Check, expectString, isFunction, isObject, refuse } from '../core/checks.js';
-import { pause } from '../core/pause.js';
+import { type Check, expectString, isFunction, isObject, refuse } from '../base/checks.js';
+import { pause } from '../base/pause.js';
 
 /** What pullrx uses of a client from `createClient` of the `redis` package. */
 export interface RedisClient {

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { expectFinite, expectOptions, expectQuantity, expectSignal } from '../core/checks.js';
-import { ArrayFeed, type Feed } from '../core/feed.js';
-import { all, generate, type Values } from '../core/generate.js';
-import { expectPeriod, type Interval, toMillis } from '../core/interval.js';
-import type { Scope } from '../core/scope.js';
-import { Stream } from '../core/stream.js';
-import { now } from '../core/timers.js';
+import { expectFinite, expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { expectPeriod, type Interval, toMillis } from '../base/interval.js';
+import { now } from '../base/timers.js';
+import { ArrayFeed, type Feed } from '../engine/feed.js';
+import { generate, type Values } from '../kit/generate.js';
+import type { Scope } from '../kit/scope.js';
+import { Stream } from '../stream/stream.js';
 import { acknowledger } from './acknowledger.js';
 import { expectName, keyOn, type RedisClient } from './client.js';
 import { GroupConnection } from './group-connection.js';
@@ -106,13 +106,13 @@ export function fromRedisStream<T = unknown>(
       // Claimed one at a time, so that an entry which kills its worker does not use up the deliveries of its neighbours.
       for (let turn = 0; turn < quantity && now() >= claimAt; turn++) {
         const claimed = await connection.send<RawEntry[] | null>(claim);
-        if (claimed) yield all(await usable(claimed));
+        if (claimed) yield scope.all(await usable(claimed));
         else claimAt = now() + Math.min(idle / 2, 5000);
       }
       const wait = Math.ceil(claimAt - now());
       const block = wait > 0 ? ['BLOCK', String(wait)] : [];
-      yield all(await usable(entriesOf(await connection.send([...read, ...block, 'STREAMS', stream, '>']))));
+      yield scope.all(await usable(entriesOf(await connection.send([...read, ...block, 'STREAMS', stream, '>']))));
     }
   }
-  return new Stream({ ...generate(consumeGroup), signal });
+  return new Stream({ ...generate(name, consumeGroup), signal });
 }

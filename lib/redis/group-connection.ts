@@ -1,5 +1,5 @@
-import { ignore } from '../core/promises.js';
-import { LazySignal } from '../core/signals.js';
+import { ignore } from '../base/promises.js';
+import { LazySignal } from '../base/signals.js';
 import { persist, type RedisClient, replyCode } from './client.js';
 
 /** A reader's own connection, made when it is first needed and again after it drops, with the group sure to exist. */

@@ -1,15 +1,15 @@
+import { expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { toJson } from '../base/json.js';
+import { pause } from '../base/pause.js';
+import { ignore } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
-import { Batcher } from '../core/batcher.js';
-import { Call } from '../core/call.js';
-import { expectOptions, expectQuantity, expectSignal } from '../core/checks.js';
-import { generate, type Values } from '../core/generate.js';
-import { toJson } from '../core/json.js';
-import { END } from '../core/marks.js';
-import { pause } from '../core/pause.js';
-import { handled, ignore } from '../core/promises.js';
-import { resolve } from '../core/resolve.js';
-import type { Scope } from '../core/scope.js';
-import type { Source } from '../core/source.js';
+import { Batcher } from '../kit/batcher.js';
+import { Call } from '../kit/call.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/input.js';
+import type { Scope } from '../kit/scope.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
 import { keyOn, persist, type RedisClient, send } from './client.js';
 import { APPEND, limitArgument } from './scripts.js';
 
@@ -50,16 +50,11 @@ export function toRedisStream(
       }
     };
     const batches = new Batcher(
-      scope,
-      input,
+      new Inlet(scope, input),
       (value, position) => toJson(name, position, value),
       Math.min(maximumBacklog, LARGEST_BATCH),
     );
-    for (let batch; (batch = await scope.next(batches)) !== END;) {
-      const appended = handled(append(batch));
-      batches.refill();
-      yield appended;
-    }
+    yield batches.writeAll(append);
   }
-  return consume(generate(appendAll), ignore, options.signal).then(ignore);
+  return consume(generate(name, appendAll), ignore, options.signal).then(ignore);
 }

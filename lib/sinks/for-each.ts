@@ -1,8 +1,8 @@
+import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import { ignore } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
-import { expectFunction, expectOptions, expectSignal } from '../core/checks.js';
-import { ignore } from '../core/promises.js';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
 
 /**
  * Calls `fn` with each value, and resolves at the end. A promise from `fn` is awaited before the next read.

@@ -1,8 +1,8 @@
+import { expectFunction, expectOptions, expectSignal, refuse } from '../base/checks.js';
+import { after, type MaybePromise } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
-import { expectFunction, expectOptions, expectSignal } from '../core/checks.js';
-import { after, type MaybePromise } from '../core/promises.js';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
 
 /**
  * Folds all the values into one, starting from `initial`.
@@ -14,11 +14,27 @@ export function reduce<T, R>(
   source: Source<T>,
   fn: (previous: R, value: T) => MaybePromise<R>,
   initial: R,
-  options: SinkOptions = {},
-): Promise<R> {
+  options?: SinkOptions,
+): Promise<R>;
+/** Folds all the values into one, starting from the first. Rejects if there is none. */
+export function reduce<T>(source: Source<T>, fn: (previous: T, value: T) => MaybePromise<T>): Promise<T>;
+export function reduce<T>(
+  source: Source<T>,
+  fn: (previous: T, value: T) => MaybePromise<T>,
+  ...rest: [initial?: T, options?: SinkOptions]
+): Promise<T> {
+  const [initial, options = {}] = rest;
   expectFunction('reduce', 'fn', fn);
   expectOptions('reduce', options, { signal: expectSignal });
-  let result = initial;
-  const keep = (next: R): void => void (result = next);
-  return consume(resolve('reduce', source), value => after(fn(result, value), keep), options.signal).then(() => result);
+  let started = rest.length > 0;
+  let result = initial as T;
+  const keep = (next: T): void => void (result = next);
+  const fold = (value: T): unknown => {
+    if (started) return after(fn(result, value), keep);
+    started = true;
+    keep(value);
+  };
+  return consume(resolve('reduce', source), fold, options.signal).then(() =>
+    started ? result : refuse('reduce', 'initial', 'given for a source with no values', undefined),
+  );
 }

@@ -1,5 +1,6 @@
-import { expectInterval, type Interval } from '../core/interval.js';
-import type { Source } from '../core/source.js';
+import { expectNoOptions } from '../base/checks.js';
+import { expectInterval, type Interval } from '../base/interval.js';
+import type { Source } from '../stream/source.js';
 import { collect } from './to-array.js';
 
 /**
@@ -8,7 +9,8 @@ import { collect } from './to-array.js';
  * @example
  * await Rx.takeNextValue(['a', 'b']); // => 'a'
  */
-export function takeNextValue<T>(source: Source<T>, maximumWait: Interval = Infinity): Promise<T> {
+export function takeNextValue<T>(source: Source<T>, maximumWait: Interval = Infinity, ...extra: []): Promise<T> {
+  expectNoOptions('takeNextValue', extra, 'for a signal, use toArrayOrThrow with a limit');
   expectInterval('takeNextValue', 'maximumWait', maximumWait);
   return collect('takeNextValue', source, { limit: 1, maximumWait, underThreshold: 'throw' }).then(([value]) => value);
 }

@@ -1,11 +1,10 @@
+import { expectAnything, expectCount, expectFinite, expectOptions, expectSignal, oneOf } from '../base/checks.js';
+import { TimeoutError } from '../base/errors.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
-import { expectAnything, expectCount, expectFinite, expectOptions, expectSignal, oneOf } from '../core/checks.js';
-import { TimeoutError } from '../core/errors.js';
-import { expectInterval, type Interval, toMillis } from '../core/interval.js';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
-import { withStep } from '../core/steps.js';
-import { taking } from '../operators/filter/take.js';
+import { taking, withStep } from '../kit/steps.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
 
 /** Options of `toArrayOrThrow`. */
 export interface CollectOptions extends SinkOptions {
@@ -58,7 +57,8 @@ export function toArrayOrThrow<T>(source: Source<T>, options: CollectOptions = {
 
 export function collect<T>(name: string, source: Source<T>, options: ToArrayOptions<unknown>): Promise<T[]> {
   const { limit = Infinity, maximumWait = Infinity, signal, underThreshold, fillValue } = options;
-  const input = withStep(resolve(name, source), taking<T>(limit));
+  const recipe = resolve(name, source);
+  const input = limit < Infinity ? withStep(recipe, taking<T>(limit)) : recipe;
   const millis = toMillis(maximumWait);
   const values: T[] = [];
   return consume(input, value => values.push(value), signal, millis).then(late => {

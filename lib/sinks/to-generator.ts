@@ -1,7 +1,7 @@
+import { expectNoOptions } from '../base/checks.js';
 import { Cursor } from '../bridge/cursor.js';
-import { Reader } from '../core/reader.js';
-import { resolve } from '../core/resolve.js';
-import type { Source } from '../core/source.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
 
 /**
  * One run of a source as an async generator. Unlike a native one, its `return` works while a read is pending.
@@ -9,7 +9,7 @@ import type { Source } from '../core/source.js';
  * @example
  * await Rx.toGenerator(['a']).next(); // => { value: 'a', done: false }
  */
-export function toGenerator<T>(source: Source<T>): AsyncGenerator<T, undefined, undefined> {
-  const input = resolve('toGenerator', source);
-  return new Cursor(wake => new Reader(input, wake));
+export function toGenerator<T>(source: Source<T>, ...extra: []): AsyncGenerator<T, undefined, undefined> {
+  expectNoOptions('toGenerator', extra, 'to end on a signal, use takeUntil');
+  return new Cursor(resolve('toGenerator', source));
 }

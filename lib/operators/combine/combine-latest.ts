@@ -1,12 +1,12 @@
-import { Arrivals } from '../../core/arrivals.js';
-import { expectBoolean, expectOptions, oneOf } from '../../core/checks.js';
-import { generate, type Values } from '../../core/generate.js';
-import { currentOf, withLast } from '../../core/last.js';
-import { END, NONE } from '../../core/marks.js';
-import type { Recipe } from '../../core/recipe.js';
-import type { Scope } from '../../core/scope.js';
-import type { ValueOf, ValuesOf } from '../../core/source.js';
-import { Stream, type StreamWithLast } from '../../core/stream.js';
+import { expectBoolean, expectOptions, oneOf } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { Arrivals } from '../../kit/arrivals.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { currentOf, withLast } from '../../kit/last.js';
+import type { Scope } from '../../kit/scope.js';
+import { NOTHING } from '../../kit/steps.js';
+import type { ValueOf, ValuesOf } from '../../stream/source.js';
+import { Stream, type StreamWithLast } from '../../stream/stream.js';
 import {
   type AllHaveLast,
   type LastOfAll,
@@ -78,29 +78,30 @@ function combineLatest(
   expectOptions(name, options, combineChecks);
   const { partial, onSourceDone } = options;
   const snapshot = (values: unknown[]): object =>
-    shape(partial ? values.map(value => (value === NONE ? undefined : value)) : values.slice());
+    shape(partial ? values.map(value => (value === NOTHING ? undefined : value)) : values.slice());
 
   async function* combine(scope: Scope): Values<object> {
     const values = inputs.map(currentOf);
-    let missing = values.filter(value => value === NONE).length;
-    const arrivals = new Arrivals<unknown, number>(scope);
-    inputs.forEach((input, index) => arrivals.add(input, index));
-    if (!inputs.length) yield snapshot(values);
-    while (arrivals.size) {
-      const value = await arrivals.next();
-      const index = arrivals.from.label;
-      if (value !== END) {
-        if (values[index] === NONE) missing--;
+    let missing = values.filter(value => value === NOTHING).length;
+    const arrivals: Arrivals<unknown, object> = new Arrivals(scope, inputs, {
+      afterSet: true,
+      onValue(value, { index }) {
+        if (missing && values[index] === NOTHING) missing--;
         values[index] = value;
-        if (partial || !missing) yield snapshot(values);
-      } else if (onSourceDone === 'break' || (values[index] === NONE && !partial)) return;
-    }
+        return partial || !missing ? snapshot(values) : NOTHING;
+      },
+      onEnd({ index }) {
+        if (onSourceDone === 'break' || (values[index] === NOTHING && !partial)) arrivals.finish();
+        return NOTHING;
+      },
+    });
+    yield inputs.length ? scope.all(arrivals) : snapshot(values);
   }
 
-  const recipe = generate(combine, inputs);
+  const recipe = generate(name, combine, inputs);
   if (!inputs.every(input => input.current)) return new Stream(recipe);
   return withLast(recipe, () => {
     const values = inputs.map(currentOf);
-    return partial || !values.includes(NONE) ? snapshot(values) : NONE;
+    return partial || !values.includes(NOTHING) ? snapshot(values) : NOTHING;
   });
 }

@@ -1,8 +1,10 @@
-import { all, generate, type Values } from '../../core/generate.js';
-import type { Recipe } from '../../core/recipe.js';
-import type { Scope } from '../../core/scope.js';
-import type { ValueOf } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
+import { expectNoOptions } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/input.js';
+import type { Scope } from '../../kit/scope.js';
+import type { ValueOf } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 import { resolveList, type SourceList } from './inputs.js';
 
 /**
@@ -11,11 +13,12 @@ import { resolveList, type SourceList } from './inputs.js';
  * @example
  * await Rx.toArray(Rx.concat([[1, 2], [3]])); // => [1, 2, 3]
  */
-export function concat<Sources extends SourceList>(sources: Sources): Stream<ValueOf<Sources[number]>> {
+export function concat<Sources extends SourceList>(sources: Sources, ...extra: []): Stream<ValueOf<Sources[number]>> {
+  expectNoOptions('concat', extra, 'to end on a signal, use takeUntil');
   const inputs = resolveList('concat', sources) as Recipe<ValueOf<Sources[number]>>[];
-  return new Stream(generate(scope => readInTurn(scope, inputs), inputs));
+  return new Stream(generate('concat', scope => readInTurn(scope, inputs), inputs));
 }
 
 async function* readInTurn<T>(scope: Scope, inputs: Recipe<T>[]): Values<T> {
-  for (const input of inputs) yield all(scope.open(input));
+  for (const input of inputs) yield scope.all(new Inlet(scope, input));
 }

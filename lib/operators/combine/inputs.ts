@@ -1,7 +1,7 @@
-import { expectArray, expectRecord, refuse } from '../../core/checks.js';
-import type { Recipe } from '../../core/recipe.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
+import { expectArray, expectRecord, refuse } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
 
 /** Sources by position. */
 export type SourceList = readonly Source<unknown>[];

@@ -1,9 +1,10 @@
-import { Arrivals } from '../../core/arrivals.js';
-import { all, generate, type Values } from '../../core/generate.js';
-import type { Recipe } from '../../core/recipe.js';
-import type { Scope } from '../../core/scope.js';
-import type { ValueOf } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
+import { expectNoOptions } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { Arrivals } from '../../kit/arrivals.js';
+import { generate, type Values } from '../../kit/generate.js';
+import type { Scope } from '../../kit/scope.js';
+import type { ValueOf } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 import { resolveList, type SourceList } from './inputs.js';
 
 /**
@@ -12,13 +13,12 @@ import { resolveList, type SourceList } from './inputs.js';
  * @example
  * await Rx.toArray(Rx.merge([[1, 2], ['a', 'b']])); // => [1, 'a', 2, 'b']
  */
-export function merge<Sources extends SourceList>(sources: Sources): Stream<ValueOf<Sources[number]>> {
+export function merge<Sources extends SourceList>(sources: Sources, ...extra: []): Stream<ValueOf<Sources[number]>> {
+  expectNoOptions('merge', extra, 'to end on a signal, use takeUntil; for concurrency, flatMap');
   const inputs = resolveList('merge', sources) as Recipe<ValueOf<Sources[number]>>[];
-  return new Stream(generate(scope => interleave(scope, inputs), inputs));
+  return new Stream(generate('merge', scope => interleave(scope, inputs), inputs));
 }
 
 async function* interleave<T>(scope: Scope, inputs: Recipe<T>[]): Values<T> {
-  const arrivals = new Arrivals<T>(scope);
-  for (const input of inputs) arrivals.add(input);
-  yield all(arrivals);
+  yield scope.all(new Arrivals(scope, inputs));
 }

@@ -1,9 +1,10 @@
-import { generate, type Values } from '../../core/generate.js';
-import { END, WAIT } from '../../core/marks.js';
-import type { Recipe } from '../../core/recipe.js';
-import type { Scope } from '../../core/scope.js';
-import type { ValuesOf } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
+import { expectNoOptions } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet, waitForAll } from '../../kit/input.js';
+import type { Scope } from '../../kit/scope.js';
+import type { ValuesOf } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 import { resolveList, resolveRecord, type SourceList, type SourceRecord } from './inputs.js';
 
 /**
@@ -12,8 +13,12 @@ import { resolveList, resolveRecord, type SourceList, type SourceRecord } from '
  * @example
  * await Rx.toArray(Rx.syncToArray([['a', 'b'], Rx.From.count()])); // => [['a', 0], ['b', 1]]
  */
-export function syncToArray<const Sources extends SourceList>(sources: Sources): Stream<ValuesOf<Sources>> {
-  return sync(resolveList('syncToArray', sources), values => values) as Stream<ValuesOf<Sources>>;
+export function syncToArray<const Sources extends SourceList>(
+  sources: Sources,
+  ...extra: []
+): Stream<ValuesOf<Sources>> {
+  expectNoOptions('syncToArray', extra);
+  return sync('syncToArray', resolveList('syncToArray', sources), values => values) as Stream<ValuesOf<Sources>>;
 }
 
 /**
@@ -22,24 +27,15 @@ export function syncToArray<const Sources extends SourceList>(sources: Sources):
  * @example
  * await Rx.toArray(Rx.syncToObject({ name: ['a'], id: Rx.From.count() })); // => [{ name: 'a', id: 0 }]
  */
-export function syncToObject<Sources extends SourceRecord>(sources: Sources): Stream<ValuesOf<Sources>> {
-  return sync(...resolveRecord('syncToObject', sources)) as Stream<ValuesOf<Sources>>;
+export function syncToObject<Sources extends SourceRecord>(sources: Sources, ...extra: []): Stream<ValuesOf<Sources>> {
+  expectNoOptions('syncToObject', extra);
+  return sync('syncToObject', ...resolveRecord('syncToObject', sources)) as Stream<ValuesOf<Sources>>;
 }
 
-function sync(inputs: Recipe[], shape: (values: unknown[]) => object): Stream<object> {
+function sync(name: string, recipes: Recipe[], shape: (values: unknown[]) => object): Stream<object> {
   async function* zip(scope: Scope): Values<object> {
-    const readers = inputs.map(input => scope.open(input));
-    while (readers.length) {
-      const row: unknown[] = readers.map(() => WAIT);
-      const ended = await scope.until(() => {
-        for (let index = 0; index < row.length; index++) {
-          if (row[index] === WAIT && (row[index] = readers[index].poll()) === END) return true;
-        }
-        return row.includes(WAIT) && WAIT;
-      });
-      if (ended) return;
-      yield shape(row);
-    }
+    const inputs = recipes.map(recipe => new Inlet(scope, recipe));
+    while (inputs.length && (await waitForAll(scope, inputs))) yield shape(inputs.map(input => input.take()));
   }
-  return new Stream(generate(zip, inputs));
+  return new Stream(generate(name, zip, recipes));
 }

@@ -1,11 +1,19 @@
-import { generate, type Values } from '../../core/generate.js';
-import { END, type End, WAIT, type Wait } from '../../core/marks.js';
-import { DONE, failure, type Outcome, rethrow } from '../../core/outcome.js';
-import type { Recipe } from '../../core/recipe.js';
-import { resolve } from '../../core/resolve.js';
-import type { Scope } from '../../core/scope.js';
-import type { Source } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
+import { expectFunction, expectOptions } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/input.js';
+import type { Scope } from '../../kit/scope.js';
+import { withStep } from '../../kit/steps.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
+import type { Predicate } from '../filter/filter.js';
+
+/** Options of `valueToPing`. */
+export interface ValueToPingOptions<T> {
+  /** Pings only for the values that this accepts. */
+  gate?: Predicate<T>;
+}
 
 /**
  * Pings `target` on each value, and emits what `target` does. Ends with `target`, or once the source has ended and
@@ -15,32 +23,39 @@ import { Stream } from '../../core/stream.js';
  * let calls = 0;
  * await Rx.toArray(Rx.valueToPing(['a', 'b'], Rx.From.func(() => ++calls))); // => [1, 2]
  */
-export function valueToPing<R>(source: Source<unknown>, target: Source<R>): Stream<R> {
-  const input = resolve('valueToPing', source);
+export function valueToPing<R, T = unknown>(
+  source: Source<T>,
+  target: Source<R>,
+  options: ValueToPingOptions<T> = {},
+): Stream<R> {
+  const values = resolve('valueToPing', source);
   const output = resolve('valueToPing', target, 'target');
-  return new Stream(generate(scope => pingEach(scope, input, output), [output]));
+  expectOptions('valueToPing', options, { gate: expectFunction });
+  const { gate } = options;
+  const input = gate ? withStep<T, T>(values, () => ({ test: gate, keeps: true })) : values;
+  return new Stream(generate('valueToPing', scope => pingEach(scope, input, output), [output]));
 }
 
 async function* pingEach<R>(scope: Scope, input: Recipe, output: Recipe<R>): Values<R> {
-  const answers = scope.open(output);
-  const triggers = scope.open(input);
+  const answers = new Inlet(scope, output);
+  const triggers = new Inlet(scope, input);
   scope.onPing = ping => answers.ping(ping);
-  let ended: Outcome | undefined;
-
-  const nextAnswer = (): R | End | Wait => {
-    for (;;) {
-      const answer = answers.poll();
-      if (answer !== WAIT || ended || answers.backlog()) return answer;
-      try {
-        const trigger = triggers.poll();
-        if (trigger === WAIT) return WAIT;
-        if (trigger === END) ended = DONE;
-      } catch (error) {
-        ended = failure(error);
-      }
-      if (!answers.ping({ final: !!ended }) && ended) return END;
-    }
+  let owed = false;
+  const onAnswered = (): void => {
+    owed = false;
+    scope.notify();
   };
-  for (let answer; (answer = await scope.until(nextAnswer)) !== END;) yield answer;
-  rethrow(ended);
+
+  while (!answers.ended) {
+    await scope.until(() => answers.ready() || answers.ended || (!owed && (triggers.ready() || triggers.ended)));
+    if (answers.ready()) yield answers.take();
+    else if (!answers.ended && triggers.ready()) {
+      triggers.take();
+      owed = true;
+      if (!answers.ping({ onAnswered })) owed = false;
+    } else {
+      if (answers.ping({ final: true })) yield scope.all(answers);
+      return;
+    }
+  }
 }

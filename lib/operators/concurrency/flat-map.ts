@@ -1,14 +1,13 @@
-import { Arrivals } from '../../core/arrivals.js';
-import { Call } from '../../core/call.js';
-import { expectFunction, expectOptions, expectQuantity } from '../../core/checks.js';
-import { operate, type Values } from '../../core/generate.js';
-import { END } from '../../core/marks.js';
-import type { Recipe } from '../../core/recipe.js';
-import type { Scope } from '../../core/scope.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { inner, type InnerValue } from './inner.js';
-import type { Task } from './transform-concurrent.js';
+import { expectFunction, expectOptions, expectQuantity } from '../../base/checks.js';
+import { Arrivals, type Lane } from '../../kit/arrivals.js';
+import type { Task } from '../../kit/call.js';
+import { Calls } from '../../kit/calls.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { inner, type InnerValue } from '../../kit/inner.js';
+import type { Scope } from '../../kit/scope.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 
 /** Options of `flatMap`. */
 export interface FlatMapOptions {
@@ -31,40 +30,38 @@ export function flatMap<T, R extends Source<unknown>>(
   expectFunction('flatMap', 'fn', fn);
   expectOptions('flatMap', options, { concurrency: expectQuantity });
   const { concurrency = 1 } = options;
-  return operate('flatMap', source, (scope, input) => expand('flatMap', scope, input, fn, concurrency));
+  return expanding('flatMap', source, fn, concurrency);
 }
 
 /** Reads the sources that `fn` returns, up to `limit` at once or, with `'latest'`, only the newest. */
-export async function* expand<T, R extends Source<unknown>>(
+export function expanding<T, R extends Source<unknown>>(
   name: string,
-  scope: Scope,
-  input: Recipe<T>,
+  source: Source<T>,
   fn: Task<T, R>,
   limit: number | 'latest',
-): Values<InnerValue<R>> {
-  const arrivals = new Arrivals<unknown, Call | undefined>(scope);
-  const outer = arrivals.add(input, undefined);
-  scope.onPing = ping => outer.reader.ping(ping);
-  const running = new Set<typeof outer>();
-  for (let index = 0; arrivals.size;) {
-    const value = await arrivals.next();
-    const { from } = arrivals;
-    if (from !== outer) {
-      if (value !== END) yield value as InnerValue<R>;
-      else {
-        running.delete(from);
-        scope.release(from.label!);
-        if (running.size + 1 === limit && !outer.ended) arrivals.resume(outer);
-      }
-    } else if (value !== END) {
-      for (const stale of limit === 'latest' ? running : []) {
-        running.delete(stale);
-        scope.dismiss(stale.label!);
-        arrivals.remove(stale);
-      }
-      const call = scope.hold(new Call(index++));
-      running.add(arrivals.add(inner(name, fn(value as T, call)), call));
-      outer.paused = running.size === limit;
+): Stream<InnerValue<R>> {
+  const input = resolve(name, source);
+
+  async function* expand(scope: Scope): Values<InnerValue<R>> {
+    const arrivals = new Arrivals<unknown, { from: Lane<unknown>; value?: unknown }>(scope, [], {
+      onValue: (value, from) => ({ from, value }),
+      onEnd: from => ({ from }),
+    });
+    const outer = arrivals.add(input);
+    const calls = new Calls<Lane<unknown>>(scope);
+    scope.onPing = ping => outer.reader.ping(ping);
+
+    for await (const { from, value } of scope.each(arrivals)) {
+      if (from === outer) {
+        if (outer.ended) continue;
+        if (limit === 'latest') for (const stale of calls.abortAll()) arrivals.remove(stale);
+        calls.start(call => arrivals.add(inner(scope, name, fn(value as T, call)), 1));
+        outer.paused = calls.size === limit;
+      } else if (from.ended) {
+        calls.finish(from);
+        if (outer.paused && !outer.ended) arrivals.resume(outer);
+      } else yield value as InnerValue<R>;
     }
   }
+  return new Stream(generate(name, expand, [input]));
 }

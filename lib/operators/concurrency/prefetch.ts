@@ -1,10 +1,8 @@
-import { expectQuantity } from '../../core/checks.js';
-import { operate, type Values } from '../../core/generate.js';
-import { WAIT } from '../../core/marks.js';
-import { rethrow } from '../../core/outcome.js';
-import { Queue } from '../../core/queue.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectNoOptions, expectQuantity } from '../../base/checks.js';
+import { Queue } from '../../base/queue.js';
+import { operate, type Values } from '../../kit/generate.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * Reads up to `quantity` values ahead, so that the source works while the reader does.
@@ -12,19 +10,22 @@ import type { Stream } from '../../core/stream.js';
  * @example
  * await Rx.toArray(Rx.prefetch([1, 2, 3], 2)); // => [1, 2, 3]
  */
-export function prefetch<T>(source: Source<T>, quantity: number): Stream<T> {
+export function prefetch<T>(source: Source<T>, quantity: number, ...extra: []): Stream<T> {
+  expectNoOptions('prefetch', extra);
   expectQuantity('prefetch', 'quantity', quantity);
-  return operate('prefetch', source, async function* (scope, input): Values<T> {
+  return operate('prefetch', source, async function* (input, scope): Values<T> {
     const ahead = new Queue<T>();
-    const intake = scope.drain(input, value => {
+    const intake = input.drain(value => {
       ahead.push(value);
       if (ahead.length === quantity) intake.pause();
+      scope.notify();
     });
-    while (await scope.until(() => ahead.length > 0 || (intake.outcome ? false : WAIT))) {
+    while (ahead.length || !input.ended) {
+      await scope.until(() => ahead.length > 0 || input.ended);
+      if (!ahead.length) return;
       const value = ahead.shift();
       intake.resume();
       yield value;
     }
-    rethrow(intake.outcome);
   });
 }

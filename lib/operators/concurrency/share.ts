@@ -1,11 +1,12 @@
-import { expectCount, expectOptions } from '../../core/checks.js';
-import { shared } from '../../core/hub.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
+import { expectCount, expectOptions } from '../../base/checks.js';
+import { shared } from '../../engine/hub.js';
+import { replaying, type ReplayOptions } from '../../kit/replay.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 
 /** Options of `share`. */
-export interface ShareOptions {
+export interface ShareOptions extends ReplayOptions {
   /** How many more values than one the fastest reader may be ahead of the slowest. Default: 0. */
   buffer?: number;
 }
@@ -20,6 +21,6 @@ export interface ShareOptions {
  * await Promise.all([Rx.toArray(once), Rx.toArray(once)]); // => [[1, 2], [1, 2]]
  */
 export function share<T>(source: Source<T>, options: ShareOptions = {}): Stream<T> {
-  expectOptions('share', options, { buffer: expectCount });
-  return new Stream(shared(resolve('share', source), options.buffer));
+  expectOptions('share', options, { buffer: expectCount, replay: expectCount });
+  return new Stream(shared(resolve('share', source), 'share', options.buffer, replaying(options.replay)));
 }

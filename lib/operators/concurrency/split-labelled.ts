@@ -1,9 +1,9 @@
-import { expectArray, expectOptions, expectQuantity, expectString, refuse } from '../../core/checks.js';
-import { hubOf } from '../../core/hub.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
-import { branch, type BranchOptions } from './branch.js';
+import { expectArray, expectOptions, expectQuantity, expectString, refuse } from '../../base/checks.js';
+import { hubOf } from '../../engine/hub.js';
+import { branch, type BranchOptions } from '../../kit/branch.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 
 /**
  * `split`, with a branch for each label.
@@ -25,6 +25,6 @@ export function splitLabelled<T, Label extends string>(
   }
   expectOptions('splitLabelled', options, { buffer: expectQuantity });
   const hub = hubOf(input);
-  const branches = labels.map(label => [label, new Stream(branch(hub, input, options))]);
+  const branches = labels.map(label => [label, new Stream(branch(`splitLabelled.${label}`, hub, input, options))]);
   return Object.fromEntries(branches);
 }

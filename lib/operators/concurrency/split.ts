@@ -1,9 +1,9 @@
-import { expectFinite, expectOptions, expectQuantity } from '../../core/checks.js';
-import { hubOf } from '../../core/hub.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import { Stream } from '../../core/stream.js';
-import { branch, type BranchOptions } from './branch.js';
+import { expectFinite, expectOptions, expectQuantity } from '../../base/checks.js';
+import { hubOf } from '../../engine/hub.js';
+import { branch, type BranchOptions } from '../../kit/branch.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 
 /** Options of `split`. */
 export interface SplitOptions extends BranchOptions {
@@ -26,5 +26,5 @@ export function split<T>(source: Source<T>, options: SplitOptions = {}): Stream<
   const { quantity = 2 } = options;
   expectFinite('split', 'quantity', quantity);
   const hub = hubOf(input);
-  return Array.from({ length: quantity }, () => new Stream(branch(hub, input, options)));
+  return Array.from({ length: quantity }, () => new Stream(branch('split', hub, input, options)));
 }

@@ -1,10 +1,9 @@
-import { expectFunction } from '../../core/checks.js';
-import { operate } from '../../core/generate.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { expand } from './flat-map.js';
-import type { InnerValue } from './inner.js';
-import type { Task } from './transform-concurrent.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import type { Task } from '../../kit/call.js';
+import type { InnerValue } from '../../kit/inner.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
+import { expanding } from './flat-map.js';
 
 /**
  * Like `flatMap`, but a new value closes the previous source and aborts its call's signal.
@@ -13,7 +12,12 @@ import type { Task } from './transform-concurrent.js';
  * const slowly = (query: string) => new Promise<string>(resolve => setTimeout(resolve, 5, `found ${query}`));
  * await Rx.toArray(Rx.switchMap(['p', 'pull'], slowly)); // => ['found pull']
  */
-export function switchMap<T, R extends Source<unknown>>(source: Source<T>, fn: Task<T, R>): Stream<InnerValue<R>> {
+export function switchMap<T, R extends Source<unknown>>(
+  source: Source<T>,
+  fn: Task<T, R>,
+  ...extra: []
+): Stream<InnerValue<R>> {
+  expectNoOptions('switchMap', extra, 'for concurrency, use flatMap');
   expectFunction('switchMap', 'fn', fn);
-  return operate('switchMap', source, (scope, input) => expand('switchMap', scope, input, fn, 'latest'));
+  return expanding('switchMap', source, fn, 'latest');
 }

@@ -1,12 +1,12 @@
-import { expectFunction, expectOptions, expectQuantity, expectRecord, oneOf, refuse } from '../../core/checks.js';
-import { hubOf } from '../../core/hub.js';
-import { after, type MaybePromise } from '../../core/promises.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import { withStep } from '../../core/steps.js';
-import { Stream } from '../../core/stream.js';
+import { expectFunction, expectOptions, expectQuantity, expectRecord, oneOf, refuse } from '../../base/checks.js';
+import { after, type MaybePromise } from '../../base/promises.js';
+import { hubOf } from '../../engine/hub.js';
+import { branch, type BranchOptions } from '../../kit/branch.js';
+import { withStep } from '../../kit/steps.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 import type { Predicate } from '../filter/filter.js';
-import { branch, type BranchOptions } from './branch.js';
 
 /** Options of `switcher`. */
 export interface SwitcherOptions extends BranchOptions {
@@ -49,7 +49,7 @@ export function switcher<T, Label extends string>(
   const input = withStep<T, Routed<T>>(resolve('switcher', source), () => value => route({ value, matches: [] }, 0));
   const hub = hubOf(input);
   const branches = entries.map(([label], index) => {
-    const matching = branch(hub, input, options, ({ matches }) => matches.includes(index));
+    const matching = branch(`switcher.${label}`, hub, input, options, ({ matches }) => matches.includes(index));
     const values = withStep<Routed<T>, T>(matching, () => routed => routed.value);
     return [label, new Stream({ ...values, drains: true, onDispose: matching.onDispose })];
   });

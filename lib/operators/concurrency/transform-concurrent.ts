@@ -1,22 +1,24 @@
-import type { CallContext } from '../../core/call.js';
-import { expectBoolean, expectCount, expectFunction, expectOptions, expectQuantity } from '../../core/checks.js';
-import { all, operate, type Values } from '../../core/generate.js';
-import { Pool } from '../../core/pool.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectBoolean, expectCount, expectFunction, expectOptions, expectQuantity } from '../../base/checks.js';
+import { keyed } from '../../base/keys.js';
+import type { Task } from '../../kit/call.js';
+import { operate, type Values } from '../../kit/generate.js';
+import { Pool } from '../../kit/pool.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `transformConcurrent`. */
-export interface ConcurrentOptions {
+export interface ConcurrentOptions<T = unknown> {
   /** The most calls that run at once. */
   concurrency: number;
   /** Whether results keep the order of their values. Default: `true`. */
   ordered?: boolean;
   /** How many results may wait for their turn before reading stops. Default: four times `concurrency`. */
   buffer?: number;
+  /** Calls for values with the same key run in turn, in order. A value that waits for its key takes no slot. */
+  key?: (value: T) => unknown;
+  /** Gets each failed call, and is awaited. That value has no result, and the rest carry on. */
+  onError?: (error: unknown, value: T) => unknown;
 }
-
-/** A callback that is told, through `signal`, when its result is no longer wanted. */
-export type Task<T, R> = (value: T, context: CallContext) => R;
 
 /**
  * Like `transform`, with several calls running at once. An error or a stop aborts the calls that are running.
@@ -28,14 +30,21 @@ export type Task<T, R> = (value: T, context: CallContext) => R;
 export function transformConcurrent<T, R>(
   source: Source<T>,
   fn: Task<T, R>,
-  options: ConcurrentOptions,
+  options: ConcurrentOptions<NoInfer<T>>,
 ): Stream<Awaited<R>> {
   const name = 'transformConcurrent';
   expectFunction(name, 'fn', fn);
-  expectOptions(name, options, { concurrency: expectQuantity, ordered: expectBoolean, buffer: expectCount });
-  const { concurrency, ordered = true, buffer = concurrency * 4 } = options;
+  expectOptions(name, options, {
+    concurrency: expectQuantity,
+    ordered: expectBoolean,
+    buffer: expectCount,
+    key: expectFunction,
+    onError: expectFunction,
+  });
+  const { concurrency, ordered = true, buffer = concurrency * 4, onError } = options;
   expectQuantity(name, 'concurrency', concurrency);
-  return operate(name, source, async function* (scope, input): Values<Awaited<R>> {
-    yield all(new Pool<T, Awaited<R>>(scope, input, fn, { concurrency, ordered, capacity: concurrency + buffer }));
+  const settings = { concurrency, ordered, capacity: concurrency + buffer, key: keyed(name, options.key), onError };
+  return operate(name, source, async function* (input, scope): Values<Awaited<R>> {
+    yield scope.all(new Pool<T, Awaited<R>>(input, fn, settings));
   });
 }

@@ -1,9 +1,9 @@
-import { expectFunction } from '../../core/checks.js';
-import { Stopped } from '../../core/errors.js';
-import { all, operate, type Values } from '../../core/generate.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { inner, type InnerValue } from '../concurrency/inner.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { operate, type Values } from '../../kit/generate.js';
+import { inner, type InnerValue } from '../../kit/inner.js';
+import { Inlet } from '../../kit/input.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * On an error, goes on with the source that `fn` returns. Return `[]` to end quietly, or throw to pass an error on.
@@ -15,15 +15,15 @@ import { inner, type InnerValue } from '../concurrency/inner.js';
 export function catchError<T, R extends Source<unknown>>(
   source: Source<T>,
   fn: (error: unknown) => R,
+  ...extra: []
 ): Stream<T | InnerValue<R>> {
+  expectNoOptions('catchError', extra);
   expectFunction('catchError', 'fn', fn);
-  return operate('catchError', source, async function* (scope, input): Values<T | InnerValue<R>> {
+  return operate('catchError', source, async function* (input, scope): Values<T | InnerValue<R>> {
     try {
-      yield all(scope.open(input));
+      yield scope.all(input);
     } catch (error) {
-      // Inside a user's operator a stop arrives as an error, and it must not start the fallback.
-      if (error instanceof Stopped) throw error;
-      yield all(scope.open(inner('catchError', fn(error))));
+      yield scope.all(new Inlet(scope, inner(scope, 'catchError', fn(error))));
     }
   });
 }

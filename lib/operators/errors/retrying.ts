@@ -1,21 +1,20 @@
-import { Call, type CallContext } from '../../core/call.js';
-import { expectFunction, expectOptions, expectQuantity } from '../../core/checks.js';
-import { expectInterval, type Interval, toMillis } from '../../core/interval.js';
-import { pause } from '../../core/pause.js';
-import { onAbort } from '../../core/signals.js';
-import { ownSteps } from '../../core/steps.js';
-import type { Task } from '../concurrency/transform-concurrent.js';
+import { backoffChecks, type BackoffOptions, delayAfter } from '../../base/backoff.js';
+import { expectFunction, expectOptions } from '../../base/checks.js';
+import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
+import { pause } from '../../base/pause.js';
+import { expectRate, Rate, type RateLimitOptions } from '../../base/rate.js';
+import { onAbort } from '../../base/signals.js';
+import type { Step, StepControl } from '../../engine/recipe.js';
+import { timeLimited, turnsAt } from '../../kit/attempts.js';
+import { Call, type CallContext, type Task } from '../../kit/call.js';
+import { OWN_STEP } from '../../kit/steps.js';
 
 /** Options of `retrying`. */
-export interface RetryOptions {
-  /** The most calls for one value, the first included. Default: 3. */
-  attempts?: number;
-  /** The longest wait before the first retry. It doubles for each further one. Default: 100 ms. */
-  delay?: Interval;
-  /** Where the doubling stops. Default: 30 seconds. */
-  maximumDelay?: Interval;
-  /** Whether an error is worth a retry. `attempt` counts from 1. Default: always. */
-  when?: (error: unknown, attempt: number) => unknown;
+export interface RetryOptions extends BackoffOptions {
+  /** How long one attempt may take. Then its signal aborts, and it fails with a `TimeoutError`. Default: no limit. */
+  timeout?: Interval;
+  /** A limit on all the attempts of all the calls of this wrapper. Default: none. */
+  rateLimit?: RateLimitOptions;
 }
 
 /**
@@ -32,34 +31,32 @@ export function retrying<T, R>(
   options: RetryOptions = {},
 ): (value: T, context?: Partial<CallContext>) => Promise<Awaited<R>> {
   expectFunction('retrying', 'fn', fn);
-  expectOptions('retrying', options, {
-    attempts: expectQuantity,
-    delay: expectInterval,
-    maximumDelay: expectInterval,
-    when: expectFunction,
-  });
-  const { attempts = 3, delay = 100, maximumDelay = 30_000, when = () => true } = options;
+  expectOptions('retrying', options, { ...backoffChecks, timeout: expectPeriod, rateLimit: expectRate });
+  const { timeout, rateLimit } = options;
+  const waitForTurn = rateLimit && turnsAt(new Rate(rateLimit));
+  const tryOnce = timeout === undefined ? fn : timeLimited(fn, toMillis(timeout));
 
   async function retried(value: T, context?: Partial<CallContext>): Promise<Awaited<R>> {
     const call =
       context instanceof Call ? context : { signal: context?.signal ?? new Call(0).signal, index: context?.index ?? 0 };
     if (call !== context) call.signal.throwIfAborted();
-    for (let attempt = 1, longest = toMillis(delay); ; attempt++, longest *= 2) {
+    for (let attempt = 1; ; attempt++) {
+      if (waitForTurn) await waitForTurn(call.signal);
       try {
-        return await fn(value, call);
+        return await tryOnce(value, call);
       } catch (error) {
-        if (attempt >= attempts || call.signal.aborted || !(await when(error, attempt))) throw error;
+        if (call.signal.aborted) throw error;
+        await pause(await delayAfter('retrying', options, error, attempt), call.signal);
       }
-      await pause(Math.min(longest, toMillis(maximumDelay)) * (0.5 + Math.random() / 2), call.signal);
     }
   }
 
-  ownSteps.set(retried, control => {
+  const ownStep = (control: StepControl): Step<T, unknown> => {
     let index = 0;
-    return (value: T) => {
+    return value => {
       const call = new Call(index++);
       return retried(value, call).finally(onAbort(control.signal, () => call.abort()));
     };
-  });
-  return retried;
+  };
+  return Object.assign(retried, { [OWN_STEP]: ownStep });
 }

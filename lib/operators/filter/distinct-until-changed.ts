@@ -1,9 +1,8 @@
-import { expectFunction } from '../../core/checks.js';
-import { NONE, type None } from '../../core/marks.js';
-import { after } from '../../core/promises.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { after } from '../../base/promises.js';
+import { type Nothing, NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Whether two values count as the same. The result is awaited if it is a promise. */
 export type Equality<T> = (previous: T, value: T) => unknown;
@@ -16,11 +15,12 @@ const same = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
  * @example
  * await Rx.toArray(Rx.distinctUntilChanged([1, 1, 2, 1])); // => [1, 2, 1]
  */
-export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = same): Stream<T> {
+export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = same, ...extra: []): Stream<T> {
+  expectNoOptions('distinctUntilChanged', extra);
   expectFunction('distinctUntilChanged', 'equal', equal);
   return step<T, T>('distinctUntilChanged', source, () => {
-    let previous: T | None = NONE;
+    let previous: T | Nothing = NOTHING;
     return value =>
-      after(previous !== NONE && equal(previous, value), unchanged => (unchanged ? NONE : (previous = value)));
+      after(previous !== NOTHING && equal(previous, value), unchanged => (unchanged ? NOTHING : (previous = value)));
   });
 }

@@ -1,7 +1,8 @@
-import { expectFunction } from '../../core/checks.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import type { value } from '../../from/value.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 import type { Predicate } from './filter.js';
 
 /**
@@ -16,7 +17,8 @@ export function drop<T, Gone extends T>(
 ): Stream<Exclude<T, Gone>>;
 /** Leaves out the values for which `predicate` holds. */
 export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
-export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
+export function drop<T>(source: Source<T>, predicate: Predicate<T>, ...extra: []): Stream<T> {
+  expectNoOptions('drop', extra);
   expectFunction('drop', 'predicate', predicate);
   return step('drop', source, () => ({ test: predicate, keeps: false }));
 }

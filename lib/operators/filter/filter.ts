@@ -1,7 +1,8 @@
-import { expectFunction } from '../../core/checks.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import type { value } from '../../from/value.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** A test of a value. Its result counts as true or false, after being awaited if it is a promise. */
 export type Predicate<T> = (value: T) => unknown;
@@ -12,10 +13,14 @@ export type Predicate<T> = (value: T) => unknown;
  * @example
  * await Rx.toArray(Rx.filter([1, 'a'], value => typeof value === 'number')); // => [1]
  */
-export function filter<T, Kept extends T>(source: Source<T>, predicate: (value: T) => value is Kept): Stream<Kept>;
+export function filter<T, Narrow extends T>(
+  source: Source<T>,
+  predicate: (value: T) => value is Narrow,
+): Stream<Narrow>;
 /** Keeps the values for which `predicate` holds. */
 export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
-export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
+export function filter<T>(source: Source<T>, predicate: Predicate<T>, ...extra: []): Stream<T> {
+  expectNoOptions('filter', extra, 'for concurrency, use transformConcurrent');
   expectFunction('filter', 'predicate', predicate);
   return step('filter', source, () => ({ test: predicate, keeps: true }));
 }

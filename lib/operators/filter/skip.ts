@@ -1,8 +1,7 @@
-import { expectCount } from '../../core/checks.js';
-import { NONE } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectCount, expectNoOptions } from '../../base/checks.js';
+import { NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * Leaves out the first `quantity` values.
@@ -10,10 +9,11 @@ import type { Stream } from '../../core/stream.js';
  * @example
  * await Rx.toArray(Rx.skip(['header', 'row'], 1)); // => ['row']
  */
-export function skip<T>(source: Source<T>, quantity: number): Stream<T> {
+export function skip<T>(source: Source<T>, quantity: number, ...extra: []): Stream<T> {
+  expectNoOptions('skip', extra);
   expectCount('skip', 'quantity', quantity);
   return step<T, T>('skip', source, () => {
     let seen = 0;
-    return value => (seen++ < quantity ? NONE : value);
+    return value => (seen++ < quantity ? NOTHING : value);
   });
 }

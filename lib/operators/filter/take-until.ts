@@ -1,10 +1,11 @@
-import { isSignal } from '../../core/checks.js';
-import { all, operate, type Values } from '../../core/generate.js';
-import { DONE } from '../../core/outcome.js';
-import { resolve } from '../../core/resolve.js';
-import { onAbort } from '../../core/signals.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectNoOptions, isSignal } from '../../base/checks.js';
+import { whenAborted } from '../../kit/calls.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/input.js';
+import type { Scope } from '../../kit/scope.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 
 /**
  * Values until `stop` aborts, resolves or emits. Then the source is closed at once, and the stream ends normally. A
@@ -14,24 +15,26 @@ import type { Stream } from '../../core/stream.js';
  * const ticks = Rx.From.count({ interval: { mins: 1 } });
  * await Rx.toArray(Rx.takeUntil(ticks, new Promise(resolve => setTimeout(resolve, 20)))); // => [0]
  */
-export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unknown>): Stream<T> {
+export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unknown>, ...extra: []): Stream<T> {
+  expectNoOptions('takeUntil', extra);
   const signal = isSignal(stop) ? stop : undefined;
   const trigger = isSignal(stop) ? undefined : resolve('takeUntil', stop, 'stop');
-  return operate('takeUntil', source, async function* (scope, input): Values<T> {
+  const recipe = resolve('takeUntil', source);
+
+  async function* pass(scope: Scope): Values<T> {
     if (signal?.aborted) return;
-    const values = scope.open(input);
-    scope.onPing = ping => values.ping(ping);
-    // What a pushed source had queued came before the stop, so it still goes out.
-    const finish = (): void => void values.end(DONE, values.pushed);
-    scope.hold({ close: onAbort(signal, finish) });
-    if (signal?.aborted) finish();
+    const input = new Inlet(scope, recipe);
+    scope.onPing = ping => input.ping(ping);
+    if (signal) whenAborted(scope, signal, () => input.end());
     if (trigger) {
+      const stops = new Inlet(scope, trigger);
       const onValue = (): void => {
-        scope.dismiss(watcher);
-        finish();
+        stops.close();
+        input.end();
       };
-      const watcher = scope.drain(trigger, onValue, outcome => outcome.failed && values.end(outcome));
+      stops.drain(onValue, outcome => outcome.failed && input.end(outcome));
     }
-    yield all(values);
-  });
+    yield scope.all(input);
+  }
+  return new Stream(generate('takeUntil', pass, [recipe]));
 }

@@ -1,9 +1,9 @@
-import { expectFunction } from '../../core/checks.js';
-import { NONE } from '../../core/marks.js';
-import { after } from '../../core/promises.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { after } from '../../base/promises.js';
+import type { value } from '../../from/value.js';
+import { NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 import type { Predicate } from './filter.js';
 
 /**
@@ -12,10 +12,14 @@ import type { Predicate } from './filter.js';
  * @example
  * await Rx.toArray(Rx.takeWhile([1, 2, null, 3], value => value !== null)); // => [1, 2]
  */
-export function takeWhile<T, Kept extends T>(source: Source<T>, predicate: (value: T) => value is Kept): Stream<Kept>;
+export function takeWhile<T, Narrow extends T>(
+  source: Source<T>,
+  predicate: (value: T) => value is Narrow,
+): Stream<Narrow>;
 /** Values for as long as `predicate` holds. The first that fails it is left out, and ends the stream. */
 export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
-export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
+export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>, ...extra: []): Stream<T> {
+  expectNoOptions('takeWhile', extra);
   expectFunction('takeWhile', 'predicate', predicate);
   return step<T, T>(
     'takeWhile',
@@ -24,7 +28,7 @@ export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream
       after(predicate(value), holds => {
         if (holds) return value;
         control.finish();
-        return NONE;
+        return NOTHING;
       }),
   );
 }

@@ -1,6 +1,6 @@
-import { expectOptions } from '../../core/checks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectOptions } from '../../base/checks.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 import { Average } from './accumulators.js';
 import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 

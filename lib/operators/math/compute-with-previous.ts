@@ -1,13 +1,12 @@
-import { expectFunction } from '../../core/checks.js';
-import { currentOf } from '../../core/last.js';
-import { NONE } from '../../core/marks.js';
-import { after, type MaybePromise } from '../../core/promises.js';
-import type { Recipe } from '../../core/recipe.js';
-import { repeatOnPing } from '../../core/repeat-on-ping.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import { withStep } from '../../core/steps.js';
-import { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { after, type MaybePromise } from '../../base/promises.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { currentOf } from '../../kit/last.js';
+import { repeatOnPing } from '../../kit/repeat-on-ping.js';
+import { NOTHING, withStep } from '../../kit/steps.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 
 /** Works out the next result from the previous one and the latest value. */
 export type Computation<T> = (previous: T, value: T) => MaybePromise<T>;
@@ -19,18 +18,23 @@ export type Computation<T> = (previous: T, value: T) => MaybePromise<T>;
  * @example
  * await Rx.toArray(Rx.computeWithPrevious([8, 0, 0], (previous, value) => (previous + value) / 2)); // => [8, 4, 2]
  */
-export function computeWithPrevious<T>(source: Source<T>, fn: Computation<T>): Stream<T> {
+export function computeWithPrevious<T>(source: Source<T>, fn: Computation<T>, ...extra: []): Stream<T> {
+  expectNoOptions('computeWithPrevious', extra);
   expectFunction('computeWithPrevious', 'fn', fn);
-  return computing(resolve('computeWithPrevious', source), () => fn);
+  return computing('computeWithPrevious', resolve('computeWithPrevious', source), () => fn);
 }
 
 /** `start` makes the computation for each run, so that it can keep state. */
-export function computing<T>(input: Recipe<T>, start: () => Computation<T>): Stream<T> {
-  const recipe = withStep<T, T>(repeatOnPing(input), () => {
-    const compute = start();
-    let previous = currentOf(input);
-    const keep = (result: T): T => (previous = result);
-    return value => after(previous === NONE ? value : compute(previous, value), keep);
-  });
+export function computing<T>(name: string, input: Recipe<T>, start: () => Computation<T>): Stream<T> {
+  const recipe = withStep<T, T>(
+    repeatOnPing(input),
+    () => {
+      const compute = start();
+      let previous = currentOf(input);
+      const keep = (result: T): T => (previous = result);
+      return value => after(previous === NOTHING ? value : compute(previous, value), keep);
+    },
+    name,
+  );
   return new Stream(recipe);
 }

@@ -1,6 +1,7 @@
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectNoOptions } from '../../base/checks.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * The position of each value, from 0.
@@ -8,7 +9,8 @@ import type { Stream } from '../../core/stream.js';
  * @example
  * await Rx.toArray(Rx.count(['a', 'b'])); // => [0, 1]
  */
-export function count(source: Source<unknown>): Stream<number> {
+export function count(source: Source<unknown>, ...extra: []): Stream<number> {
+  expectNoOptions('count', extra);
   return step('count', source, () => {
     let index = 0;
     return () => index++;

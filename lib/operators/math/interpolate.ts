@@ -1,8 +1,8 @@
-import { expectFinite, expectFraction, expectOptions } from '../../core/checks.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFinite, expectFraction, expectOptions } from '../../base/checks.js';
 import { type InterpolateOptions, mix, shaping, shapingChecks } from '../../numbers/shaping.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 import { computing } from './compute-with-previous.js';
 
 /** Options of the `interpolate` operator. */
@@ -25,7 +25,7 @@ export function interpolate(source: Source<number>, options: InterpolateStreamOp
   expectOptions('interpolate', options, { ...shapingChecks, amount: expectAmount, snapAt: expectFraction });
   const { amount = 0.1, snapAt = 0.99 } = options;
   const shape = shaping(options);
-  return computing(resolve('interpolate', source), () => {
+  return computing('interpolate', resolve('interpolate', source), () => {
     let from = NaN;
     let to = NaN;
     return (previous, value) => {

@@ -1,9 +1,8 @@
-import { expectBoolean, expectFunction, expectOptions, oneOf } from '../../core/checks.js';
-import { NONE, type None } from '../../core/marks.js';
-import { after, type MaybePromise } from '../../core/promises.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectBoolean, expectFunction, expectOptions, oneOf } from '../../base/checks.js';
+import { after, type MaybePromise } from '../../base/promises.js';
+import { type Nothing, NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Says which is better: `'a'` for the candidate, `'b'` for the best so far, or `'eq'`. */
 export type Ranker<T> = (candidate: T, best: T) => MaybePromise<'a' | 'b' | 'eq'>;
@@ -28,12 +27,12 @@ export function rank<T>(source: Source<T>, ranker: Ranker<T>, options: RankOptio
   expectOptions('rank', options, { emitEqualRanked: expectBoolean });
   const { emitEqualRanked } = options;
   return step<T, T>('rank', source, () => {
-    let best: T | None = NONE;
+    let best: T | Nothing = NOTHING;
     return value =>
-      after(best === NONE ? 'a' : ranker(value, best), verdict => {
+      after(best === NOTHING ? 'a' : ranker(value, best), verdict => {
         expectVerdict('rank', "the ranker's result", verdict);
         if (verdict === 'a') return (best = value);
-        return verdict === 'eq' && emitEqualRanked ? value : NONE;
+        return verdict === 'eq' && emitEqualRanked ? value : NOTHING;
       });
   });
 }

@@ -1,8 +1,7 @@
-import { expectBoolean } from '../../core/checks.js';
-import { NONE } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectBoolean } from '../../base/checks.js';
+import { NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 import type { Accumulator } from './accumulators.js';
 
 /** Options of `sum`, `average`, `min`, `max` and `tally`. */
@@ -31,9 +30,9 @@ export function runningFigure<T, Name extends string, Annotate extends boolean>(
     let previous: number | undefined;
     return value => {
       const figure = accumulator.take(value);
-      if (figure === undefined) return NONE;
+      if (figure === undefined) return NOTHING;
       if (skipIdentical) {
-        if (figure === previous) return NONE;
+        if (figure === previous) return NOTHING;
         previous = figure;
       }
       return annotate ? { value, [name]: figure } : figure;

@@ -1,6 +1,6 @@
-import { expectBoolean, expectOptions } from '../../core/checks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectBoolean, expectOptions } from '../../base/checks.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 import { Tally } from './accumulators.js';
 import { type Figure, figureChecks, type FigureOptions, runningFigure } from './running-figure.js';
 

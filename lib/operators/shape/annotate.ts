@@ -1,8 +1,8 @@
-import { expectFunction } from '../../core/checks.js';
-import { after, type MaybePromise } from '../../core/promises.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { after, type MaybePromise } from '../../base/promises.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** A value, with something that was worked out about it. */
 export interface Annotated<T, Annotation> {
@@ -16,7 +16,8 @@ export interface Annotated<T, Annotation> {
  * @example
  * await Rx.toArray(Rx.annotate(['ab'], word => word.length)); // => [{ value: 'ab', annotation: 2 }]
  */
-export function annotate<T, R>(source: Source<T>, fn: (value: T) => R): Stream<Annotated<T, Awaited<R>>> {
+export function annotate<T, R>(source: Source<T>, fn: (value: T) => R, ...extra: []): Stream<Annotated<T, Awaited<R>>> {
+  expectNoOptions('annotate', extra, 'for concurrency, use transformConcurrent');
   expectFunction('annotate', 'fn', fn);
   const annotationOf = fn as (value: T) => MaybePromise<Awaited<R>>;
   return step<T, Annotated<T, Awaited<R>>>(

@@ -1,13 +1,8 @@
-import { expectBoolean, expectOptions, expectQuantity, refuse } from '../../core/checks.js';
-import type { Feed } from '../../core/feed.js';
-import { operate, type Values } from '../../core/generate.js';
-import { expectInterval, type Interval, toMillis } from '../../core/interval.js';
-import { END, type End, isMark, type Wait } from '../../core/marks.js';
-import { DONE, failure, type Outcome, rethrow } from '../../core/outcome.js';
-import type { Scope } from '../../core/scope.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectBoolean, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
+import { operate, type Values } from '../../kit/generate.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `chunk`. Give `quantity`, `elapsed` or both. */
 export interface ChunkOptions {
@@ -33,36 +28,12 @@ export function chunk<T>(source: Source<T>, options: ChunkOptions): Stream<T[]> 
   });
   if ((options.quantity ?? options.elapsed) === undefined) refuse('chunk', 'quantity or elapsed', 'set', undefined);
   const { quantity = Infinity, elapsed = Infinity, returnRemainder = true } = options;
-  const millis = toMillis(elapsed);
-  return operate('chunk', source, (scope, input) =>
-    gather(scope, scope.open(input), quantity, millis, returnRemainder),
-  );
-}
-
-async function* gather<T>(
-  scope: Scope,
-  input: Feed<T>,
-  quantity: number,
-  millis: number,
-  remainder: boolean,
-): Values<T[]> {
-  for (let first; (first = await scope.next(input)) !== END;) {
-    const values: T[] = [first];
-    const fill = (): 'full' | End | Wait => {
-      while (values.length < quantity) {
-        const value = input.poll();
-        if (isMark(value)) return value;
-        values.push(value);
-      }
-      return 'full';
-    };
-    let ended: Outcome | undefined;
-    try {
-      if ((await scope.until(fill, millis < Infinity ? now() + millis : millis)) === END) ended = DONE;
-    } catch (error) {
-      ended = failure(error);
+  const rest = { quantity: quantity - 1, elapsed: toMillis(elapsed) };
+  return operate('chunk', source, async function* (input): Values<T[]> {
+    for await (const first of input) {
+      const values: T[] = [first];
+      await input.readEach(value => values.push(value), rest);
+      if (returnRemainder || !input.ended) yield values;
     }
-    if (!ended || remainder) yield values;
-    if (ended) return rethrow(ended);
-  }
+  });
 }

@@ -1,8 +1,8 @@
-import { isFunction, isObject } from '../../core/checks.js';
-import type { Step } from '../../core/recipe.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectNoOptions, isFunction, isObject } from '../../base/checks.js';
+import type { Step } from '../../engine/recipe.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** `T` without its methods. */
 export type Fields<T> = T extends object
@@ -17,7 +17,8 @@ export type Fields<T> = T extends object
  * const [copy] = await Rx.toArray(Rx.cloneFromFields([new Event('tick')]));
  * copy.type; // => 'tick'
  */
-export function cloneFromFields<T>(source: Source<T>): Stream<Fields<T>> {
+export function cloneFromFields<T>(source: Source<T>, ...extra: []): Stream<Fields<T>> {
+  expectNoOptions('cloneFromFields', extra);
   return step('cloneFromFields', source, () => clone as Step<T, Fields<T>>);
 }
 

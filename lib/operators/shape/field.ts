@@ -1,9 +1,8 @@
-import { type Check, expectAnything, expectKey, expectOptions, isObject, refuse } from '../../core/checks.js';
-import { NONE } from '../../core/marks.js';
-import type { Step } from '../../core/recipe.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { type Check, expectAnything, expectKey, expectOptions, isObject, refuse } from '../../base/checks.js';
+import type { Step } from '../../engine/recipe.js';
+import { NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `field`: what stands in where the field is `undefined`. */
 export interface FieldOptions<Key extends PropertyKey, Fallback> {
@@ -43,7 +42,7 @@ export function field<T, Key extends FieldName<T>, Fallback = never>(
     let found = isObject(value) ? value[name] : undefined;
     if (found === undefined) found = fallbackObject?.[name];
     if (found === undefined) found = fallbackFieldValue;
-    return found === undefined ? NONE : found;
+    return found === undefined ? NOTHING : found;
   };
   return step('field', source, () => pick as Step<T, FieldOf<T, Key> | Fallback>);
 }

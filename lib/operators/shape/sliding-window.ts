@@ -1,8 +1,7 @@
-import { expectFinite, expectQuantity } from '../../core/checks.js';
-import { NONE } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFinite, expectNoOptions, expectQuantity } from '../../base/checks.js';
+import { NOTHING, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * The latest `size` values as a fresh array, for each value once there are that many.
@@ -10,14 +9,15 @@ import type { Stream } from '../../core/stream.js';
  * @example
  * await Rx.toArray(Rx.slidingWindow([1, 2, 3], 2)); // => [[1, 2], [2, 3]]
  */
-export function slidingWindow<T>(source: Source<T>, size: number): Stream<T[]> {
+export function slidingWindow<T>(source: Source<T>, size: number, ...extra: []): Stream<T[]> {
+  expectNoOptions('slidingWindow', extra);
   expectQuantity('slidingWindow', 'size', size);
   expectFinite('slidingWindow', 'size', size);
   return step<T, T[]>('slidingWindow', source, () => {
     const recent: T[] = [];
     return value => {
       if (recent.push(value) > size) recent.shift();
-      return recent.length === size ? recent.slice() : NONE;
+      return recent.length === size ? recent.slice() : NOTHING;
     };
   });
 }

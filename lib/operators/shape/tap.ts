@@ -1,8 +1,8 @@
-import { expectFunction } from '../../core/checks.js';
-import { after } from '../../core/promises.js';
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { after } from '../../base/promises.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * Calls `fn` with each value, and passes the value on once that is done.
@@ -11,7 +11,8 @@ import type { Stream } from '../../core/stream.js';
  * const seen: number[] = [];
  * await Rx.toArray(Rx.tap([1, 2], n => seen.push(n))); // => [1, 2]
  */
-export function tap<T>(source: Source<T>, fn: (value: T) => unknown): Stream<T> {
+export function tap<T>(source: Source<T>, fn: (value: T) => unknown, ...extra: []): Stream<T> {
+  expectNoOptions('tap', extra, 'for concurrency, use transformConcurrent');
   expectFunction('tap', 'fn', fn);
   return step<T, T>('tap', source, () => value => after(fn(value), () => value));
 }

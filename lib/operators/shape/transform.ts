@@ -1,8 +1,8 @@
-import { expectFunction } from '../../core/checks.js';
-import type { Step } from '../../core/recipe.js';
-import type { Source } from '../../core/source.js';
-import { ownSteps, step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
+import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import type { Step } from '../../engine/recipe.js';
+import { OWN_STEP, step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * Replaces each value with `fn(value)`. A promise is awaited before the next value is read.
@@ -10,7 +10,12 @@ import type { Stream } from '../../core/stream.js';
  * @example
  * await Rx.toArray(Rx.transform([1, 2], n => n * 10)); // => [10, 20]
  */
-export function transform<T, R>(source: Source<T>, fn: (value: T) => R): Stream<Awaited<R>> {
+export function transform<T, R>(source: Source<T>, fn: (value: T) => R, ...extra: []): Stream<Awaited<R>> {
+  expectNoOptions('transform', extra, 'for concurrency or a signal, use transformConcurrent');
   expectFunction('transform', 'fn', fn);
-  return step('transform', source, (ownSteps.get(fn) ?? (() => fn)) as () => Step<T, Awaited<R>>);
+  return step(
+    'transform',
+    source,
+    ((fn as { [OWN_STEP]?: unknown })[OWN_STEP] ?? (() => fn)) as () => Step<T, Awaited<R>>,
+  );
 }

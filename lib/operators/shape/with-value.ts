@@ -1,10 +1,9 @@
-import { expectAnything, expectOptions } from '../../core/checks.js';
-import { withLast } from '../../core/last.js';
-import { NONE, type None } from '../../core/marks.js';
-import { resolve } from '../../core/resolve.js';
-import type { Source } from '../../core/source.js';
-import { withStep } from '../../core/steps.js';
-import type { StreamWithLast } from '../../core/stream.js';
+import { expectAnything, expectOptions } from '../../base/checks.js';
+import { withLast } from '../../kit/last.js';
+import { NOTHING, type Nothing, withStep } from '../../kit/steps.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import type { StreamWithLast } from '../../stream/stream.js';
 
 /** Options of `withValue`. */
 export interface WithValueOptions<Initial> {
@@ -27,7 +26,7 @@ export function withValue<T, Initial = T>(
 ): StreamWithLast<T, T | Initial> {
   expectOptions('withValue', options, { initial: expectAnything });
   // An `initial` of another type is only ever seen through `last()`, whose type allows for it.
-  let current = (options.initial === undefined ? NONE : options.initial) as T | None;
-  const recipe = withStep<T, T>(resolve('withValue', source), () => value => (current = value));
+  let current = (options.initial === undefined ? NOTHING : options.initial) as T | Nothing;
+  const recipe = withStep<T, T>(resolve('withValue', source), () => value => (current = value), 'withValue');
   return withLast(recipe, () => current);
 }

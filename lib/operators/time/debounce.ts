@@ -1,10 +1,9 @@
-import { expectOptions } from '../../core/checks.js';
-import { operate, type Values } from '../../core/generate.js';
-import { expectInterval, type Interval, toMillis } from '../../core/interval.js';
-import { Latest } from '../../core/latest.js';
-import { END, WAIT } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
+import { expectOptions } from '../../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
+import { operate, type Values } from '../../kit/generate.js';
+import { Latest } from '../../kit/latest.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `debounce`. */
 export interface DebounceOptions {
@@ -24,17 +23,12 @@ export function debounce<T>(source: Source<T>, options: DebounceOptions = {}): S
   expectOptions('debounce', options, { elapsed: expectInterval, maximumWait: expectInterval });
   const quiet = toMillis(options.elapsed ?? 50);
   const longest = toMillis(options.maximumWait ?? Infinity);
-  return operate('debounce', source, async function* (scope, input): Values<T> {
-    const latest = new Latest(scope, input);
+  return operate('debounce', source, async function* (input, scope): Values<T> {
+    const latest = new Latest(input);
     const due = (): number => Math.min(latest.latestAt + quiet, latest.firstAt + longest);
-    for (;;) {
-      await scope.until(() => latest.holding || latest.ended || WAIT);
-      // The deadline moves as values come, so it is looked at again each time that it is reached.
-      for (let waited; !latest.ended && waited !== due();)
-        await scope.until(() => latest.ended || WAIT, (waited = due()));
-      const value = await scope.next(latest);
-      if (value === END) return;
-      yield value;
+    while (await latest.wait()) {
+      await scope.until(() => input.ended, due);
+      yield latest.take();
     }
   });
 }

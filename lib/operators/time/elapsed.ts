@@ -1,7 +1,8 @@
-import type { Source } from '../../core/source.js';
-import { step } from '../../core/steps.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectNoOptions } from '../../base/checks.js';
+import { now } from '../../base/timers.js';
+import { step } from '../../kit/steps.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /**
  * The milliseconds since the previous value, and 0 for the first.
@@ -9,7 +10,8 @@ import { now } from '../../core/timers.js';
  * @example
  * await Rx.toArray(Rx.elapsed(['first'])); // => [0]
  */
-export function elapsed(source: Source<unknown>): Stream<number> {
+export function elapsed(source: Source<unknown>, ...extra: []): Stream<number> {
+  expectNoOptions('elapsed', extra);
   return step('elapsed', source, () => {
     let previous: number | undefined;
     return () => {

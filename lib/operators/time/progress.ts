@@ -1,10 +1,10 @@
-import { expectCount, expectFunction, expectOptions } from '../../core/checks.js';
-import { operate, type Values } from '../../core/generate.js';
-import { expectPeriod, type Interval, toMillis } from '../../core/interval.js';
-import { END, WAIT } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectCount, expectFunction, expectOptions } from '../../base/checks.js';
+import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
+import { now } from '../../base/timers.js';
+import { operate, type Values } from '../../kit/generate.js';
+import { Reports } from '../../kit/reports.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `progress`. */
 export interface ProgressOptions {
@@ -31,7 +31,7 @@ export interface Progress {
 }
 
 /**
- * Passes values on and reports how the run is going: at intervals, also while the source is silent, and at the end.
+ * Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end.
  *
  * @example
  * const counts: number[] = [];
@@ -47,20 +47,20 @@ export function progress<T>(
   expectOptions('progress', options, { every: expectPeriod, total: expectCount });
   const { every = 1000, total } = options;
   const period = toMillis(every);
-  return operate('progress', source, async function* (scope, recipe): Values<T> {
-    const input = scope.open(recipe);
+  return operate('progress', source, async function* (input, scope): Values<T> {
     const start = now();
-    for (let count = 0, due = start + period; ;) {
-      const value = await scope.next(input, due);
-      if (value !== WAIT && value !== END) count++;
-      if (value === WAIT || value === END || now() >= due) {
-        scope.throwIfStopped();
-        await report(measure(count, now() - start, value === END, total));
-        due = now() + period;
-      }
-      if (value === END) return;
-      if (value !== WAIT) yield value;
+    let count = 0;
+    let readerIsBusy = false;
+    const tell = (done: boolean) => (): unknown => report(measure(count, now() - start, done, total));
+    // A reader who walks away without closing the stream does not keep the process alive.
+    const reports = new Reports(scope, period, tell(false), () => readerIsBusy);
+    for await (const value of input) {
+      count++;
+      readerIsBusy = true;
+      yield value;
+      readerIsBusy = false;
     }
+    await reports.finish(tell(true));
   });
 }
 

@@ -1,11 +1,10 @@
-import { expectBoolean, expectOptions, refuse } from '../../core/checks.js';
-import { operate, type Values } from '../../core/generate.js';
-import { expectInterval, type Interval, toMillis } from '../../core/interval.js';
-import { Latest } from '../../core/latest.js';
-import { END, WAIT, type Wait } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectBoolean, expectOptions, refuse } from '../../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
+import { now } from '../../base/timers.js';
+import { operate, type Values } from '../../kit/generate.js';
+import { Latest } from '../../kit/latest.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `throttle`. */
 export interface ThrottleOptions {
@@ -29,20 +28,18 @@ export function throttle<T>(source: Source<T>, options: ThrottleOptions): Stream
   expectInterval('throttle', 'elapsed', elapsed);
   if (!leading && !trailing) refuse('throttle', 'leading or trailing', 'true', false, RangeError);
   const period = toMillis(elapsed);
-  return operate('throttle', source, async function* (scope, input): Values<T> {
-    const latest = new Latest(scope, input);
-    const nothingToCome = (): true | Wait => (latest.ended && !(trailing && latest.holding)) || WAIT;
-    for (let opensAt = -Infinity; ;) {
-      if (!leading) {
-        await scope.until(() => latest.holding || latest.ended || WAIT);
-        if (latest.firstAt >= opensAt) opensAt = latest.firstAt + period;
+  return operate('throttle', source, async function* (input, scope): Values<T> {
+    const latest = new Latest(input);
+    let opensAt = -Infinity;
+    while (await latest.wait()) {
+      if (!leading && latest.firstAt >= opensAt) opensAt = latest.firstAt + period;
+      if (!trailing && latest.latestAt < opensAt) {
+        latest.take();
+        continue;
       }
-      if (opensAt > -Infinity) await scope.until(nothingToCome, opensAt);
-      if (!trailing && latest.holding && latest.latestAt < opensAt) latest.poll();
-      const value = await scope.next(latest);
-      if (value === END) return;
+      if (opensAt > now()) await scope.sleepUntil(opensAt);
       opensAt = now() + period;
-      yield value;
+      yield latest.take();
     }
   });
 }

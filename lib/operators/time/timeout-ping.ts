@@ -1,10 +1,8 @@
-import { expectSignal, isObject } from '../../core/checks.js';
-import { all, operate, type Values } from '../../core/generate.js';
-import { expectPeriod, type IntervalParts, toMillis } from '../../core/interval.js';
-import { END, WAIT } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectSignal, isObject } from '../../base/checks.js';
+import { expectPeriod, type IntervalParts, toMillis } from '../../base/interval.js';
+import { operate, type Values } from '../../kit/generate.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** The interval of `timeoutPing`. In the object form, `abort` is a signal that ends the pinging but not the stream. */
 export type TimeoutPingOptions = number | (IntervalParts & { abort?: AbortSignal });
@@ -21,14 +19,10 @@ export function timeoutPing<T>(source: Source<T>, interval: TimeoutPingOptions):
   expectPeriod('timeoutPing', 'interval', isObject(interval) ? parts : interval);
   if (abort !== undefined) expectSignal('timeoutPing', 'abort', abort);
   const millis = toMillis(interval);
-  return operate('timeoutPing', source, async function* (scope, recipe): Values<T> {
-    const input = scope.open(recipe);
-    while (!abort?.aborted) {
-      const value = await scope.next(input, now() + millis);
-      if (value === END) return;
-      if (value !== WAIT) yield value;
-      else if (!abort?.aborted) input.ping({});
+  return operate('timeoutPing', source, async function* (input): Values<T> {
+    while (!input.ended) {
+      if (await input.wait(abort?.aborted ? Infinity : millis)) yield input.take();
+      else if (!abort?.aborted) input.ping();
     }
-    yield all(input);
   });
 }

@@ -1,11 +1,9 @@
-import { expectAnything, expectBoolean, expectFunction, expectOptions, refuse } from '../../core/checks.js';
-import { operate, type Values } from '../../core/generate.js';
-import { expectPeriod, type Interval, toMillis } from '../../core/interval.js';
-import { END, type End, WAIT, type Wait } from '../../core/marks.js';
-import type { MaybePromise } from '../../core/promises.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectAnything, expectBoolean, expectFunction, expectOptions, refuse } from '../../base/checks.js';
+import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
+import type { MaybePromise } from '../../base/promises.js';
+import { operate, type Values } from '../../kit/generate.js';
+import type { Source } from '../../stream/source.js';
+import type { Stream } from '../../stream/stream.js';
 
 /** Options of `timeoutValue`. Give either `value` or `fn`. */
 export type TimeoutValueOptions<R> = {
@@ -29,13 +27,13 @@ export function timeoutValue<T, R>(source: Source<T>, options: TimeoutValueOptio
   if (fn ? standIn !== undefined : !('value' in options))
     refuse('timeoutValue', 'exactly one of value and fn', 'set', options);
   const millis = toMillis(interval);
-  return operate('timeoutValue', source, async function* (scope, recipe): Values<T | R> {
-    const input = scope.open(recipe);
-    for (let stoodIn = false; ;) {
-      const value: T | End | Wait = await scope.next(input, stoodIn && !repeat ? Infinity : now() + millis);
-      if (value === END) return;
-      stoodIn = value === WAIT;
-      yield value !== WAIT ? value : fn ? fn() : (standIn as R);
+  return operate('timeoutValue', source, async function* (input, scope): Values<T | R> {
+    let stoodIn = false;
+    while (!input.ended) {
+      stoodIn = !(await input.wait(stoodIn && !repeat ? Infinity : millis));
+      scope.throwIfStopped();
+      if (!stoodIn) yield input.take();
+      else if (!input.ended) yield fn ? fn() : (standIn as R);
     }
   });
 }

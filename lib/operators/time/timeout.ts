@@ -1,10 +1,11 @@
-import { TimeoutError } from '../../core/errors.js';
-import { operate, type Values } from '../../core/generate.js';
-import { expectInterval, type Interval, toMillis } from '../../core/interval.js';
-import { END, WAIT } from '../../core/marks.js';
-import type { Source } from '../../core/source.js';
-import type { Stream } from '../../core/stream.js';
-import { now } from '../../core/timers.js';
+import { expectNoOptions } from '../../base/checks.js';
+import { TimeoutError } from '../../base/errors.js';
+import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
+import { operate, type Values } from '../../kit/generate.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { stagesOf } from '../../stream/stages.js';
+import { Stream } from '../../stream/stream.js';
 
 /**
  * Fails with a `TimeoutError` if a waiting reader gets no value for `interval`. Time that the reader spends on a value
@@ -13,14 +14,13 @@ import { now } from '../../core/timers.js';
  * @example
  * await Rx.toArray(Rx.timeout(Rx.manual(), 5)).catch(error => error.name); // => 'TimeoutError'
  */
-export function timeout<T>(source: Source<T>, interval: Interval): Stream<T> {
+export function timeout<T>(source: Source<T>, interval: Interval, ...extra: []): Stream<T> {
+  expectNoOptions('timeout', extra);
   expectInterval('timeout', 'interval', interval);
   const millis = toMillis(interval);
-  return operate('timeout', source, async function* (scope, recipe): Values<T> {
-    const input = scope.open(recipe);
-    for (let value; (value = await scope.next(input, now() + millis)) !== END;) {
-      if (value === WAIT) throw new TimeoutError(`timeout: no value for ${millis} ms`);
-      yield value;
-    }
+  const recipe = resolve('timeout', source);
+  return operate('timeout', new Stream(recipe), async function* (input): Values<T> {
+    while (await input.wait(millis)) yield input.take();
+    if (!input.ended) throw new TimeoutError(`timeout: no value for ${millis} ms from ${stagesOf(recipe)}`);
   });
 }

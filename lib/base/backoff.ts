@@ -1,0 +1,49 @@
+import { type Check, expectFunction, expectQuantity, isFunction } from './checks.js';
+import { expectInterval, type Interval, toMillis } from './interval.js';
+import type { MaybePromise } from './promises.js';
+
+/** When to try again, for `retrying` and `From.retrying`. */
+export interface BackoffOptions {
+  /** The most tries in a row, the first included. Default: 3. */
+  attempts?: number;
+  /**
+   * The longest wait before the first retry, which doubles for each further one. Default: 100 ms. A function gives the
+   * exact wait, or `undefined` for the default.
+   */
+  delay?: Interval | ((error: unknown, attempt: number) => MaybePromise<Interval | undefined>);
+  /** Where the doubling stops. Default: 30 seconds. */
+  maximumDelay?: Interval;
+  /** Whether an error is worth a retry. `attempt` counts from 1. Default: always. */
+  when?: (error: unknown, attempt: number) => unknown;
+}
+
+const expectDelay: Check = (name, parameter, value) =>
+  void (isFunction(value) || expectInterval(name, parameter, value));
+
+export const backoffChecks = {
+  attempts: expectQuantity,
+  delay: expectDelay,
+  maximumDelay: expectInterval,
+  when: expectFunction,
+};
+
+/** A random time between half and all of the delay that `attempt` has reached. */
+export function usualDelay({ delay, maximumDelay = 30_000 }: BackoffOptions, attempt: number): number {
+  const first = delay === undefined || typeof delay === 'function' ? 100 : toMillis(delay);
+  return Math.min(first * 2 ** Math.min(attempt - 1, 64), toMillis(maximumDelay)) * (0.5 + Math.random() / 2);
+}
+
+/** The milliseconds to wait after a failed attempt. Throws the error if there is to be no other. */
+export async function delayAfter(
+  name: string,
+  options: BackoffOptions,
+  error: unknown,
+  attempt: number,
+): Promise<number> {
+  const { attempts = 3, delay, when } = options;
+  if (attempt >= attempts || (when && !(await when(error, attempt)))) throw error;
+  const exact = typeof delay === 'function' ? await delay(error, attempt) : undefined;
+  if (exact === undefined) return usualDelay(options, attempt);
+  expectInterval(name, "delay's result", exact);
+  return toMillis(exact);
+}

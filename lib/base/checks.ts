@@ -1,0 +1,109 @@
+import type { value } from '../from/value.js';
+
+/** Throws if `value` will not do as `parameter` of the function `name`. */
+export type Check = (name: string, parameter: string, value: unknown) => void;
+
+export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
+  typeof value === 'object' && value !== null;
+
+export const isFunction = (value: unknown): value is (...parameters: unknown[]) => unknown =>
+  typeof value === 'function';
+
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (isFunction(value)) return 'a function';
+  return Array.isArray(value) ? 'an array' : isObject(value) ? 'an object' : String(value);
+}
+
+export function refuse(
+  name: string,
+  parameter: string,
+  expected: string,
+  value: unknown,
+  Kind: new (message: string) => Error = TypeError,
+): never {
+  throw new Kind(`${name}: ${parameter} must be ${expected}, got ${describe(value)}`);
+}
+
+export const expectAnything: Check = () => {};
+
+export const expectFunction: Check = (name, parameter, value) => {
+  if (!isFunction(value)) refuse(name, parameter, 'a function', value);
+};
+
+export const expectBoolean: Check = (name, parameter, value) => {
+  if (typeof value !== 'boolean') refuse(name, parameter, 'true or false', value);
+};
+
+export const expectString: Check = (name, parameter, value) => {
+  if (typeof value !== 'string') refuse(name, parameter, 'a string', value);
+};
+
+export const expectKey: Check = (name, parameter, value) => {
+  if (!['string', 'number', 'symbol'].includes(typeof value)) refuse(name, parameter, 'a property name', value);
+};
+
+export const expectArray: Check = (name, parameter, value) => {
+  if (!Array.isArray(value)) refuse(name, parameter, 'an array', value);
+};
+
+export const expectRecord: Check = (name, parameter, value) => {
+  if (!isObject(value) || Array.isArray(value)) refuse(name, parameter, 'an object', value);
+};
+
+export const isSignal = (value: unknown): value is AbortSignal =>
+  isObject(value) && 'aborted' in value && isFunction(value.addEventListener);
+
+export const expectSignal: Check = (name, parameter, value) => {
+  if (!isSignal(value)) refuse(name, parameter, 'an AbortSignal', value);
+};
+
+export const numberWhere =
+  (expected: string, holds: (value: number) => boolean): Check =>
+  (name, parameter, value) => {
+    if (typeof value !== 'number') refuse(name, parameter, expected, value);
+    if (!holds(value)) refuse(name, parameter, expected, value, RangeError);
+  };
+
+/** `Infinity` passes, and stands for no limit. */
+const wholeFrom = (least: number): Check =>
+  numberWhere(`a whole number, ${least} or more`, value => value >= least && Math.floor(value) === value);
+
+export const expectCount: Check = /* @__PURE__ */ wholeFrom(0);
+
+export const expectQuantity: Check = /* @__PURE__ */ wholeFrom(1);
+
+export const expectFinite: Check = /* @__PURE__ */ numberWhere('a finite number', value => Number.isFinite(value));
+
+export const expectFraction: Check = /* @__PURE__ */ numberWhere('from 0 to 1', value => value >= 0 && value <= 1);
+
+export const oneOf =
+  (...choices: readonly unknown[]): Check =>
+  (name, parameter, value) => {
+    if (choices.includes(value)) return;
+    const Kind = typeof value === 'string' ? RangeError : TypeError;
+    refuse(name, parameter, `one of ${choices.map(describe).join(', ')}`, value, Kind);
+  };
+
+export const isPlainObject = (value: unknown): value is Record<PropertyKey, unknown> =>
+  isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+
+/** For the arguments past a function's last. Others than a plain object are what `map` and its like pass along. */
+export function expectNoOptions(name: string, extra: readonly unknown[], instead = 'there are none'): void {
+  if (extra.some(isPlainObject)) refuse(name, 'options', `left out (${instead})`, extra.find(isPlainObject));
+}
+
+/** Checks each option that is set, and refuses a key that has no check. */
+export function expectOptions<Options extends object>(
+  name: string,
+  options: Options,
+  checks: { [Key in keyof Options]-?: Check },
+  parameter = 'options',
+): void {
+  expectRecord(name, parameter, options);
+  if (isSignal(options)) refuse(name, parameter, 'an object such as { signal }', 'AbortSignal');
+  for (const key in options) {
+    if (!Object.hasOwn(checks, key)) refuse(name, `a key of ${parameter}`, Object.keys(checks).join(' or '), key);
+    if (options[key] !== undefined) checks[key](name, key, options[key]);
+  }
+}

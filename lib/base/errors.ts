@@ -1,0 +1,37 @@
+const KIND = Symbol.for('pullrx.kind');
+
+/** `instanceof` that also knows the instances of another installed copy. It is not handed down to subclasses. */
+export function knowAcrossCopies<Kind extends { prototype: object }>(kind: Kind, name: string): Kind {
+  Object.defineProperty(kind.prototype, KIND, { value: name });
+  return Object.defineProperty(kind, Symbol.hasInstance, {
+    value(this: Kind, value?: { [KIND]?: string }) {
+      return this === kind ? value?.[KIND] === name : {}.isPrototypeOf.call(this.prototype, value!);
+    },
+  });
+}
+
+/** A reader fell further behind than its `buffer` allows. It has received all that was queued before this error. */
+export class BufferOverflowError extends Error {
+  override name = 'BufferOverflowError';
+}
+knowAcrossCopies(BufferOverflowError, 'BufferOverflowError');
+
+/** A source stayed silent for longer than `timeout` or a sink's `maximumWait` allows, or an attempt took too long. */
+export class TimeoutError extends Error {
+  override name = 'TimeoutError';
+}
+knowAcrossCopies(TimeoutError, 'TimeoutError');
+
+/** Unwinds user code after its reader has left. It is never reported as a fault. */
+export class Stopped extends Error {
+  override name = 'AbortError';
+  override message = 'The reader stopped';
+}
+knowAcrossCopies(Stopped, 'Stopped');
+
+/** Raises an error that has nobody to receive it as an uncaught one. */
+export function raise(error: unknown): void {
+  queueMicrotask(() => {
+    if (!(error instanceof Stopped)) throw error;
+  });
+}

@@ -1,0 +1,15 @@
+// host.ts, for a runtime that is not Node.
+
+/** A message, because a hidden tab runs its timers only once a second. */
+export function nextTurn(callback: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    callback();
+  };
+  port2.postMessage(0);
+}
+
+export const keepContext = (): ((call: () => void) => void) => call => call();
+
+export const clockTime = (): number => performance.now();

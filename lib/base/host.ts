@@ -1,0 +1,46 @@
+// What only a server runtime offers. Browser bundles get host.browser.ts instead, through package.json's `browser`.
+import { ignore } from './promises.js';
+import * as plain from './host.browser.js';
+
+type Process = Pick<NodeJS.Process, 'getBuiltinModule'>;
+
+/** Node's own modules, reached with no import, so that this file also loads in a page. */
+export const nodeProcess = (): Process | undefined => {
+  const { process } = globalThis as { process?: Partial<Process> };
+  return process?.getBuiltinModule ? (process as Process) : undefined;
+};
+
+// Taken at load, so that a fake clock which nobody advances cannot stall a pipeline that uses no time.
+const immediate = (globalThis as { setImmediate?: (callback: () => void) => unknown }).setImmediate;
+
+/** Calls back once the event loop has turned. */
+export const nextTurn = (callback: () => void): unknown => (immediate ?? plain.nextTurn)(callback);
+
+let hooks: typeof import('node:async_hooks') | undefined;
+
+/** Gives a function that makes calls in the `AsyncLocalStorage` context of this moment. */
+export function keepContext(): (call: () => void) => void {
+  hooks ??= nodeProcess()?.getBuiltinModule('node:async_hooks');
+  if (!hooks) return plain.keepContext();
+  const resource = new hooks.AsyncResource('pullrx');
+  return call => resource.runInAsyncScope(call);
+}
+
+let examined: unknown;
+let isNodeMock = false;
+
+/** The mock clock of `node:test` leaves `performance.now` alone. It shows only in when a new timer is to run. */
+function mockTime(): number | undefined {
+  const timer = setTimeout(ignore, 1) as unknown as { runAt?: number };
+  clearTimeout(timer as never);
+  return timer?.runAt && timer.runAt - 1;
+}
+
+/** Monotonic milliseconds. The clock is looked up on each call, so that a fake one takes effect. */
+export function clockTime(): number {
+  if (examined !== setTimeout) {
+    examined = setTimeout;
+    isNodeMock = mockTime() !== undefined;
+  }
+  return isNodeMock ? mockTime()! : performance.now();
+}

@@ -1,0 +1,50 @@
+import type { value } from '../from/value.js';
+
+/** A value, or a promise of one. */
+export type MaybePromise<T> = T | PromiseLike<T>;
+
+/** A clean-up that is still going on, or `undefined` for one that has finished. */
+export type Closing = Promise<unknown> | undefined;
+
+export function ignore(): void {}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function';
+}
+
+/** Passes a callback's result on, waiting only if it is a promise. */
+export function after<T, R>(result: MaybePromise<T>, next: (value: T) => R): MaybePromise<R> {
+  return isThenable(result) ? Promise.resolve(result as PromiseLike<T>).then(next) : next(result);
+}
+
+/** Marks a promise as handled, for one that may be awaited late or never. */
+export function handled<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(ignore);
+  return promise;
+}
+
+/** Whether `value` is a real promise, of whichever realm, and if so marks it as handled. Other thenables can be lazy. */
+export function handleIfPromise(value: unknown): boolean {
+  try {
+    return !!Promise.prototype.then.call(value, undefined, ignore);
+  } catch {
+    return false;
+  }
+}
+
+/** Runs a clean-up, now or once `earlier` has settled, without letting it throw: any fault is in the promise. */
+export function attempt(cleanUp: () => unknown, earlier?: Closing): Closing {
+  if (earlier) return handled(earlier.then(cleanUp, cleanUp));
+  try {
+    const result = cleanUp();
+    return isThenable(result) ? handled(Promise.resolve(result)) : undefined;
+  } catch (error) {
+    return handled(Promise.reject(error));
+  }
+}
+
+/** Waits for every clean-up, and only then reports the first fault. */
+export function allClosed(closings: Closing[]): Closing {
+  if (!closings.some(Boolean)) return undefined;
+  return handled(Promise.allSettled(closings).then(() => Promise.all(closings)));
+}

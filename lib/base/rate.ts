@@ -1,0 +1,44 @@
+import { type Check, expectOptions, expectQuantity } from './checks.js';
+import { expectInterval, type Interval, toMillis } from './interval.js';
+import { Queue } from './queue.js';
+import { now } from './timers.js';
+
+/** A limit on how often something happens. */
+export interface RateLimitOptions {
+  /** The most values in any span of `elapsed`. */
+  quantity: number;
+  /** The length of that span. */
+  elapsed: Interval;
+}
+
+export const expectRate: Check = (name, parameter, value) => {
+  const options = value as RateLimitOptions;
+  expectOptions(name, options, { quantity: expectQuantity, elapsed: expectInterval }, parameter);
+  expectQuantity(name, 'quantity', options.quantity);
+  expectInterval(name, 'elapsed', options.elapsed);
+};
+
+/** Keeps count of a rate, for any span and not for fixed windows. */
+export class Rate {
+  readonly #quantity: number;
+  readonly #span: number;
+  /** When each of the events in the current span stops counting. */
+  readonly #expiries = new Queue<number>();
+
+  constructor({ quantity, elapsed }: RateLimitOptions) {
+    this.#quantity = quantity;
+    this.#span = toMillis(elapsed);
+  }
+
+  /** When the next event is allowed, or `undefined` if the limit has not been reached. */
+  get opensAt(): number | undefined {
+    return this.#expiries.length >= this.#quantity ? this.#expiries.peek() : undefined;
+  }
+
+  /** Counts an event now. */
+  note(): void {
+    const [expiries, time] = [this.#expiries, now()];
+    while (expiries.length >= this.#quantity || (expiries.length && expiries.peek() <= time)) expiries.shift();
+    expiries.push(time + this.#span);
+  }
+}

@@ -1,0 +1,52 @@
+import { nextTurn } from '../base/host.js';
+import { now } from '../base/timers.js';
+import type { Wake } from './feed.js';
+
+const TURN = 10;
+const LONGEST_STRIDE = 128;
+
+/**
+ * Keeps a source that is always ready from starving timers and I/O. A zero timeout serves as a probe: if it is still
+ * unfired 10 ms later, the event loop has not turned, and the reader pauses until it has.
+ */
+export class Breather {
+  readonly #wake: Wake;
+  #probe?: ReturnType<typeof setTimeout>;
+  #since = 0;
+  #checked = 0;
+  #stride = 1;
+  #paused = false;
+
+  constructor(wake: Wake) {
+    this.#wake = wake;
+  }
+
+  /** How many polls may pass before asking again. After 0, wait for the wake. */
+  allowance(): number {
+    if (this.#paused) return 0;
+    const time = now();
+    if (this.#probe === undefined) {
+      this.#since = time;
+      this.#probe = setTimeout(() => this.cancel());
+    } else if (time - this.#since >= TURN) {
+      this.#paused = true;
+      nextTurn(() => this.#resume());
+      return 0;
+    }
+    // Reading the clock costs more than a quick step does, so quick steps get longer strides.
+    this.#stride = time - this.#checked < 1 ? Math.min(this.#stride * 2, LONGEST_STRIDE) : 1;
+    this.#checked = time;
+    return this.#stride;
+  }
+
+  cancel(): void {
+    clearTimeout(this.#probe);
+    this.#probe = undefined;
+  }
+
+  #resume(): void {
+    this.cancel();
+    this.#paused = false;
+    this.#wake();
+  }
+}

@@ -1,0 +1,56 @@
+import type { Outcome } from '../base/outcome.js';
+import type { Closing } from '../base/promises.js';
+import { type End, END, type Wait } from './marks.js';
+
+/** A stop that comes from upstream, which happens inside a user's operator. `cause` is what its reads reject with. */
+export interface Stop extends Outcome {
+  /** Sources close after this, so that the user's own resources can close first. */
+  readonly gate?: Closing;
+  /** Called when the user's code has come as far as leaving its source. */
+  readonly open?: () => void;
+}
+
+/** Tells a consumer that another `poll` may be worth it or, given a stop, to stop too. It never throws. */
+export type Wake = (stop?: Stop) => void;
+
+/** One ping. Its identity lets a source that several routes lead to answer once. */
+export interface Ping {
+  /** No ping, but word that none will follow: the stream that answers should end once it has caught up. */
+  readonly final?: boolean;
+  /** Called once the answer has been read, and more is asked for. */
+  readonly onAnswered?: () => void;
+}
+
+/** Where one run gets its values. It hands over a value that is at hand with no promise. */
+export interface Feed<T> {
+  /** The next value. Throws the source's error. Not called again after `END`, an error or `close`. */
+  poll(): T | End | Wait;
+  /** Stops working now, and lets go of its sources once `earlier` has settled. */
+  close?(earlier?: Closing): Closing;
+  /** Returns whether something upstream answers pings. */
+  ping?(ping: Ping): boolean;
+  /** Takes in nothing new, and ends after what is queued. Returns whether it can, with `promptly` without a wait. */
+  seal?(promptly?: boolean): boolean;
+  /** Values come whether or not they are asked for, each with a wake of its own. */
+  readonly pushed?: boolean;
+}
+
+export class ArrayFeed<T> implements Feed<T> {
+  readonly #values: readonly T[];
+  #index = 0;
+
+  constructor(values: readonly T[]) {
+    this.#values = values;
+  }
+
+  poll(): T | End {
+    return this.#index < this.#values.length ? this.#values[this.#index++] : END;
+  }
+}
+
+/** Pings every one of `feeds`, and returns whether any answers. */
+export function pingAll(feeds: Iterable<Pick<Feed<unknown>, 'ping'>>, ping: Ping): boolean {
+  let answered = false;
+  for (const feed of [...feeds]) answered = feed.ping?.(ping) || answered;
+  return answered;
+}

@@ -1,0 +1,99 @@
+import { describe, isObject } from '../base/checks.js';
+import { Stopped } from '../base/errors.js';
+import { DONE, failure, type Outcome } from '../base/outcome.js';
+import { attempt, type Closing, handled, ignore, isThenable, type MaybePromise } from '../base/promises.js';
+import type { Feed, Wake } from './feed.js';
+import { type End, type Wait, WAIT, whenEmpty } from './marks.js';
+
+/** A sync or an async iterator. Which one shows only in what `next` returns. */
+export interface AnyIterator<T> {
+  next(): MaybePromise<IteratorResult<T, unknown>>;
+  return?(): unknown;
+}
+
+/** How many promise callbacks a pending read gets, at a close, to show that its value was as good as ready. */
+const GRACE = 16;
+
+/** Reads an iterator: one `next` at a time, and one `return` if it is left unfinished. */
+export class IteratorFeed<T> implements Feed<T> {
+  /** How the iterator finished, or `DONE` once it is closed. */
+  outcome?: Outcome;
+  readonly #iterator: AnyIterator<T>;
+  readonly #onResult: (result: IteratorResult<T, unknown>) => void;
+  readonly #onError: (error: unknown) => void;
+  readonly #interrupt?: () => unknown;
+  #wake: Wake;
+  #result?: IteratorResult<T, unknown>;
+  #pending = false;
+  #insideNext = false;
+
+  /**
+   * `eager` starts the first read now, which is what connects an async generator to its own source. `interrupt` is for
+   * an iterator whose `return` would queue behind a pending `next`.
+   */
+  constructor(iterator: AnyIterator<T>, wake: Wake, eager: boolean, interrupt?: () => unknown) {
+    this.#iterator = iterator;
+    this.#interrupt = interrupt;
+    this.#wake = wake;
+    this.#onResult = result => {
+      this.#accept(result);
+      this.#wake();
+    };
+    this.#onError = error => {
+      this.#pending = false;
+      this.outcome = failure(error);
+      this.#wake();
+    };
+    if (eager) this.#request();
+  }
+
+  poll(): T | End | Wait {
+    if (!this.#pending && !this.#result && !this.outcome) this.#request();
+    const result = this.#result;
+    if (!result) return this.#pending ? WAIT : whenEmpty(this.outcome);
+    this.#result = undefined;
+    return result.value as T;
+  }
+
+  #request(): void {
+    this.#pending = this.#insideNext = true;
+    try {
+      const result = this.#iterator.next();
+      if (result instanceof Promise) result.then(this.#onResult, this.#onError);
+      else if (isThenable(result)) Promise.resolve(result).then(this.#onResult, this.#onError);
+      else this.#accept(result);
+    } catch (error) {
+      this.#onError(error);
+    }
+    this.#insideNext = false;
+  }
+
+  #accept(result: IteratorResult<T, unknown>): void {
+    this.#pending = false;
+    if (result?.done) this.outcome = DONE;
+    else if (result?.done === false || (isObject(result) && 'value' in result)) this.#result = result;
+    else this.outcome = failure(new TypeError(`An iterator must give { value, done }, got ${describe(result)}`));
+  }
+
+  close(earlier?: Closing): Closing {
+    this.#wake = ignore;
+    if (this.outcome) return undefined;
+    this.outcome = DONE;
+    // A sync generator that stops its own reader is still running, and would refuse `return`.
+    if (this.#insideNext) earlier ??= Promise.resolve();
+    return attempt(() => this.#leave(), earlier);
+  }
+
+  #leave(): Closing {
+    this.#interrupt?.();
+    const leaving = attempt(() => this.#iterator.return?.());
+    const closing = leaving?.catch(error => error instanceof Stopped || Promise.reject(error));
+    return closing && this.#pending ? this.#ifReadySoon(handled(closing)) : closing;
+  }
+
+  /** A source with a read pending is not waited for, unless that read only had promise callbacks left to run. */
+  async #ifReadySoon(closing: Closing): Promise<unknown> {
+    for (let turn = 0; turn < GRACE && this.#pending; turn++) await undefined;
+    return this.#result && closing;
+  }
+}

@@ -1,0 +1,109 @@
+import { BufferOverflowError } from '../base/errors.js';
+import { DONE, failure, type Outcome } from '../base/outcome.js';
+import type { Closing } from '../base/promises.js';
+import { Queue } from '../base/queue.js';
+import type { Feed, Wake } from './feed.js';
+import { type End, type Wait, whenEmpty } from './marks.js';
+import { order } from './order.js';
+
+/** How much a pushed source queues for a reader that is behind. */
+export interface BufferOptions {
+  /** The most values queued for one reader. Default: 1,000,000. */
+  buffer?: number;
+  /**
+   * What happens to a value that finds the queue full. With `'error'`, the default, that reader gets what is queued and
+   * then a `BufferOverflowError`.
+   */
+  overflow?: 'error' | 'drop-oldest' | 'drop-newest';
+}
+
+/** The values that are waiting for one reader, and then how the source ended. */
+export class Mailbox<T> implements Feed<T> {
+  size = 0;
+  outcome?: Outcome;
+  wake?: Wake;
+  seal?: () => boolean;
+  closing: Closing;
+  left = false;
+  readonly pushed = true;
+  /** Told when the oldest value has gone, or with `true` when all have. */
+  onRemove?: (all?: boolean) => void;
+  // The oldest value stands apart, because most readers take it before there is another.
+  #first?: T;
+  #stamp = 0;
+  #endStamp = 0;
+  /** Each later value, and then its stamp. */
+  #rest?: Queue<T | number>;
+  readonly #name: string;
+  readonly #buffer: number;
+  readonly #overflow: BufferOptions['overflow'];
+  readonly #detach: (earlier: Closing) => Closing;
+
+  /** `detach` takes the mailbox off its source, once. */
+  constructor(name: string, { buffer = 1e6, overflow }: BufferOptions, detach: (earlier: Closing) => Closing) {
+    this.#name = name;
+    this.#buffer = buffer;
+    this.#overflow = overflow;
+    this.#detach = detach;
+  }
+
+  put(value: T, stamp: number): void {
+    if (this.outcome || (this.size >= this.#buffer && !this.#makeRoom())) return;
+    if (this.size++) {
+      this.#rest ??= new Queue();
+      this.#rest.push(value);
+      this.#rest.push(stamp);
+    } else {
+      this.#first = value;
+      this.#stamp = stamp;
+    }
+  }
+
+  end(outcome: Outcome, earlier?: Closing): void {
+    if (this.outcome) return;
+    this.outcome = outcome;
+    this.#endStamp = ++order.issued;
+    this.closing = this.#detach(earlier);
+    this.wake?.();
+  }
+
+  poll(): T | End | Wait {
+    if (!this.size) {
+      order.taken = this.#endStamp;
+      return whenEmpty(this.outcome);
+    }
+    const value = this.#first as T;
+    order.taken = this.#stamp;
+    this.#first = undefined;
+    if (--this.size) {
+      this.#first = this.#rest!.shift() as T;
+      this.#stamp = this.#rest!.shift() as number;
+    }
+    this.onRemove?.();
+    return value;
+  }
+
+  close(earlier?: Closing): Closing {
+    this.wake = undefined;
+    this.end(DONE, earlier);
+    this.onRemove?.(true);
+    return this.closing;
+  }
+
+  #makeRoom(): boolean {
+    if (this.#overflow === 'drop-oldest') this.poll();
+    else if (this.#overflow !== 'drop-newest') {
+      const message = `${this.#name}: a reader is over ${this.#buffer} values behind: see the buffer and overflow options`;
+      this.end(failure(new BufferOverflowError(message)));
+    }
+    return this.size < this.#buffer;
+  }
+}
+
+/** Keeps the latest values for readers who come later. It is passed in, so that a bundle without `replay` lacks it. */
+export interface Replay<T> {
+  keep(value: T): void;
+  /** Puts what is kept into a new reader's mailbox. */
+  fill(mailbox: Mailbox<T>): void;
+  clear(): void;
+}

@@ -1,0 +1,77 @@
+import { backoffChecks, type BackoffOptions, delayAfter, usualDelay } from '../base/backoff.js';
+import { expectBoolean, expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import type { MaybePromise } from '../base/promises.js';
+import { now } from '../base/timers.js';
+import type { Recipe } from '../engine/recipe.js';
+import { Calls } from '../kit/calls.js';
+import { generate, type Values } from '../kit/generate.js';
+import { inner } from '../kit/inner.js';
+import { Inlet } from '../kit/input.js';
+import type { Scope } from '../kit/scope.js';
+import type { Source } from '../stream/source.js';
+import { Stream } from '../stream/stream.js';
+import type { SourceOptions } from './pushed.js';
+
+/** What the `open` of `From.retrying` is given. */
+export interface Reopening<T> {
+  /** Aborts when this source is no longer wanted. */
+  readonly signal: AbortSignal;
+  /** Counts from 1. An attempt that gave a value counts as the first. */
+  readonly attempt: number;
+  /** The latest value of this run, to resume from. */
+  readonly last: T | undefined;
+}
+
+/** Options of `From.retrying`. */
+export interface ReopenOptions extends BackoffOptions, SourceOptions {
+  /** Whether the source is opened again after it ends, too. Default: `false`. */
+  repeat?: boolean;
+}
+
+/**
+ * The values of the source that `open` returns, which is opened again after an error. A value resets the attempts.
+ *
+ * @example
+ * async function* resume({ last = 0 }: Rx.Reopening<number>) {
+ *   yield last + 1;
+ *   if (last < 2) throw new Error('dropped');
+ * }
+ * await Rx.toArray(Rx.From.retrying(resume, { delay: 1 })); // => [1, 2, 3]
+ */
+export function retrying<T>(
+  open: (state: Reopening<NoInfer<T>>) => MaybePromise<Source<T>>,
+  options: ReopenOptions = {},
+): Stream<T> {
+  const name = 'From.retrying';
+  expectFunction(name, 'open', open);
+  expectOptions(name, options, { ...backoffChecks, repeat: expectBoolean, signal: expectSignal });
+
+  async function* reopen(scope: Scope): Values<T> {
+    const calls = new Calls<Inlet<T>>(scope);
+    let last: T | undefined;
+    let quietEnds = 0;
+    for (let attempt = 1; ; attempt++) {
+      let wait: number;
+      try {
+        const input = calls.start(({ signal }) => {
+          const source = inner(scope, name, open({ signal, attempt, last }) as Source<unknown>);
+          return new Inlet(scope, source as Recipe<T>);
+        });
+        for await (last of input) {
+          [attempt, quietEnds] = [1, 0];
+          yield last;
+        }
+        calls.finish(input);
+        if (!options.repeat) return;
+        [attempt, wait] = [0, usualDelay(options, ++quietEnds)];
+      } catch (error) {
+        scope.throwIfStopped();
+        for (const input of calls.abortAll()) input.close();
+        wait = await delayAfter(name, options, error, attempt);
+      }
+      // Even no delay waits for a timer, so that a source which fails at once cannot starve the event loop.
+      await scope.sleepUntil(now() + Math.max(wait, 0.1));
+    }
+  }
+  return new Stream({ ...generate(name, reopen), signal: options.signal });
+}

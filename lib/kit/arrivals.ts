@@ -1,0 +1,171 @@
+import { Heap } from '../base/heap.js';
+import { failure, type Outcome, rethrow } from '../base/outcome.js';
+import type { Feed } from '../engine/feed.js';
+import { type End, END, isMark, type None, NONE, type Wait, WAIT } from '../engine/marks.js';
+import { order } from '../engine/order.js';
+import type { Reader } from '../engine/reader.js';
+import type { Recipe } from '../engine/recipe.js';
+import type { Scope } from './scope.js';
+
+/** One of the inputs of an `Arrivals`. */
+export interface Lane<T> {
+  /** Its place in the order of adding, from 0. */
+  readonly index: number;
+  /** Not read until `resume`. */
+  paused: boolean;
+  ended: boolean;
+  readonly reader: Reader<T>;
+  /** When its next value came, or no later than that. */
+  stamp: number;
+  pushed: boolean;
+  queued: boolean;
+  /** Its next value or its end, if that has been read. */
+  held: T | End | Wait;
+  failure?: Outcome;
+}
+
+/** What comes of each value and of each input's end: one output, or `NOTHING`. */
+export interface Handling<T, Out> {
+  onValue?(value: T, from: Lane<T>): Out | None;
+  onEnd?(from: Lane<T>): Out | None;
+  /** A pushed value goes on after its `set` has returned. */
+  readonly afterSet?: boolean;
+}
+
+/**
+ * The values of several inputs in the order they arrive, with one pending read for each. Pushed values keep the order
+ * of their `set`s, and other inputs that are ready together take turns.
+ */
+export class Arrivals<T, Out = T> implements Feed<Out> {
+  readonly #scope: Scope;
+  readonly #handling: Handling<T, Out>;
+  readonly #lanes = new Set<Lane<T>>();
+  readonly #turns = new Heap<Lane<T>>((a, b) => a.stamp < b.stamp);
+  #added = 0;
+  /** The input of the latest value. It is asked for another only when this is. */
+  #from?: Lane<T>;
+
+  constructor(scope: Scope, inputs: readonly Recipe<T>[], handling: Handling<T, Out> = {}) {
+    this.#scope = scope;
+    this.#handling = handling;
+    for (const input of inputs) this.add(input);
+  }
+
+  /** An input of a greater `depth` closes before the others. */
+  add(recipe: Recipe<T>, depth?: number): Lane<T> {
+    const reader = this.#scope.read(recipe, () => this.#onWake(lane), depth);
+    const index = this.#added++;
+    const lane: Lane<T> = {
+      index,
+      paused: false,
+      ended: false,
+      reader,
+      stamp: 0,
+      pushed: false,
+      queued: false,
+      held: WAIT,
+      failure: undefined,
+    };
+    this.#lanes.add(lane);
+    this.resume(lane);
+    return lane;
+  }
+
+  resume(lane: Lane<T>): void {
+    lane.paused = false;
+    if (lane.queued) return;
+    if (!lane.pushed) lane.stamp = ++order.issued;
+    this.#enqueue(lane);
+  }
+
+  /** Closes an input. */
+  remove(lane: Lane<T>): void {
+    lane.paused = lane.ended = true;
+    this.#lanes.delete(lane);
+    this.#scope.dismiss(lane.reader);
+  }
+
+  /** Closes all the inputs. */
+  finish(): void {
+    for (const lane of this.#lanes) this.remove(lane);
+  }
+
+  seal(promptly?: boolean): boolean {
+    const pulled = [...this.#lanes].filter(({ reader }) => !reader.seal(promptly));
+    if (pulled.length && pulled.length === this.#lanes.size) return false;
+    for (const lane of pulled) this.remove(lane);
+    this.#scope.notify();
+    return true;
+  }
+
+  poll(): Out | End | Wait {
+    const handling = this.#handling;
+    while (this.#lanes.size) {
+      const lane = this.#nextLane();
+      if (!lane) return WAIT;
+      const value = lane.held;
+      lane.held = WAIT;
+      let output: Out | None;
+      if (isMark(value)) {
+        this.remove(lane);
+        rethrow(lane.failure);
+        output = handling.onEnd ? handling.onEnd(lane) : NONE;
+      } else {
+        this.#from = lane;
+        output = handling.onValue ? handling.onValue(value, lane) : (value as unknown as Out);
+      }
+      order.taken = lane.pushed ? lane.stamp : 0;
+      if (typeof output !== 'symbol' || output !== NONE) return output;
+    }
+    return END;
+  }
+
+  /** The input whose turn it is, with its value or its end held. */
+  #nextLane(): Lane<T> | undefined {
+    const turns = this.#turns;
+    if (this.#from?.paused === false) this.resume(this.#from);
+    this.#from = undefined;
+    while (turns.least) {
+      const lane = turns.pop();
+      if (!lane.paused && (!isWait(lane.held) || this.#read(lane))) {
+        // A filter may have taken it past values that were set earlier on another input.
+        if (lane.pushed && turns.least && turns.least.stamp < lane.stamp) {
+          turns.push(lane);
+          continue;
+        }
+        lane.queued = false;
+        return lane;
+      }
+      lane.queued = false;
+    }
+    return undefined;
+  }
+
+  #read(lane: Lane<T>): boolean {
+    order.taken = 0;
+    try {
+      lane.held = lane.reader.poll();
+    } catch (error) {
+      lane.held = END;
+      lane.failure = failure(error);
+    }
+    if (isWait(lane.held)) return false;
+    lane.pushed = order.taken > 0;
+    if (lane.pushed) lane.stamp = order.taken;
+    return true;
+  }
+
+  #onWake(lane: Lane<T>): void {
+    if (lane.queued || lane.paused || !lane.reader.pending || !isWait(lane.held) || !this.#read(lane)) return;
+    this.resume(lane);
+    if (this.#handling.afterSet && order.sending) Promise.resolve().then(this.#scope.notify);
+    else this.#scope.notify();
+  }
+
+  #enqueue(lane: Lane<T>): void {
+    lane.queued = true;
+    this.#turns.push(lane);
+  }
+}
+
+const isWait = (value: unknown): boolean => typeof value === 'symbol' && value === WAIT;

@@ -1,0 +1,53 @@
+import { onAbort } from '../base/signals.js';
+import { Call } from './call.js';
+import type { Scope } from './scope.js';
+
+/** Calls `action` if `signal` has aborted, or does so during the run. */
+export function whenAborted(scope: Scope, signal: AbortSignal, action: () => void): void {
+  scope.hold({ close: onAbort(signal, action) });
+  if (signal.aborted) action();
+}
+
+/** The calls that an operator has under way, each known by what it started. A stop aborts them all. */
+export class Calls<Work> {
+  readonly #scope: Scope;
+  readonly #running = new Map<Work, Call>();
+  #index = 0;
+
+  constructor(scope: Scope) {
+    this.#scope = scope;
+  }
+
+  get size(): number {
+    return this.#running.size;
+  }
+
+  start(begin: (call: Call) => Work): Work {
+    const call = this.#scope.hold(new Call(this.#index++), 1);
+    this.#scope.run.onCall?.(1);
+    try {
+      const work = begin(call);
+      this.#running.set(work, call);
+      return work;
+    } catch (error) {
+      this.#scope.dismiss(call);
+      this.#scope.run.onCall?.(-1);
+      throw error;
+    }
+  }
+
+  finish(work: Work): void {
+    this.#scope.release(this.#running.get(work)!);
+    this.#scope.run.onCall?.(-1);
+    this.#running.delete(work);
+  }
+
+  /** Gives what was aborted. */
+  abortAll(): Work[] {
+    return [...this.#running].map(([work, call]) => {
+      call.abort();
+      this.finish(work);
+      return work;
+    });
+  }
+}

@@ -1,0 +1,122 @@
+import { Stopped } from '../base/errors.js';
+import { failure, type Outcome, rethrow } from '../base/outcome.js';
+import { allClosed, type Closing } from '../base/promises.js';
+import type { Feed, Ping, Wake } from '../engine/feed.js';
+import { IteratorFeed } from '../engine/iterator-feed.js';
+import { type End, END, type Wait } from '../engine/marks.js';
+import type { Recipe, Run } from '../engine/recipe.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { Stream } from '../stream/stream.js';
+import { Inlet } from './input.js';
+import { type All, HANDED_OVER, Scope } from './scope.js';
+
+/** The generator of an operator or a source. */
+export type Values<T> = AsyncGenerator<T | All<T>, void, undefined>;
+
+class GeneratorFeed<T> implements Feed<T> {
+  readonly #scope: Scope;
+  readonly #generator: Values<T>;
+  readonly #yields: IteratorFeed<T | All<T>>;
+  readonly #unwinds?: boolean;
+  #latest?: Promise<unknown>;
+  #delegateFailure?: Outcome;
+  #sealed = false;
+
+  constructor(scope: Scope, body: (scope: Scope) => Values<T>, wake: Wake, unwinds?: boolean) {
+    this.#scope = scope;
+    this.#unwinds = unwinds;
+    const generator = (this.#generator = body(scope));
+    const next = (): ReturnType<Values<T>['next']> => {
+      const thrown = this.#delegateFailure;
+      this.#delegateFailure = undefined;
+      const result = thrown ? generator.throw(thrown.cause) : generator.next();
+      if (unwinds) this.#latest = result;
+      return result;
+    };
+    this.#yields = new IteratorFeed({ next, return: () => unwinds && generator.return() }, wake, true);
+  }
+
+  poll(): T | End | Wait {
+    const scope = this.#scope;
+    rethrow(scope.failure);
+    for (;;) {
+      if (scope.delegate) {
+        try {
+          const value = scope.delegate.poll();
+          if (typeof value !== 'symbol' || value !== END) return value as T | Wait;
+          if (this.#sealed) return END;
+        } catch (error) {
+          this.#delegateFailure = failure(error);
+        }
+        scope.delegate = undefined;
+      }
+      const value = this.#yields.poll();
+      if (typeof value !== 'symbol') return value;
+      if (value === END) scope.unmet.forEach(rethrow);
+      if (value !== HANDED_OVER && !scope.delegate) return value as T | End | Wait;
+    }
+  }
+
+  ping(ping: Ping): boolean {
+    return this.#scope.onPing(ping);
+  }
+
+  /** Only a generator that has handed over holds nothing of its own, so only then can its input end it. */
+  seal(promptly?: boolean): boolean {
+    return (this.#sealed ||= !!this.#scope.delegate?.seal?.(promptly));
+  }
+
+  close(earlier?: Closing): Closing {
+    const scope = this.#scope;
+    const interrupted = scope.halt(this.#unwinds);
+    const leaving = this.#yields.close(earlier);
+    scope.abort();
+    if (!this.#unwinds) return scope.close(earlier);
+    const abandoned = new Promise<void>(resolve => (scope.onAbandon = resolve));
+    const unwinding = interrupted ? this.#unwind() : leaving;
+    return scope.close(allClosed([earlier, unwinding && Promise.race([unwinding, abandoned])]));
+  }
+
+  /** A generator whose wait was cut short is sure to go on, so its `finally` is waited for. */
+  async #unwind(): Promise<void> {
+    try {
+      await this.#latest;
+      await this.#generator.return();
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+    }
+  }
+}
+
+/**
+ * A recipe that runs the async generator `body` for each reader. After a stop it is never resumed, unless it `unwinds`
+ * as a user's does: then its waits reject, and its `finally` runs before its inputs close.
+ */
+export function generate<T>(
+  name: string | undefined,
+  body: (scope: Scope) => Values<T>,
+  inputs?: readonly Recipe[],
+  unwinds?: boolean,
+): Recipe<T> {
+  const open = (wake: Wake, run: Run): Feed<T> => {
+    const scope = new Scope(wake, run, inputs);
+    try {
+      return new GeneratorFeed(scope, body, wake, unwinds);
+    } catch (error) {
+      scope.close();
+      throw error;
+    }
+  };
+  return { name, open, inputs };
+}
+
+/** An operator that is an async generator over one input. */
+export function operate<In, Out>(
+  name: string,
+  source: Source<In>,
+  body: (input: Inlet<In>, scope: Scope) => Values<Out>,
+): Stream<Out> {
+  const input = resolve(name, source);
+  return new Stream(generate(name, scope => body(new Inlet(scope, input), scope), [input]));
+}

@@ -1,0 +1,180 @@
+import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
+import { handled, ignore, isThenable, type MaybePromise } from '../base/promises.js';
+import { now } from '../base/timers.js';
+import { Pump } from '../bridge/pump.js';
+import type { Feed, Ping, Wake } from '../engine/feed.js';
+import { type End, END, isMark, type Wait, WAIT } from '../engine/marks.js';
+import type { Reader } from '../engine/reader.js';
+import type { Recipe } from '../engine/recipe.js';
+import type { Scope } from './scope.js';
+
+/** The limits of `readEach`, with times in milliseconds. */
+export interface Limits {
+  quantity?: number;
+  elapsed?: number;
+  quiet?: number;
+  /** Asked after each value. */
+  until?: () => boolean;
+}
+
+/** A source that a generator has open. Leaving a loop leaves it open, and the scope closes it. */
+export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
+  readonly scope: Scope;
+  readonly #reader: Reader<T>;
+  #outcome?: Outcome;
+  #value: T | Wait = WAIT;
+  #pending = false;
+  #onWake = (): void => {
+    // A read that was left pending goes on through its steps, as it would in a chain of generators.
+    if (this.#pending) this.#fetch();
+    if (!this.#pending) this.scope.notify();
+  };
+
+  /** An input of a greater `depth` closes before the others. */
+  constructor(scope: Scope, recipe: Recipe<T>, depth?: number) {
+    this.scope = scope;
+    this.#reader = scope.read(recipe, () => this.#onWake(), depth);
+  }
+
+  /** Whether the end or an error has been reached. */
+  get ended(): boolean {
+    return !!this.#outcome;
+  }
+
+  get failed(): boolean {
+    return !!this.#outcome?.failed;
+  }
+
+  /** Whether there is a value to `take`. If not, a read is under way, or the input has ended. */
+  ready(): boolean {
+    if (!this.#pending && isMark(this.#value) && !this.#outcome) this.#fetch();
+    return !isMark(this.#value);
+  }
+
+  take(): T {
+    const value = this.#value as T;
+    this.#value = WAIT;
+    return value;
+  }
+
+  /** Waits up to `millis`. The result is true if there is then a value to `take`. Rejects with the input's error. */
+  wait(millis = Infinity): MaybePromise<boolean | null> {
+    return this.scope.until(this.#hasValue, millis < Infinity ? now() + millis : millis);
+  }
+
+  readonly #hasValue = (): boolean | null => this.ready() || (this.ended && (this.#meetEnd(), null));
+
+  readonly #result = (): IteratorResult<T> | false => {
+    if (this.ready()) return { value: this.take(), done: false };
+    return this.ended && (this.#meetEnd(), { value: undefined, done: true });
+  };
+
+  [Symbol.asyncIterator](): AsyncIterator<T> {
+    // `for await` takes a result that is no promise, and is quicker with one.
+    return { next: () => this.scope.until(this.#result) as Promise<IteratorResult<T>> };
+  }
+
+  /** Calls `fn` with values until a limit is reached, or the end or an error, which it leaves for the next loop. */
+  async readEach(fn: (value: T) => unknown, limits: Limits = {}): Promise<void> {
+    const { elapsed = Infinity, quiet = Infinity, until } = limits;
+    let { quantity = Infinity } = limits;
+    const start = Math.min(elapsed, quiet) < Infinity ? now() : 0;
+    let latestAt = start;
+    const read = (): { working?: PromiseLike<unknown> } | false => {
+      let any = false;
+      while (quantity > 0 && this.ready()) {
+        quantity--;
+        any = true;
+        const result = fn(this.take());
+        if (isThenable(result)) return { working: handled(Promise.resolve(result)) };
+        if (until?.()) quantity = 0;
+      }
+      if (any && quiet < Infinity) latestAt = now();
+      return (quantity <= 0 || this.ended) && {};
+    };
+    do {
+      const result = await this.scope.until(read, () => Math.min(start + elapsed, latestAt + quiet));
+      if (!result || !result.working) return;
+      await result.working;
+      latestAt = now();
+    } while (latestAt < start + elapsed && !until?.());
+  }
+
+  /** Reads in the background from now on, whether or not the generator's own reader is busy. */
+  drain(receive: (value: T) => void, onEnd: (outcome: Outcome) => void = ignore): Pump<T> {
+    const open = (wake: Wake): Reader<T> => {
+      this.#onWake = wake;
+      return this.#reader;
+    };
+    return new Pump(open, receive, outcome => {
+      this.#note(outcome);
+      this.close();
+      onEnd(outcome);
+      this.scope.notify();
+    });
+  }
+
+  /** Ends the input early, or fails it. Before an end, what a pushed source has queued still comes. */
+  end(outcome: Outcome = DONE): void {
+    if (outcome.failed || !this.seal(true)) this.#reader.end(outcome);
+  }
+
+  /** Lets go of an input that is needed no more. */
+  close(): undefined {
+    this.scope.dismiss(this.#reader);
+  }
+
+  ping(ping: Ping = {}): boolean {
+    return this.#reader.ping(ping);
+  }
+
+  seal(promptly?: boolean): boolean {
+    return this.#reader.seal(promptly);
+  }
+
+  /** For `scope.all`. */
+  poll(): T | End | Wait {
+    if (!isMark(this.#value)) return this.take();
+    if (this.#outcome) return (this.#meetEnd(), END);
+    this.#pending = false;
+    const value = this.#reader.poll();
+    if (typeof value === 'symbol' && value === END) this.#note(DONE);
+    return value;
+  }
+
+  #fetch(): void {
+    try {
+      const value = this.#reader.poll();
+      this.#pending = isMark(value);
+      if (!isMark(value)) this.#value = value;
+      else if (value === END) this.#note(DONE);
+    } catch (error) {
+      this.#note(failure(error));
+    }
+  }
+
+  #note(outcome: Outcome): void {
+    this.#outcome = outcome;
+    this.#pending = false;
+    if (outcome.failed) this.scope.unmet.add(outcome);
+    else this.scope.release(this.#reader);
+  }
+
+  #meetEnd(): void {
+    if (this.scope.unmet.delete(this.#outcome!)) rethrow(this.#outcome);
+  }
+}
+
+/** Waits until every input has a value to take, and gives whether they have. One that ends first decides it. */
+export async function waitForAll(scope: Scope, inputs: readonly Inlet<unknown>[]): Promise<boolean> {
+  const state = await scope.until(() => {
+    let all = true;
+    for (const input of inputs) {
+      if (input.ready()) continue;
+      if (input.ended) return 'ended';
+      all = false;
+    }
+    return all;
+  });
+  return state === true;
+}

@@ -1,0 +1,38 @@
+import type { MaybePromise } from '../base/promises.js';
+import { now } from '../base/timers.js';
+import type { Inlet } from './input.js';
+
+/** Reads an input in the background, and holds only its latest value. */
+export class Latest<T> {
+  holding = false;
+  /** When the first of the values that have not been taken came. */
+  firstAt = 0;
+  /** When the held value came. */
+  latestAt = 0;
+  #value?: T;
+  readonly #input: Inlet<T>;
+
+  constructor(input: Inlet<T>) {
+    this.#input = input;
+    input.drain(value => {
+      this.#value = value;
+      this.latestAt = now();
+      if (this.holding) return;
+      this.holding = true;
+      this.firstAt = this.latestAt;
+      input.scope.notify();
+    });
+  }
+
+  /** Waits until a value is held, and gives whether one is. Otherwise the input has ended. */
+  wait(): MaybePromise<boolean | null> {
+    return this.#input.scope.until(() => this.holding || (this.#input.ended && null));
+  }
+
+  take(): T {
+    const value = this.#value as T;
+    this.#value = undefined;
+    this.holding = false;
+    return value;
+  }
+}

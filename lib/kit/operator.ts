@@ -1,0 +1,114 @@
+import { expectCount, expectFunction, expectNoOptions, expectOptions, isFunction, refuse } from '../base/checks.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
+import { handled, handleIfPromise, ignore } from '../base/promises.js';
+import { now } from '../base/timers.js';
+import type { StreamOperator } from '../stream/pipe-types.js';
+import { BUILT_IN, resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { Stream } from '../stream/stream.js';
+import { generate, type Values } from './generate.js';
+import { Inlet } from './input.js';
+import type { Scope } from './scope.js';
+
+/** The limits of `readEach`. It finishes at the first that is reached. */
+export interface ReadLimits {
+  /** The most values. */
+  quantity?: number;
+  /** The longest time in all. */
+  elapsed?: Interval;
+  /** The longest time with no value. */
+  quiet?: Interval;
+}
+
+/** An input of your own operator. Leaving a loop leaves it open, and the next loop reads on. The run closes it. */
+export interface Input<T> extends AsyncIterable<T> {
+  /**
+   * Calls `fn` with values until a limit is reached, and awaits a promise from it. Resolves quietly at the input's end
+   * or error, which the next loop meets. A read that a limit cuts short loses no value.
+   */
+  readEach(fn: (value: T) => unknown, limits?: ReadLimits): Promise<void>;
+  /** Whether the end or an error has been reached. */
+  readonly ended: boolean;
+}
+
+/** What belongs to one run of your own operator. A stop makes each of its waits reject with an `AbortError`. */
+export interface Kit {
+  /** Aborts when the run is over. */
+  readonly signal: AbortSignal;
+  /** Resolves after `interval`. */
+  sleep(interval: Interval): Promise<void>;
+  /** A further input. Those opened later close first. */
+  open<T>(source: Source<T>): Input<T>;
+}
+
+function offer<T>(inlet: Inlet<T>): Input<T> {
+  const reads = inlet[Symbol.asyncIterator]();
+  const next = (): Promise<IteratorResult<T>> => {
+    try {
+      return Promise.resolve(reads.next());
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+  return {
+    [Symbol.asyncIterator]: () => ({ next }),
+    readEach(fn, limits = {}) {
+      expectFunction('readEach', 'fn', fn);
+      expectOptions('readEach', limits, { quantity: expectCount, elapsed: expectInterval, quiet: expectInterval });
+      const { quantity, elapsed = Infinity, quiet = Infinity } = limits;
+      return handled(inlet.readEach(fn, { quantity, elapsed: toMillis(elapsed), quiet: toMillis(quiet) }));
+    },
+    get ended() {
+      return inlet.ended;
+    },
+  };
+}
+
+function kitFor(scope: Scope): Kit {
+  let depth = 0;
+  return {
+    get signal() {
+      return scope.signal;
+    },
+    sleep(interval) {
+      expectInterval('sleep', 'interval', interval);
+      // Even no time at all waits for a timer, so that a loop around it cannot starve the event loop.
+      return handled(Promise.resolve(scope.sleepUntil(now() + Math.max(toMillis(interval), 0.1))).then(ignore));
+    },
+    open: source => offer(new Inlet(scope, resolve('open', source), ++depth)),
+  };
+}
+
+/**
+ * Makes an operator from an async generator function, which is called for each run. It can wait with a deadline, and
+ * a stop ends its waits and runs its `finally`.
+ *
+ * @example
+ * const pairs = Rx.operator(async function* (input: Rx.Input<number>) {
+ *   for await (const first of input) {
+ *     const pair = [first];
+ *     await input.readEach(value => pair.push(value), { quantity: 1 });
+ *     yield pair;
+ *   }
+ * });
+ * await Rx.toArray(pairs([1, 2, 3])); // => [[1, 2], [3]]
+ */
+export function operator<In, Out>(
+  body: (input: Input<In>, kit: Kit) => AsyncGenerator<Out, unknown, undefined>,
+  ...extra: []
+): StreamOperator<In, Out> {
+  expectFunction('operator', 'body', body);
+  expectNoOptions('operator', extra);
+  const name = body.name || 'operator';
+  const apply = (source: Source<In>): Stream<Out> => {
+    const input = resolve(name, source);
+    const start = (scope: Scope): Values<Out> => {
+      const generator = body(offer(new Inlet(scope, input)), kitFor(scope)) as Values<Out>;
+      const isAsync = isFunction(generator?.return) && Symbol.asyncIterator in generator;
+      if (!isAsync) handleIfPromise(generator);
+      return isAsync ? generator : refuse('operator', 'body', 'an async generator function', body);
+    };
+    return new Stream(generate(name, start, [input], true));
+  };
+  return Object.assign(apply, { [BUILT_IN]: true });
+}

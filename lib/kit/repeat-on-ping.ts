@@ -1,0 +1,65 @@
+import { DONE } from '../base/outcome.js';
+import { ignore } from '../base/promises.js';
+import { Queue } from '../base/queue.js';
+import type { Ping } from '../engine/feed.js';
+import { type End, isMark, NONE, type Wait, WAIT } from '../engine/marks.js';
+import { order } from '../engine/order.js';
+import { Reader } from '../engine/reader.js';
+import type { Recipe } from '../engine/recipe.js';
+import { currentOf } from './last.js';
+
+/** Passes values on, and answers each ping by giving the latest value again. */
+export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
+  return {
+    inputs: [input],
+    onPing: ignore,
+    open(wake, run) {
+      let latest = currentOf(input);
+      const reader = new Reader(input, wake, run, true);
+      const queues = reader.pushed;
+      /** The stamp of each unanswered ping, by which it keeps its place among queued values. */
+      const pings = new Queue<number>();
+      let asker: Ping | undefined;
+      let held: T | End | Wait = WAIT;
+      let heldStamp = 0;
+      const answered = (): void => {
+        const ping = asker;
+        asker = undefined;
+        ping?.onAnswered?.();
+      };
+      return {
+        get pushed() {
+          return reader.pushed;
+        },
+        poll() {
+          for (;;) {
+            // Only a pushed source can have values that came before a ping.
+            if (held === WAIT && (!pings.length || queues)) {
+              order.taken = 0;
+              held = reader.poll();
+              heldStamp = order.taken;
+            }
+            if (!pings.length || (!isMark(held) && heldStamp < pings.peek())) break;
+            order.taken = pings.shift();
+            if (latest !== NONE) return latest;
+          }
+          const value = held;
+          held = WAIT;
+          order.taken = heldStamp;
+          if (!isMark(value)) latest = value;
+          else answered();
+          return value;
+        },
+        ping(ping) {
+          if (ping.onAnswered) asker = ping;
+          if (!ping.final) pings.push(++order.issued);
+          else if (!reader.seal()) reader.end(DONE);
+          run.enter(wake);
+          return true;
+        },
+        seal: promptly => reader.seal(promptly),
+        close: earlier => (answered(), reader.close(earlier)),
+      };
+    },
+  };
+}

@@ -1,0 +1,237 @@
+import { Stopped } from '../base/errors.js';
+import { failure, type Outcome } from '../base/outcome.js';
+import { allClosed, attempt, type Closing, handled, ignore, type MaybePromise } from '../base/promises.js';
+import { LazySignal } from '../base/signals.js';
+import { at, now } from '../base/timers.js';
+import { type Feed, type Ping, pingAll, type Wake } from '../engine/feed.js';
+import { END, isMark } from '../engine/marks.js';
+import { Reader } from '../engine/reader.js';
+import { closeUnread, type Recipe, type Run } from '../engine/recipe.js';
+import { READS_AFTER_STOP } from '../stream/apply.js';
+
+export interface Resource {
+  close(earlier?: Closing): unknown;
+  ping?(ping: Ping): boolean;
+}
+
+/** A time on the clock of `now`. As a function, it may move later while it is waited for. */
+export type Deadline = number | (() => number);
+
+interface Waiter {
+  readonly check: () => unknown;
+  readonly deadline: Deadline;
+  promise?: Promise<unknown>;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+  checking: boolean;
+}
+
+/** What a generator yields to hand a whole feed over. */
+export const HANDED_OVER: unique symbol = Symbol();
+
+const timeOf = (deadline: Deadline): number => (typeof deadline === 'number' ? deadline : deadline());
+
+/**
+ * All that one run of a generator holds and waits for. When the run is over, the scope closes what it holds and its
+ * waits never resolve. So an operator needs no `finally`, and cannot take a stop for an end.
+ */
+export class Scope extends LazySignal {
+  run: Run;
+  /** A fault from outside the generator, which its reader gets next. */
+  failure?: Outcome;
+  /** The errors of inputs that the generator has not met. If it finishes without, the run fails with the first. */
+  readonly unmet = new Set<Outcome>();
+  /** The feed that stands in for the generator just now. */
+  delegate?: Feed<unknown>;
+  /** Where a ping goes. By default, to every input. */
+  onPing = (ping: Ping): boolean => pingAll(this.#held.keys(), ping);
+  /** Called if code goes on waiting after a stop, and so will never finish. */
+  onAbandon: () => void = ignore;
+  /** Each with how deeply it is nested. Deeper ones close first. */
+  readonly #held = new Map<Resource, number>();
+  readonly #unopened: Set<Recipe>;
+  readonly #wake: Wake;
+  readonly #waiters: Waiter[] = [];
+  #closed = false;
+  #refusals = 0;
+  #changes = 0;
+  #timerDue = Infinity;
+  #cancelTimer?: () => void;
+
+  constructor(wake: Wake, run: Run, inputs?: readonly Recipe[]) {
+    super();
+    this.#wake = wake;
+    this.run = run;
+    this.#unopened = new Set(inputs);
+  }
+
+  get stopped(): boolean {
+    return this.#closed;
+  }
+
+  /** For just before a callback, where the run may have stopped during the last `await`. */
+  throwIfStopped(): void {
+    if (this.#closed) throw new Stopped();
+  }
+
+  /** Has `resource` closed with the scope, before those of a lower `depth`. */
+  hold<R extends Resource>(resource: R, depth = 0): R {
+    if (this.#closed) attempt(() => resource.close());
+    this.throwIfStopped();
+    this.#held.set(resource, depth);
+    return resource;
+  }
+
+  /** Forgets a resource that has finished by itself. */
+  release(resource: Resource): void {
+    this.#held.delete(resource);
+  }
+
+  /** Closes a resource early. The scope's own close still waits for it. */
+  dismiss(resource: Resource): void {
+    const closing = attempt(() => resource.close());
+    if (!closing) return this.release(resource);
+    closing.then(
+      () => this.release(resource),
+      error => this.fail(error),
+    );
+  }
+
+  /** Starts a run of `recipe`. A stop that comes down from it goes straight on to this scope's own reader. */
+  read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number): Reader<T> {
+    this.throwIfStopped();
+    const isInput = this.#unopened.delete(recipe);
+    const run = this.run.meter && !isInput ? { enter: this.run.enter } : this.run;
+    return this.hold(new Reader(recipe, stop => (stop ? this.#wake(stop) : onWake()), run), depth);
+  }
+
+  /** `yield scope.all(feed)` means what `yield*` does, errors included, but costs no promise for each value. */
+  all<T>(feed: Feed<T>): All<T> {
+    this.delegate = feed;
+    return HANDED_OVER as All<T>;
+  }
+
+  /** A feed that calls `notify`, for `for await`. */
+  each<T>(feed: Feed<T>): AsyncIterable<T> {
+    const check = (): IteratorResult<T> | false => {
+      const value = feed.poll();
+      return isMark(value) ? value === END && { value: undefined, done: true } : { value, done: false };
+    };
+    return { [Symbol.asyncIterator]: () => ({ next: () => this.until(check) as Promise<IteratorResult<T>> }) };
+  }
+
+  sleepUntil(deadline: number): MaybePromise<unknown> {
+    return this.until(() => false, deadline);
+  }
+
+  /** Runs `check` now and after each change, until it gives anything but `false`. At the deadline, gives `false`. */
+  until<R>(check: () => R | false, deadline: Deadline = Infinity): MaybePromise<R | false> {
+    const result = !this.#closed && this.#check(check);
+    if (this.#closed) return this.#refuse();
+    if (result !== false) return result as R;
+    // A timer that is due sooner is left to run and set again then, which saves a timer for each value.
+    const due = timeOf(deadline);
+    if (due < Infinity && due !== this.#timerDue) {
+      if (due <= now()) return false;
+      this.#setTimer(due);
+    }
+    const waiter: Waiter = { check, deadline, promise: undefined, resolve: ignore, reject: ignore, checking: false };
+    this.#waiters.push(waiter);
+    return (waiter.promise = new Promise<R | false>((resolve, reject) => {
+      waiter.resolve = resolve as Waiter['resolve'];
+      waiter.reject = reject;
+    }));
+  }
+
+  /** Says that something which `until` or a handed-over feed may be waiting for has changed. */
+  readonly notify = (): void => {
+    this.#changes++;
+    const waiters = this.#waiters;
+    if (waiters.length === 1) this.#review(waiters[0]);
+    else if (waiters.length) for (const waiter of [...waiters]) this.#review(waiter);
+    if (this.delegate) this.#wake();
+  };
+
+  fail(error: unknown): void {
+    this.failure ??= failure(error);
+    this.#wake();
+  }
+
+  /** Ends all waiting. With `reject`, pending waits reject, and the result says whether there were any. */
+  halt(reject?: boolean): boolean {
+    this.#closed = true;
+    this.#cancelTimer?.();
+    const waiters = this.#waiters.splice(0);
+    for (const waiter of reject ? waiters : []) {
+      handled(waiter.promise!);
+      waiter.reject(new Stopped());
+    }
+    return waiters.length > 0;
+  }
+
+  /** Closes what is held, from the inside out, starting once `earlier` has settled. */
+  close(earlier?: Closing): Closing {
+    const closings = [earlier];
+    let current = Infinity;
+    for (const [resource, depth] of [...this.#held].sort((a, b) => b[1] - a[1])) {
+      if (depth < current) earlier = allClosed([...closings]);
+      current = depth;
+      closings.push(attempt(() => resource.close(earlier)));
+    }
+    this.#held.clear();
+    return allClosed([...closings, this.#unopened.size ? closeUnread(this.#unopened) : undefined]);
+  }
+
+  #refuse(): Promise<never> {
+    if (this.#refusals++ < READS_AFTER_STOP) return handled(Promise.reject(new Stopped()));
+    this.onAbandon();
+    return new Promise(ignore);
+  }
+
+  #check(check: () => unknown): unknown {
+    for (;;) {
+      const changes = this.#changes;
+      const result = check();
+      if (result !== false || changes === this.#changes) return result;
+    }
+  }
+
+  #review(waiter: Waiter): void {
+    if (waiter.checking) return;
+    waiter.checking = true;
+    try {
+      const result = this.#check(waiter.check);
+      if (result === false) return void (waiter.checking = false);
+      waiter.resolve(result);
+    } catch (error) {
+      waiter.reject(error);
+    }
+    this.#remove(waiter);
+  }
+
+  #remove(waiter: Waiter): void {
+    const waiters = this.#waiters;
+    if (waiters[waiters.length - 1] === waiter) waiters.pop();
+    else if (!this.#closed) waiters.splice(waiters.indexOf(waiter), 1);
+  }
+
+  #setTimer(due: number): void {
+    if (due >= this.#timerDue) return;
+    this.#cancelTimer?.();
+    this.#timerDue = due;
+    this.#cancelTimer = at(due, () => {
+      this.#timerDue = Infinity;
+      for (const waiter of [...this.#waiters]) {
+        const later = timeOf(waiter.deadline);
+        if (later > due) this.#setTimer(later);
+        else {
+          this.#remove(waiter);
+          waiter.resolve(false);
+        }
+      }
+    });
+  }
+}
+
+/** The result of `scope.all`. It carries the type of the feed's values, in the types alone. */
+export type All<T> = typeof HANDED_OVER & { readonly values?: T };

@@ -1,0 +1,98 @@
+import { Buffer, isAscii } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
+import { finished, pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { createGunzip, createGzip, gzip } from 'node:zlib';
+import { ignore, type MaybePromise } from '../base/promises.js';
+import { startsWith } from './chunks.js';
+import { codecFor, markOf } from './codecs.js';
+import { GZIP, unsupportedKind } from './formats.js';
+
+/** Turns text into the bytes of one file's format. */
+export interface Encoder {
+  encode(text: string): MaybePromise<Buffer>;
+  /** The bytes that complete the file. */
+  end?(): MaybePromise<Buffer>;
+  close?(): void;
+}
+
+/** The two ends of the text in a file. */
+interface Sample {
+  start: Buffer;
+  end: Buffer;
+}
+
+const SAMPLE = 64 * 1024;
+const EMPTY = Buffer.alloc(0);
+const packWhole = promisify(gzip);
+const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
+
+/** For a file that is written from its start. */
+export function freshEncoder(path: string): Encoder {
+  if (!isGzipName(path)) return { encode: text => Buffer.from(text) };
+  const output: Buffer[] = [];
+  const packer = createGzip().on('data', bytes => output.push(bytes));
+  const take = (): Buffer => Buffer.concat(output.splice(0));
+  return {
+    encode: text => new Promise(resolve => packer.write(text, resolve)).then(take),
+    end: () => finished(packer.end()).then(take),
+    close: () => void packer.destroy(),
+  };
+}
+
+/** Goes on in the format of what the file holds, or throws if it cannot. */
+export async function appendingEncoder(path: string, size: number): Promise<Encoder> {
+  // A file that may be written but not read is taken at its name.
+  const file = size ? await open(path, 'r').catch(ignore) : undefined;
+  let sample = file ? await sampleOf(file, size).finally(() => file.close()) : { start: EMPTY, end: EMPTY };
+  if (!(file ? startsWith(sample.start, GZIP) : isGzipName(path))) return { encode: textEncoder(sample) };
+  if (file) sample = await sampleOfGzip(path);
+  const encode = textEncoder(sample);
+  // Each write is a whole gzip member, so that the file is valid whenever the run stops.
+  return { encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
+}
+
+async function sampleOf(file: FileHandle, size: number): Promise<Sample> {
+  const length = Math.min(size, SAMPLE);
+  const from = async (position: number): Promise<Buffer> =>
+    (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
+  return { start: await from(0), end: await from(size - length) };
+}
+
+/** Reads it all, which also shows damage that would hide whatever came after it. */
+async function sampleOfGzip(path: string): Promise<Sample> {
+  const sample: Sample = { start: EMPTY, end: EMPTY };
+  await pipeline(createReadStream(path), createGunzip({ chunkSize: SAMPLE }), async (chunks: AsyncIterable<Buffer>) => {
+    for await (const bytes of chunks) {
+      if (sample.start.length < 8) sample.start = Buffer.concat([sample.start, bytes]);
+      sample.end = Buffer.concat([sample.end.subarray(-2), bytes]);
+    }
+  });
+  return sample;
+}
+
+function textEncoder({ start, end }: Sample): (text: string) => Buffer {
+  const mark = markOf(start);
+  const unmarked = !mark && /^(([^\0]\0){2}|(\0[^\0]){2})/.test(start.toString('latin1', 0, 4));
+  const kind = unsupportedKind(start) ?? (unmarked && 'UTF-16 with no byte-order mark');
+  if (kind) throw new Error(`it is ${kind}, and appending would damage it`);
+  const codec = codecFor(mark?.encoding ?? 'utf-8');
+  const isEmpty = start.length === (mark?.length ?? 0);
+  const endsLine = ['\n', '\r'].some(text => end.subarray(-codec.width).equals(codec.encode(text) as Buffer));
+  const isLegacy = !mark && looksLegacy(start, end);
+  let prefix = isEmpty || endsLine ? '' : '\n';
+  return text => {
+    const bytes = codec.encode(prefix + text) as Buffer;
+    if (isLegacy && !isAscii(bytes)) throw new Error('its encoding is not UTF-8, so only ASCII can be appended to it');
+    prefix = '';
+    return bytes;
+  };
+}
+
+/** Whether some bytes are no UTF-8, and none are UTF-8 beyond ASCII. A character that a sample cuts in two is no sign. */
+function looksLegacy(start: Buffer, end: Buffer): boolean {
+  const decode = (bytes: Buffer): string => new TextDecoder().decode(bytes, { stream: true });
+  const text = decode(start) + decode(end.subarray(end.indexOf('\n') + 1));
+  return text.includes('\uFFFD') && !/[\x80-\uFFFC]/.test(text);
+}

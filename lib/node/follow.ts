@@ -1,0 +1,107 @@
+import { Buffer } from 'node:buffer';
+import { fstatSync, read as readWithCallback } from 'node:fs';
+import { promisify } from 'node:util';
+import { now } from '../base/timers.js';
+import type { Values } from '../kit/generate.js';
+import type { Scope } from '../kit/scope.js';
+import { markOf } from './codecs.js';
+import { explain } from './file-errors.js';
+import { POLL_PERIOD, Successors } from './successors.js';
+
+const readAt = promisify(readWithCallback);
+const BLOCK = 64 * 1024;
+
+/** So many bytes are read again each time. That shows a file that was truncated and has grown back. */
+const OVERLAP = 1024;
+
+/** How long a file may stay unreadable after a rotation, which often sets its owner a moment after making it. */
+const PATIENCE = 5000;
+
+/** Follows a path through rotation and truncation. Each life of a file is one run of chunks. */
+export class Follower {
+  readonly #scope: Scope;
+  readonly #attempted: string;
+  readonly #successors: Successors;
+  /** The bytes that end a line in a file that starts with `start`. Set while what is there has yet to be skipped. */
+  #lineEnd?: (start: Buffer) => Buffer;
+  #truncated = false;
+  #faultyAt?: number;
+
+  constructor(scope: Scope, path: string, attempted: string, lineEnd?: (start: Buffer) => Buffer) {
+    this.#scope = scope;
+    this.#attempted = attempted;
+    this.#successors = new Successors(scope, path);
+    if (this.#successors.fault) throw explain(attempted, this.#successors.fault);
+    if (this.#successors.files.length) this.#lineEnd = lineEnd;
+  }
+
+  /** The bytes of the current file, until it is truncated or has been left for its successor. */
+  async *life(): Values<Buffer> {
+    const { files } = this.#successors;
+    while (!files.length) await this.#change(this.#successors.changes);
+    let position = 0;
+    if (this.#lineEnd) position = yield* this.#skip(files[0].stats.size);
+    let seen = await this.#read(Math.max(position - OVERLAP, 0), Math.min(position, OVERLAP));
+    for (let lastChance = false; ;) {
+      const { changes } = this.#successors;
+      const block = await this.#read(position - seen.length, seen.length + BLOCK);
+      if (!block.subarray(0, seen.length).equals(seen)) return void (this.#truncated = true);
+      const fresh = block.subarray(seen.length);
+      position += fresh.length;
+      seen = block.subarray(-OVERLAP);
+      if (fresh.length) yield this.#withoutHole(fresh);
+      else if (lastChance) return this.#successors.dropOldest();
+      const superseded = !fresh.length && this.#isSuperseded();
+      // Of several writers, some go on with the old file for a moment after the first has moved.
+      if (superseded) await this.#scope.sleepUntil(now() + POLL_PERIOD);
+      else if (!fresh.length) await this.#change(changes);
+      lastChance = superseded;
+    }
+  }
+
+  /** Gives the byte-order mark, and returns where the line that is being written begins. */
+  async *#skip(size: number): AsyncGenerator<Buffer, number> {
+    const start = await this.#read(0, 4);
+    const lineEnd = this.#lineEnd!(start);
+    this.#lineEnd = undefined;
+    for (let end = size; end > 0; end -= BLOCK) {
+      const from = Math.max(end - BLOCK, 0);
+      const found = (await this.#read(from, Math.min(end + lineEnd.length, size) - from)).lastIndexOf(lineEnd);
+      if (found < 0) continue;
+      yield start.subarray(0, markOf(start)?.length ?? 0);
+      return from + found + lineEnd.length;
+    }
+    return 0;
+  }
+
+  /** A writer keeps to the old file until it reopens the path, which shows when a newer file has something in it. */
+  #isSuperseded(): boolean {
+    const { files } = this.#successors;
+    return files.length > 2 || (files.length > 1 && fstatSync(files[1].descriptor).size > 0);
+  }
+
+  /** A writer that does not append keeps its offset after a truncation, which leaves zeros before its text. */
+  #withoutHole(bytes: Buffer): Buffer {
+    if (!this.#truncated) return bytes;
+    const start = bytes.findIndex(Boolean);
+    this.#truncated = start < 0;
+    return bytes.subarray(start < 0 ? bytes.length : start);
+  }
+
+  async #change(since: number): Promise<void> {
+    const successors = this.#successors;
+    if (!successors.fault) this.#faultyAt = undefined;
+    else if (now() - (this.#faultyAt ??= now()) > PATIENCE) throw explain(this.#attempted, successors.fault);
+    await this.#scope.until(() => successors.changes !== since);
+  }
+
+  async #read(position: number, length: number): Promise<Buffer> {
+    this.#scope.throwIfStopped();
+    const buffer = Buffer.allocUnsafe(length);
+    const reading = readAt(this.#successors.files[0].descriptor, buffer, 0, length, position);
+    this.#successors.reading = reading;
+    const { bytesRead } = await reading.catch(error => Promise.reject(explain(this.#attempted, error)));
+    this.#scope.throwIfStopped();
+    return buffer.subarray(0, bytesRead);
+  }
+}

@@ -1,0 +1,17 @@
+// What the first bytes of a file say about it.
+
+export const GZIP = [0x1f, 0x8b];
+
+const UNSUPPORTED: Record<string, RegExp> = {
+  'a zip archive': /^504b0304/,
+  'compressed with zstd': /^28b52ffd/,
+  'compressed with bzip2': /^425a683.314159/,
+  'compressed with xz': /^fd377a585a00/,
+  'UTF-32 text': /^(fffe0000|0000feff)/,
+};
+
+/** What the file is, if it is a common kind that is neither read nor written here. */
+export function unsupportedKind(start: Buffer): string | undefined {
+  const hex = start.toString('hex', 0, 8);
+  return Object.keys(UNSUPPORTED).find(kind => UNSUPPORTED[kind].test(hex));
+}

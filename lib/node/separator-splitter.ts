@@ -1,0 +1,33 @@
+import { type Chunk, copyOf, cut, joinChunks } from './chunks.js';
+import type { Codec } from './codecs.js';
+import { Splitter, type SplitterSettings } from './splitter.js';
+
+/** Splits on a given text. */
+export class SeparatorSplitter extends Splitter {
+  readonly #separator: Chunk;
+
+  constructor(codec: Codec, settings: SplitterSettings, separator: string) {
+    super(codec, settings);
+    this.#separator = codec.encode(separator);
+  }
+
+  push(received: Chunk): string[] {
+    const chunk = this.carried ? joinChunks([this.carried, received]) : received;
+    const { length } = this.#separator;
+    const { width } = this.codec;
+    // Text is searched for text, and bytes for bytes.
+    const find = (from: number): number => (chunk as string).indexOf(this.#separator as string, from);
+    const lines: string[] = [];
+    let start = 0;
+    for (let at = find(0); at >= 0 && !this.fault; at = find(Math.max(start, at + 1))) {
+      if (at % width) continue;
+      this.addLine(lines, this.finish(cut(chunk, start, at)));
+      start = at + length;
+    }
+    const undecided = chunk.length - length + 1;
+    const end = Math.max(start, undecided - (undecided % width));
+    if (start < end) this.keep(cut(chunk, start, end));
+    this.carried = end < chunk.length ? copyOf(cut(chunk, end)) : undefined;
+    return lines;
+  }
+}

@@ -1,0 +1,86 @@
+import { type Chunk, copyOf, joinChunks } from './chunks.js';
+import type { Codec } from './codecs.js';
+
+export interface SplitterSettings {
+  /** Words an error about the line with this number. */
+  readonly blame: (line: number, fault: string) => string;
+  readonly maximumLineLength: number;
+  /** The user named no encoding, so text that looks like the wrong one is an error. */
+  readonly guessing: boolean;
+}
+
+/** Turns chunks into lines. This part keeps the unfinished line, and decodes and checks single ones. */
+export abstract class Splitter {
+  /** What is wrong with the line after those last returned. */
+  fault?: Error;
+  protected readonly codec: Codec;
+  protected readonly settings: SplitterSettings;
+  protected unfinishedLength = 0;
+  protected count = 0;
+  /** The last bytes of a chunk, which mean nothing until the next has come. */
+  protected carried?: Chunk;
+  #unfinished: Chunk[] = [];
+
+  constructor(codec: Codec, settings: SplitterSettings) {
+    this.codec = codec;
+    this.settings = settings;
+  }
+
+  /** The lines that this chunk completes. */
+  abstract push(chunk: Chunk): string[];
+
+  /** The last line, if nothing ends it. */
+  end(): string[] {
+    if (this.carried) this.keep(this.carried);
+    const lines: string[] = [];
+    if (this.unfinishedLength) this.addLine(lines, joinChunks(this.#unfinished));
+    return lines;
+  }
+
+  protected keep(part: Chunk): void {
+    this.#unfinished.push(copyOf(part));
+    this.unfinishedLength += part.length;
+    this.#checkLength(this.unfinishedLength);
+  }
+
+  protected finish(part: Chunk): Chunk {
+    const whole = joinChunks([...this.#unfinished, part]);
+    this.#unfinished = [];
+    this.unfinishedLength = 0;
+    return whole;
+  }
+
+  protected addLine(lines: string[], line: Chunk): void {
+    this.#checkLength(line.length);
+    if (this.fault) return;
+    const text = this.codec.decode(line);
+    if (text === undefined) {
+      this.#fail(
+        TypeError,
+        `is not valid ${this.codec.name}. Set the encoding option to what it was saved as, such as 'windows-1252'`,
+      );
+    } else if (this.looksMisread(text)) {
+      this.#fail(
+        TypeError,
+        "has zero bytes, as UTF-16 with no byte-order mark does. Set the encoding option, to 'utf-16le' if so, or the separator option",
+      );
+    } else {
+      lines.push(text);
+      this.count++;
+    }
+  }
+
+  /** Unmarked UTF-16 can be valid UTF-8, but then its first line break puts a zero into line 1 or 2. */
+  protected looksMisread(text: string): boolean {
+    return this.settings.guessing && this.count < 2 && text.includes('\0');
+  }
+
+  #checkLength(length: number): void {
+    const limit = this.settings.maximumLineLength;
+    if (length > limit) this.#fail(RangeError, `is longer than the maximumLineLength option allows (${limit})`);
+  }
+
+  #fail(Kind: new (message: string) => Error, fault: string): void {
+    this.fault ??= new Kind(this.settings.blame(this.count + 1, fault));
+  }
+}

@@ -1,0 +1,49 @@
+import { expectFunction, expectOptions } from '../../base/checks.js';
+import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/input.js';
+import { Stage, type StageReport } from '../../kit/meter.js';
+import { Reports } from '../../kit/reports.js';
+import type { Scope } from '../../kit/scope.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
+
+/** Options of `monitor`. */
+export interface MonitorOptions {
+  /** The time between reports. Default: one second. */
+  every?: Interval;
+}
+
+/**
+ * Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at
+ * the end. A report is fit for `console.table`.
+ *
+ * @example
+ * let counts: number[] = [];
+ * const odd = Rx.filter([1, 2, 3], n => n % 2);
+ * await Rx.toArray(Rx.monitor(odd, stages => (counts = stages.map(({ count }) => count))));
+ * counts; // => [3, 2]
+ */
+export function monitor<T>(
+  source: Source<T>,
+  report: (stages: StageReport[]) => unknown,
+  options: MonitorOptions = {},
+): Stream<T> {
+  const recipe = resolve('monitor', source);
+  expectFunction('monitor', 'report', report);
+  expectOptions('monitor', options, { every: expectPeriod });
+  const period = toMillis(options.every ?? 1000);
+
+  async function* watch(scope: Scope): Values<T> {
+    const stage = Stage.of(scope);
+    const input = new Inlet(scope, recipe);
+    const reports = new Reports(scope, period, () => report(stage.upstream()));
+    while (!input.ended) {
+      if (!input.ready()) await scope.until(() => input.ready() || input.ended);
+      if (!input.ended) yield input.take();
+    }
+    await reports.finish();
+  }
+  return new Stream(generate('monitor', watch, [recipe]));
+}

@@ -1,0 +1,97 @@
+import { refuse } from '../../base/checks.js';
+import { Heap } from '../../base/heap.js';
+import { toMillis } from '../../base/interval.js';
+import { keyed } from '../../base/keys.js';
+import { handleIfPromise, isThenable } from '../../base/promises.js';
+import type { TimeWindow, WindowOptions } from './window-by.js';
+
+const ISO_DATE = /^[+-]?\d{4,6}-\d\d(?:-(\d\d))?(?:[T ]\d\d:\d\d|$)/;
+
+function millisOf(time: unknown): number {
+  if (typeof time === 'number' && Number.isFinite(time)) return time;
+  const isDate = Object.prototype.toString.call(time) === '[object Date]';
+  // Other text is left to the runtime's guess, which reads "12" as a month of 2001.
+  const millis = isDate ? Number(time) : typeof time === 'string' && ISO_DATE.test(time) ? Date.parse(time) : NaN;
+  if (!Number.isNaN(millis)) return millis;
+  handleIfPromise(time);
+  return refuse('windowBy', "time's result", 'milliseconds, a valid Date or an ISO date', time);
+}
+
+/** The windows of `windowBy` that have values and have not closed. */
+export class OpenWindows<T, Key, Value> {
+  size = 0;
+  readonly #options: WindowOptions<T, Key, Value>;
+  readonly #key?: (value: T) => Key;
+  readonly #length: number;
+  readonly #lateness: number;
+  readonly #byStart = new Map<number, Map<Key, TimeWindow<Key, Value>>>();
+  readonly #starts = new Heap<number>((a, b) => a < b);
+  /** Windows that end by this time are closed. */
+  #closedUntil = -Infinity;
+  // Most values fall where the one before did, and a time is a slow key for a map.
+  #recentStart = NaN;
+  #recent?: Map<Key, TimeWindow<Key, Value>>;
+
+  constructor(options: WindowOptions<T, Key, Value>) {
+    this.#options = options;
+    this.#key = keyed('windowBy', options.key);
+    this.#length = toMillis(options.size);
+    this.#lateness = toMillis(options.lateness ?? 0);
+  }
+
+  readonly add = (value: T): unknown => {
+    const { time: timeOf, reduce, onLate } = this.#options;
+    const time = millisOf(timeOf(value));
+    const start = Math.floor(time / this.#length) * this.#length;
+    if (start + this.#length <= this.#closedUntil) {
+      if (onLate) return onLate(value);
+      const fault = `a value for the time ${time} came after its window had closed`;
+      throw new RangeError(`windowBy: ${fault}. Allow more lateness, or take such values with onLate`);
+    }
+    this.#closedUntil = Math.max(this.#closedUntil, time - this.#lateness);
+    const window = this.#windowFor(start, this.#key?.(value) as Key);
+    if (!reduce) return (window.value as T[]).push(value);
+    const result = reduce(window.value, value);
+    if (isThenable(result)) return result.then(folded => (window.value = folded as Value));
+    window.value = result;
+  };
+
+  readonly haveDue = (): boolean => (this.#starts.least ?? Infinity) + this.#length <= this.#closedUntil;
+
+  /** Removes the windows with the earliest start. */
+  closeOldest(): TimeWindow<Key, Value>[] {
+    const start = this.#starts.pop();
+    const windows = [...this.#byStart.get(start)!.values()];
+    this.#byStart.delete(start);
+    this.size -= windows.length;
+    return windows;
+  }
+
+  #windowFor(start: number, key: Key): TimeWindow<Key, Value> {
+    if (start !== this.#recentStart) [this.#recentStart, this.#recent] = [start, this.#byStart.get(start)];
+    return this.#recent?.get(key) ?? this.#open(start, key);
+  }
+
+  #open(start: number, key: Key): TimeWindow<Key, Value> {
+    const { initial, maximumWindows = 1e6 } = this.#options;
+    if (this.size >= maximumWindows && this.#stillOpen() >= maximumWindows) {
+      const fault = `more than ${maximumWindows} windows are open`;
+      throw new RangeError(`windowBy: ${fault}. Use fewer keys or less lateness, or raise maximumWindows`);
+    }
+    const window = { start, end: start + this.#length, key, value: initial ? initial() : ([] as Value) };
+    if (!this.#recent) {
+      this.#byStart.set(start, (this.#recent = new Map()));
+      this.#starts.push(start);
+    }
+    this.#recent.set(key, window);
+    this.size++;
+    return window;
+  }
+
+  /** Without those that the latest value has just closed. */
+  #stillOpen(): number {
+    let count = 0;
+    for (const [start, { size }] of this.#byStart) if (start + this.#length > this.#closedUntil) count += size;
+    return count;
+  }
+}

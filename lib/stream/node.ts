@@ -1,0 +1,3 @@
+// All that concerns Node's streams. Browser bundles get node.browser.ts instead, through package.json's `browser`.
+export { forNode, NodeFace } from './node/face.js';
+export { readNodeStream } from './node/read.js';

@@ -1,0 +1,97 @@
+import type { Readable, Writable } from 'node:stream';
+import { describe, refuse } from '../../base/checks.js';
+import { Stopped } from '../../base/errors.js';
+import { nodeProcess } from '../../base/host.js';
+import { failure, type Outcome } from '../../base/outcome.js';
+import { type Closing, ignore } from '../../base/promises.js';
+import { Pump } from '../../bridge/pump.js';
+import { Reader } from '../../engine/reader.js';
+import type { Reading, Recipe } from '../../engine/recipe.js';
+
+export type Listener = (...parameters: unknown[]) => void;
+
+/**
+ * What one consumer takes for the stream: a real `Readable`. It either runs the stream itself, for `pipe` and `data`,
+ * or reports how a run that somebody iterates has ended.
+ */
+export class Session {
+  readonly readable: Readable;
+  started = false;
+  destination?: Writable;
+  #pump?: Pump<unknown>;
+  #leave: (error: unknown) => Closing = () => undefined;
+
+  constructor() {
+    const { Readable } = nodeProcess()!.getBuiltinModule('node:stream');
+    this.readable = new Readable({
+      objectMode: true,
+      highWaterMark: 0,
+      // Later, so that an error from the destination's `write` is thrown inside the pump and not inside Node.
+      read: () => void Promise.resolve().then(() => this.#pump?.resume()),
+      destroy: (error, done) => {
+        const closing = this.#leave(error) ?? Promise.resolve();
+        closing.then(
+          () => done(error),
+          fault => done(error ?? fault),
+        );
+      },
+    });
+  }
+
+  /** Whether its listeners are those of `pipeline`: the ones that `finished` adds, and another for errors. */
+  get isPipeline(): boolean {
+    return this.readable.listenerCount('finish') > 0 && this.readable.listenerCount('error') > 1;
+  }
+
+  /** Starts a run of its own. */
+  run(recipe: Recipe): void {
+    if (this.started) return;
+    this.started = true;
+    const { readable } = this;
+    const deliver = (value: unknown): void => {
+      if (value === null) refuse('pipe', 'each value', 'something that a Node stream can carry', value);
+      if (!readable.push(value)) pump.pause();
+    };
+    const pump = new Pump(
+      wake => new Reader(recipe, wake),
+      deliver,
+      outcome => this.end(outcome),
+    );
+    pump.pause();
+    this.#pump = pump;
+    this.#leave = () => pump.reader.close();
+  }
+
+  /** Reports on the run of `reader`. */
+  follow(reader: Reading): void {
+    this.started = true;
+    // The reader gets the error too, so it is no uncaught one.
+    this.readable.on('error', ignore).resume();
+    this.#leave = error => reader.stop(failure(error ?? new Stopped()));
+    reader.onLeave.push(() => {
+      this.#leave = () => undefined;
+      if (reader.outcome) this.end(reader.outcome);
+      else this.readable.destroy();
+    });
+  }
+
+  end({ failed, cause }: Outcome): void {
+    if (failed) this.readable.destroy((cause as Error) || new Error(`The stream failed with ${describe(cause)}`));
+    else this.readable.push(null);
+  }
+
+  pipe(destination: Writable, options?: { end?: boolean }): void {
+    this.destination = destination;
+    const { readable } = this;
+    // Node leaves a source open when its destination goes. This one has nobody else to read it.
+    const leave = (): void => void Promise.resolve().then(() => process.nextTick(() => readable.destroy()));
+    const onUnpipe = (source: unknown): unknown => source === readable && leave();
+    destination.on('unpipe', onUnpipe);
+    readable.once('close', () => {
+      destination.removeListener('unpipe', onUnpipe);
+      readable.unpipe(destination);
+    });
+    readable.pipe(destination, options);
+    if (destination.destroyed) leave();
+  }
+}
