@@ -19,6 +19,8 @@ knowAcrossCopies(BufferOverflowError, 'BufferOverflowError');
 /** A source stayed silent for longer than `timeout` or a sink's `maximumWait` allows, or an attempt took too long. */
 export class TimeoutError extends Error {
   override name = 'TimeoutError';
+  /** From `timeout`: the stages up to it, which tell one of several from the others. */
+  declare readonly stage?: string;
 }
 knowAcrossCopies(TimeoutError, 'TimeoutError');
 

@@ -2,9 +2,10 @@
 import { ignore } from './promises.js';
 import * as plain from './host.browser.js';
 
+/** @internal */
 type Process = Pick<NodeJS.Process, 'getBuiltinModule'>;
 
-/** Node's own modules, reached with no import, so that this file also loads in a page. */
+/** @internal Node's own modules, reached with no import, so that this file also loads in a page. */
 export const nodeProcess = (): Process | undefined => {
   const { process } = globalThis as { process?: Partial<Process> };
   return process?.getBuiltinModule ? (process as Process) : undefined;

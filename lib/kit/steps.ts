@@ -1,3 +1,4 @@
+import type { Feed } from '../engine/feed.js';
 import { END, NONE } from '../engine/marks.js';
 import type { Recipe, Step, StepControl, Test } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
@@ -49,3 +50,6 @@ export function counted<T>(amount: number, produce: (index: number) => T): Recip
     },
   };
 }
+
+/** A feed of what `take` gives, for as long as `holds`. */
+export const whilst = <T>(holds: () => boolean, take: () => T): Feed<T> => ({ poll: () => (holds() ? take() : END) });

@@ -1,59 +1,106 @@
-import { type Check, expectString, isFunction, isObject, refuse } from '../base/checks.js';
-import { pause } from '../base/pause.js';
+import { isFunction, isObject, refuse } from '../base/checks.js';
 
-/** What pullrx uses of a client from `createClient` of the `redis` package. */
+/** A client of the `redis` package, 5 or 6: from `createClient`, `createSentinel`, `createCluster` or `createClientPool`. */
 export interface RedisClient {
   readonly isOpen: boolean;
-  readonly options?: { socket?: object; keyPrefix?: { toString(): string } };
-  sendCommand(command: string[], options?: object): Promise<unknown>;
-  duplicate(overrides?: object): RedisClient;
+  sendCommand(...parameters: never): Promise<unknown>;
+  destroy(): unknown;
+}
+
+export type Command = (string | Buffer)[];
+
+/** The client of one server. The other kinds are made of these. */
+export interface NodeClient {
+  readonly isOpen: boolean;
+  readonly isReady: boolean;
+  readonly options: {
+    socket?: { host?: string; port?: number; socketTimeout?: number };
+    database?: number;
+    commandOptions?: { timeout?: number };
+  };
+  sendCommand(command: Command, options?: object): Promise<unknown>;
+  duplicate(overrides: object): NodeClient;
   connect(): Promise<unknown>;
   destroy(): void;
   on(event: 'error', listener: () => void): unknown;
 }
 
-/** Checks the arguments that all three functions have, and gives the key as Redis will see it. */
-export function keyOn(name: string, client: RedisClient, key: string): string {
-  if (!isObject(client) || !isFunction(client.sendCommand) || !isFunction(client.destroy) || 'masters' in client) {
-    refuse(name, 'client', "a client from the redis package's createClient", client);
-  }
-  expectName(name, 'key', key);
-  return `${client.options?.keyPrefix ?? ''}${key}`;
+/** What differs between the kinds of client, for one key. */
+export interface Route {
+  readonly isCluster?: boolean;
+  send(command: Command, options?: object): Promise<unknown>;
+  /** The client of the server that has the key now. */
+  locate(): Promise<NodeClient>;
+  /** Whether the client knows that this server has been replaced. */
+  hasLeft?(node: NodeClient): boolean;
+  /** Called after a failure, to have the client look at its servers again. */
+  review?(): unknown;
 }
 
-export const expectName: Check = (name, parameter, value) => {
-  expectString(name, parameter, value);
-  if (value === '') refuse(name, parameter, 'a name', value, RangeError);
-};
+// The kinds share no interface: each use of a member follows the check that tells the kind.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type AnyClient = any;
 
-const PLAIN = { typeMapping: {} };
-
-/** Replies come as plain strings and arrays, whatever type mapping the client has. */
-export function send<Reply>(client: RedisClient, command: string[], abortSignal?: AbortSignal): Promise<Reply> {
-  return client.sendCommand(command, abortSignal ? { ...PLAIN, abortSignal } : PLAIN) as Promise<Reply>;
+export function routeOf(name: string, client: AnyClient, key: string): Route {
+  if ('masters' in client) return clusterRoute(name, client, key);
+  if (isFunction(client.getMasterNode)) {
+    return {
+      send: (command, options) => client.sendCommand(false, command, options),
+      // The public `getMasterNode` gives an address, but not the credentials and TLS settings that go with it.
+      locate: () => client._execute(false, (node: NodeClient) => node),
+      hasLeft({ options: { socket } }) {
+        const primary = client.getMasterNode();
+        return !!primary && (primary.host !== socket?.host || primary.port !== socket?.port);
+      },
+    };
+  }
+  return {
+    send: (command, options) => client.sendCommand(command, options),
+    locate: async () => ('idleClients' in client ? client.execute((node: NodeClient) => node) : client),
+  };
 }
 
-/** Redis starts each error with a word in capitals. An error without one came from the connection. */
-export const replyCode = (error: unknown): string | undefined => /^[A-Z]{3,}(?= )/.exec((error as Error).message)?.[0];
+function clusterRoute(name: string, client: AnyClient, key: string): Route {
+  if (!/^[^{]*\{[^}]+\}/.test(key)) refuseUntagged(name, key);
+  // Version 5 would queue a command for a dead server for ever.
+  const send: Route['send'] = (command, options) =>
+    client.sendCommand(key, false, command, { timeout: 5000, ...options });
+  return {
+    isCluster: true,
+    send,
+    async locate() {
+      // A command with the key makes the client follow a slot that has moved.
+      await send(['TYPE', key]);
+      const slot = await send(['CLUSTER', 'KEYSLOT', key]);
+      return client.nodeClient(client.slots[Number(slot)].master);
+    },
+    // The client learns of a failover only from a redirection, which a dead server never sends.
+    review() {
+      const live = client.masters.find((master: { client?: NodeClient }) => master.client?.isReady);
+      return live && client._slots.rediscover(live.client);
+    },
+  };
+}
 
-const PASSING = [undefined, 'LOADING', 'BUSY', 'MASTERDOWN', 'TRYAGAIN'];
+export function refuseUntagged(name: string, key: string): never {
+  const expected = `one with a hash tag on a cluster, such as "{${key.replace(/[{}]/g, '')}}"`;
+  return refuse(name, 'key', expected, key, RangeError);
+}
 
-/** Tries again after a dropped connection or a restart, for as long as the user's own client stays open. */
-export async function persist<T>(
-  name: string,
-  client: RedisClient,
-  action: () => Promise<T>,
-  signal?: AbortSignal,
-): Promise<T> {
-  let cause: unknown;
-  for (let wait = 20; client.isOpen; wait = Math.min(wait * 2, 1000)) {
-    try {
-      return await action();
-    } catch (error) {
-      if (error instanceof TypeError || !PASSING.includes(replyCode(error))) throw error;
-      cause = error;
-    }
-    await pause(wait, signal);
-  }
-  throw new Error(`${name}: the Redis client is closed. Connect it first, and close it last`, { cause });
+export function expectClient(name: string, client: unknown): void {
+  const sends = isObject(client) && isFunction(client.sendCommand);
+  if (sends && isFunction(client.destroy)) return;
+  const kind = !sends
+    ? ''
+    : 'status' in client
+      ? ' (not ioredis)'
+      : isFunction(client.disconnect) || isFunction(client.end)
+        ? ' (this one is version 4 or older)'
+        : '';
+  refuse(
+    name,
+    'client',
+    `from createClient, createSentinel or createCluster of the redis package, version 5 or 6${kind}`,
+    client,
+  );
 }

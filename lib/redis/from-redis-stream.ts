@@ -2,14 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { expectFinite, expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
 import { expectPeriod, type Interval, toMillis } from '../base/interval.js';
 import { now } from '../base/timers.js';
-import { ArrayFeed, type Feed } from '../engine/feed.js';
 import { generate, type Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { Stream } from '../stream/stream.js';
-import { acknowledger } from './acknowledger.js';
-import { expectName, keyOn, type RedisClient } from './client.js';
+import { Batch, type RedisEntry } from './batch.js';
+import { Claims } from './claims.js';
+import type { RedisClient } from './client.js';
 import { GroupConnection } from './group-connection.js';
-import { BURY, CLAIM, limitArgument } from './scripts.js';
+import { GroupReader } from './group-reader.js';
+import { expectName, StreamKey } from './stream-key.js';
 
 /** Options of `fromRedisStream`. */
 export interface FromRedisOptions {
@@ -19,37 +20,12 @@ export interface FromRedisOptions {
   consumer?: string;
   /** The most entries fetched at a time. Default: 16. */
   quantity?: number;
-  /** How long after it was fetched an unacknowledged entry is delivered again. Default: one minute. */
+  /** How long an entry may go unacknowledged and unextended before it is delivered again. Default: one minute. */
   claimAfter?: Interval;
   /** How many deliveries an entry gets before it moves to the stream `<key>:dead`. Default: 5. */
   maximumDeliveries?: number;
   /** Ends the stream normally. */
   signal?: AbortSignal;
-}
-
-/** One delivery of an entry. */
-export interface RedisEntry<T> {
-  /** Its id in the stream, the same for each delivery. */
-  id: string;
-  /** Its parsed value. */
-  value: T;
-  /** 1 the first time. */
-  deliveries: number;
-  /** Marks it as finished. Until then it can be delivered again. */
-  ack(): Promise<void>;
-}
-
-type RawEntry = [id: string, fields: string[], deliveries?: number];
-
-/** RESP2 gives pairs of key and entries, and RESP3 gives a map. */
-type ReadReply = [string, RawEntry[]][] | Record<string, RawEntry[]> | null;
-
-const entriesOf = (reply: ReadReply): RawEntry[] =>
-  Array.isArray(reply) ? reply[0][1] : reply ? Object.values(reply)[0] : [];
-
-function parse<T>(fields: string[]): T {
-  for (let at = 0; at < fields.length; at += 2) if (fields[at] === 'value') return JSON.parse(fields[at + 1]);
-  throw new Error('it has no value field');
 }
 
 /**
@@ -62,7 +38,7 @@ export function fromRedisStream<T = unknown>(
   options: FromRedisOptions,
 ): Stream<RedisEntry<T>> {
   const name = 'fromRedisStream';
-  const stream = keyOn(name, client, key);
+  const stream = new StreamKey(name, client, key);
   expectOptions(name, options, {
     group: expectName,
     consumer: expectName,
@@ -75,43 +51,21 @@ export function fromRedisStream<T = unknown>(
   expectName(name, 'group', group);
   expectFinite(name, 'quantity', quantity);
   const idle = Math.min(Math.ceil(toMillis(claimAfter)), Number.MAX_SAFE_INTEGER);
-  const script = (source: string, ...values: string[]): string[] => [
-    'EVAL',
-    source,
-    '2',
-    stream,
-    `${stream}:dead`,
-    group,
-    ...values,
-  ];
-  const claim = script(CLAIM, consumer, String(idle), limitArgument(maximumDeliveries));
-  const read = ['XREADGROUP', 'GROUP', group, consumer, 'COUNT', String(quantity)];
-  const acknowledge = acknowledger(client, stream, group);
+  const claims = new Claims(stream, group, consumer);
+  const isUnnamed = options.consumer === undefined;
 
   async function* consumeGroup(scope: Scope): Values<RedisEntry<T>> {
-    const connection = scope.hold(new GroupConnection(client, stream, group));
-    async function usable(raw: RawEntry[]): Promise<Feed<RedisEntry<T>>> {
-      const entries: RedisEntry<T>[] = [];
-      for (const { 0: id, 1: fields, 2: deliveries = 1 } of raw) {
-        try {
-          entries.push({ id, value: parse<T>(fields), deliveries, ack: () => acknowledge(id) });
-        } catch (error) {
-          await connection.send(script(BURY, id, `not valid JSON: ${(error as Error).message}`));
-        }
-      }
-      return new ArrayFeed(entries);
-    }
-
+    const reader = new GroupReader<T>(stream, scope.hold(new GroupConnection(stream, group)), group, consumer);
+    const batch = new Batch<T>(scope, claims, idle);
+    if (isUnnamed) scope.hold({ close: () => claims.leave() });
     for (let claimAt = now(); ;) {
       // Claimed one at a time, so that an entry which kills its worker does not use up the deliveries of its neighbours.
       for (let turn = 0; turn < quantity && now() >= claimAt; turn++) {
-        const claimed = await connection.send<RawEntry[] | null>(claim);
-        if (claimed) yield scope.all(await usable(claimed));
+        const claimed = await reader.claim(idle, maximumDeliveries);
+        if (claimed) yield* batch.handOver(claimed);
         else claimAt = now() + Math.min(idle / 2, 5000);
       }
-      const wait = Math.ceil(claimAt - now());
-      const block = wait > 0 ? ['BLOCK', String(wait)] : [];
-      yield scope.all(await usable(entriesOf(await connection.send([...read, ...block, 'STREAMS', stream, '>']))));
+      yield* batch.handOver(await reader.read(quantity, claimAt - now()));
     }
   }
   return new Stream({ ...generate(name, consumeGroup), signal });

@@ -1,4 +1,5 @@
+export type { RedisEntry } from './batch.js';
 export type { RedisClient } from './client.js';
-export { type FromRedisOptions, fromRedisStream, type RedisEntry } from './from-redis-stream.js';
+export { type FromRedisOptions, fromRedisStream } from './from-redis-stream.js';
 export { type ToRedisOptions, toRedisStream } from './to-redis-stream.js';
 export { trimRedisStream } from './trim-redis-stream.js';

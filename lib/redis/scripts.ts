@@ -46,38 +46,92 @@ end
 if oldest then return redis.call('XTRIM', KEYS[1], 'MINID', oldest) end
 return redis.call('XTRIM', KEYS[1], 'MAXLEN', 0)`;
 
-/** Redis does not roll a script back, so the copy is made before the entry is acknowledged. */
+// The scripts below have the stream and its dead letters as KEYS, and the group as their first ARGV.
+
+/** A worker is what makes room on a full server, so it must be able to work there. */
+const WORKER = '#!lua flags=allow-oom';
+
+export const CREATE_GROUP = `${WORKER}
+local reply = redis.pcall('XGROUP', 'CREATE', KEYS[1], ARGV[1], '0', 'MKSTREAM')
+if reply.err and not reply.err:find('^BUSYGROUP') then return reply end`;
+
+/**
+ * Redis does not roll a script back, so the copy is made before the entry is acknowledged. Lua passes on 8,000 values at
+ * most, and for an entry with more this returns its id and the reason.
+ */
 const BURY_FUNCTION = `
 local function bury(id, reason)
-  if #redis.call('XPENDING', KEYS[1], ARGV[1], id, id, 1) == 0 then return end
+  if #redis.call('XPENDING', KEYS[1], ARGV[1], id, id, 1) == 0 then return {} end
   local entry = redis.call('XRANGE', KEYS[1], id, id)[1]
   if entry then
     local fields = entry[2]
+    if #fields > 7000 then
+      redis.call('XCLAIM', KEYS[1], ARGV[1], redis.call('XPENDING', KEYS[1], ARGV[1], id, id, 1)[1][2], 0, id, 'JUSTID')
+      return { id, reason }
+    end
     for _, part in ipairs({ 'reason', reason, 'group', ARGV[1], 'entry', id }) do fields[#fields + 1] = part end
     redis.call('XADD', KEYS[2], '*', unpack(fields))
   end
   redis.call('XACK', KEYS[1], ARGV[1], id)
+  return {}
 end`;
 
-/** KEYS: the stream, its dead letters. ARGV: the group, an entry's id, the reason. */
-export const BURY = `${BURY_FUNCTION}
-bury(ARGV[2], ARGV[3])`;
+/** Further ARGV: an entry's id, the reason. */
+export const BURY = `${WORKER}${BURY_FUNCTION}
+return bury(ARGV[2], ARGV[3])`;
 
 /**
- * KEYS: as above. ARGV: the group, the consumer, the idle time, the most deliveries or 0 for no limit. Deals with the
- * oldest idle entry: returns it with its delivery count, or an empty array if it was buried or is gone, or nil if no
- * entry is idle.
+ * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit. Deals with the oldest idle entry:
+ * returns it with its delivery count, or what burying it gave. If none is idle it returns nil, and forgets the idle
+ * consumers that have a random name and hold nothing.
  */
-export const CLAIM = `${BURY_FUNCTION}
+export const CLAIM = `${WORKER}${BURY_FUNCTION}
 local idle = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], '-', '+', 1)[1]
-if not idle then return false end
-local id, deliveries, most = idle[1], idle[4], tonumber(ARGV[4])
-if most > 0 and deliveries >= most then
-  bury(id, 'delivered ' .. deliveries .. ' times and never acknowledged')
-  return {}
+if not idle then
+  for _, consumer in ipairs(redis.call('XINFO', 'CONSUMERS', KEYS[1], ARGV[1])) do
+    local name, pending, millis = consumer[2], consumer[4], consumer[6]
+    if pending == 0 and millis > tonumber(ARGV[3]) and name ~= ARGV[2] and #name == 36 and name:find('^%x+%-%x+%-4%x+%-%x+%-%x+$') then
+      redis.call('XGROUP', 'DELCONSUMER', KEYS[1], ARGV[1], name)
+    end
+  end
+  return false
 end
+local id, deliveries, most = idle[1], idle[4], tonumber(ARGV[4])
+if most > 0 and deliveries >= most then return bury(id, 'delivered ' .. deliveries .. ' times and never acknowledged') end
 local entry = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id)[1]
 return entry and { { id, entry[2], deliveries + 1 } } or {}`;
+
+/** Further ARGV: the consumer, then ids. Returns those that the consumer still has. JUSTID counts no delivery. */
+export const RENEW = `${WORKER}
+local kept = {}
+for i = 3, #ARGV do
+  if redis.pcall('XPENDING', KEYS[1], ARGV[1], ARGV[i], ARGV[i], 1, ARGV[2])[1] then
+    kept[#kept + 1] = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, ARGV[i], 'JUSTID')[1]
+  end
+end
+return kept`;
+
+/** Further ARGV: the consumer. */
+export const LEAVE = `${WORKER}
+if #redis.call('XPENDING', KEYS[1], ARGV[1], '-', '+', 1, ARGV[2]) == 0 then
+  redis.call('XGROUP', 'DELCONSUMER', KEYS[1], ARGV[1], ARGV[2])
+end`;
+
+/**
+ * Further ARGV: how many milliseconds ago the entries were fetched, then their ids. Removes their dead letters. Only
+ * those since the fetch are searched, with a minute's allowance for the clock of another primary.
+ */
+export const UNBURY = `${WORKER}
+local done, from = {}, string.format('%.0f', math.max(redis.call('TIME')[1] * 1000 - ARGV[2] - 60000, 0))
+for i = 3, #ARGV do done[ARGV[i]] = true end
+repeat
+  local letters = redis.pcall('XRANGE', KEYS[2], from, '+', 'COUNT', 100)
+  for _, letter in ipairs(letters) do
+    local fields = letter[2]
+    if done[fields[#fields]] and fields[#fields - 2] == ARGV[1] then redis.call('XDEL', KEYS[2], letter[1]) end
+    from = '(' .. letter[1]
+  end
+until #letters < 100`;
 
 /** A limit as a script takes it. */
 export const limitArgument = (limit: number): string => String(limit < Infinity ? limit : 0);

@@ -4,14 +4,14 @@ import { pause } from '../base/pause.js';
 import { ignore } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
 import { Batcher } from '../kit/batcher.js';
-import { Call } from '../kit/call.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/input.js';
 import type { Scope } from '../kit/scope.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
-import { keyOn, persist, type RedisClient, send } from './client.js';
+import type { RedisClient } from './client.js';
 import { APPEND, limitArgument } from './scripts.js';
+import { StreamKey } from './stream-key.js';
 
 /** Options of `toRedisStream`. */
 export interface ToRedisOptions extends SinkOptions {
@@ -33,17 +33,17 @@ export function toRedisStream(
 ): Promise<void> {
   const name = 'toRedisStream';
   const input = resolve(name, source);
-  const stream = keyOn(name, client, key);
+  const stream = new StreamKey(name, client, key);
   expectOptions(name, options, { maximumBacklog: expectQuantity, signal: expectSignal });
   const { maximumBacklog = Infinity } = options;
 
   async function* appendAll(scope: Scope): Values<void> {
-    const { signal } = scope.hold(new Call(0));
+    const { signal } = scope;
     const append = async (values: string[]): Promise<void> => {
       // Redis cannot block until a group catches up, so a full backlog is asked about again, ever less often.
       for (let wait = 1; values.length;) {
-        const command = ['EVAL', APPEND, '1', stream, limitArgument(maximumBacklog), ...values];
-        const appended = await persist(name, client, () => send<number>(client, command, signal), signal);
+        const command = ['EVAL', APPEND, '1', stream.key, limitArgument(maximumBacklog), ...values];
+        const appended = await stream.send<number>(command, signal);
         values = values.slice(appended);
         wait = appended ? 1 : Math.min(wait * 2, 100);
         if (values.length) await pause(wait, signal);
@@ -56,5 +56,5 @@ export function toRedisStream(
     );
     yield batches.writeAll(append);
   }
-  return consume(generate(name, appendAll), ignore, options.signal).then(ignore);
+  return consume(generate(name, appendAll, [input]), ignore, options.signal).then(ignore);
 }

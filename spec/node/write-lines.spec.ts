@@ -81,7 +81,9 @@ test('a value that cannot be written is an error that says which', async t => {
   await t.throwsAsync(writeJsonLines([1, undefined], file('out')), {
     message: /value 2 must be something that JSON can hold/,
   });
-  await t.throwsAsync(writeJsonLines([1n], file('out')), { message: /value 1 cannot be written as JSON/ });
+  const cycle = [];
+cycle.push(cycle);
+await t.throwsAsync(writeJsonLines([cycle], file('out')), { message: /value 1 cannot be written as JSON/ });
   t.false(existsSync(file('out')));
   t.throws(() => writeLines([], 5), { message: /output must be a path or a writable stream/ });
 });

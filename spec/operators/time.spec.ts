@@ -149,6 +149,6 @@ test(
         () => delay(600),
       ),
     );
-    t.deepEqual(counts, [3, 3]);
+    t.deepEqual(counts, [2, 3]);
   }),
 );

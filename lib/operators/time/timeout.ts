@@ -21,6 +21,9 @@ export function timeout<T>(source: Source<T>, interval: Interval, ...extra: []):
   const recipe = resolve('timeout', source);
   return operate('timeout', new Stream(recipe), async function* (input): Values<T> {
     while (await input.wait(millis)) yield input.take();
-    if (!input.ended) throw new TimeoutError(`timeout: no value for ${millis} ms from ${stagesOf(recipe)}`);
+    if (input.ended) return;
+    throw Object.assign(new TimeoutError(`timeout: no value for ${millis} ms`), {
+      stage: `${stagesOf(recipe)} → timeout`,
+    });
   });
 }

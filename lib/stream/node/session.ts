@@ -50,7 +50,7 @@ export class Session {
     const { readable } = this;
     const deliver = (value: unknown): void => {
       if (value === null) refuse('pipe', 'each value', 'something that a Node stream can carry', value);
-      if (!readable.push(value)) pump.pause();
+      if (!readable.push(value) || readable.isPaused()) pump.pause();
     };
     const pump = new Pump(
       wake => new Reader(recipe, wake),
