@@ -1,6 +1,8 @@
 // How each library is asked to do the same steps, the way its own docs show. Each is loaded only by its own contestant.
 // A step is ['map', fn], ['filter', fn] or ['sum'].
 
+import { pullrx } from './work.js';
+
 const add = (total, value) => total + value;
 
 /** For libraries with no scan. */
@@ -22,7 +24,7 @@ async function iterOps(pipeName) {
 
 export const libraries = {
   async pullrx() {
-    const Rx = await import('../dist/index.js');
+    const Rx = await pullrx();
     const operators = { map: Rx.Ops.transform, filter: Rx.Ops.filter, sum: () => Rx.Ops.sum() };
     const iterate = (source, steps) => Rx.run(source, ...build(steps, operators));
     return {
@@ -44,6 +46,16 @@ export const libraries = {
   },
   'iter-ops': () => iterOps('pipeAsync'),
   'iter-ops, synchronous pipe': () => iterOps('pipeSync'),
+  async 'iter-ops, synchronous pipe, for of'() {
+    const { iterate } = await iterOps('pipeSync');
+    return {
+      reduce(source, steps, fn) {
+        let result = 0;
+        for (const value of iterate(source, steps)) result = fn(result, value);
+        return result;
+      },
+    };
+  },
   async 'streaming-iterables'() {
     const { pipeline, map, filter, reduce } = await import('streaming-iterables');
     const iterate = (source, steps) =>

@@ -1,4 +1,5 @@
 // npm run bench [-- PATTERN]: runs the cases and memory checks whose names match. ROUNDS sets the rounds (default 5).
+// BASELINE names another built checkout of pullrx, which then runs instead of the peers.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -14,25 +15,33 @@ const folder = mkdtempSync(join(tmpdir(), 'pullrx-bench-'));
 process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 /** Runs a script of this folder in a process of its own, and gives the JSON that it prints. */
-function child(script, args, flags = []) {
+function child(script, args, flags = [], env = {}) {
   const path = fileURLToPath(new URL(script, import.meta.url));
   return JSON.parse(
-    execFileSync(process.execPath, [...flags, path, ...args], { stdio: ['ignore', 'pipe', 'inherit'] }),
+    execFileSync(process.execPath, [...flags, path, ...args], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+      env: { ...process.env, ...env },
+    }),
   );
 }
 
 const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
 const figure = value => Number(value.toPrecision(3)).toLocaleString('en-US');
 
+const { BASELINE } = process.env;
+
 async function race(name, { contestants, targets = {}, prepare, unit = 'ns a value' }) {
   const { input = '', release, skip } = (await prepare?.(folder)) ?? {};
   if (skip) return console.log(`\n${name}: skipped. ${skip}`);
-  const names = Object.keys(contestants);
+  const names = BASELINE ? ['pullrx', 'baseline'] : Object.keys(contestants);
   const times = Object.fromEntries(names.map(contestant => [contestant, []]));
   const results = new Map();
   for (let round = 0; round < rounds; round++) {
     for (const contestant of round % 2 ? names.toReversed() : names) {
-      const { time, result } = child('contestant.js', [name, contestant, input]);
+      const { time, result } =
+        contestant === 'baseline'
+          ? child('contestant.js', [name, 'pullrx', input], [], { PULLRX: BASELINE })
+          : child('contestant.js', [name, contestant, input]);
       times[contestant].push(time);
       results.set(result, contestant);
     }
@@ -44,7 +53,7 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
   for (const contestant of names) {
     const all = times[contestant];
     const ratio = median(all) / median(times.pullrx);
-    const target = targets[contestant];
+    const target = { baseline: 0.91, ...targets }[contestant];
     const verdict = target ? `  target ${target}×: ${ratio >= target ? 'met' : 'MISSED'}` : '';
     const range = `${figure(Math.min(...all))}–${figure(Math.max(...all))}`;
     console.log(
@@ -54,9 +63,10 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
 }
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${rounds} rounds`);
-for (const [name, description] of Object.entries(cases)) if (pattern.test(name)) await race(name, description);
+for (const [name, description] of Object.entries(cases))
+  if (pattern.test(name) && !(BASELINE && description.alone)) await race(name, description);
 for (const [name, check] of Object.entries({ ...checks, ...sizes })) {
-  if (!pattern.test(name)) continue;
+  if (BASELINE || !pattern.test(name)) continue;
   console.log(`\n${name}`);
   await check({
     child,

@@ -1,4 +1,12 @@
 export { BufferOverflowError, TimeoutError } from './base/errors.js';
+export {
+  hasLast,
+  isReactive,
+  isWritable,
+  messageHasValue,
+  messageIsDoneSignal,
+  messageIsSignal,
+} from './stream/guards.js';
 export { Stream } from './stream/stream.js';
 
 /** Sources. */
@@ -30,6 +38,10 @@ export type { CountOptions } from './from/count.js';
 export type { EventOptions } from './from/event.js';
 export type { FuncOptions } from './from/func.js';
 export type { Manual, ManualOptions } from './from/manual.js';
+export type { Change } from './from/objects/comparison.js';
+export type { ObjectStream } from './from/objects/object.js';
+export type { FieldAt, FieldChange, FieldPath } from './from/objects/paths.js';
+export type { Proxied } from './from/objects/proxy.js';
 export type { Producer } from './from/observable.js';
 export type { PaceOptions } from './from/paced.js';
 export type { PushOptions } from './from/pushed.js';

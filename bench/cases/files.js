@@ -1,46 +1,70 @@
-import { createReadStream } from 'node:fs';
+import { once } from 'node:events';
+import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { writeRecords } from '../records.js';
-import { pullrx } from '../work.js';
+import { drain, mix, numbers, pullrx } from '../work.js';
 
 const items = 500_000;
 const prepare = folder => ({ input: writeRecords(join(folder, 'log.jsonl'), items) });
 const readline = path => createInterface({ input: createReadStream(path), crlfDelay: Infinity });
-const load = async () => ({ ...(await pullrx()), ...(await import('../../dist/node/index.js')) });
+const load = async () => ({ ...(await pullrx()), ...(await pullrx('/node')) });
+const weigh = (checksum, line) => mix(checksum, line.length);
 
-export const files = {
-  'lines into reduce': {
+function prepareShort(folder) {
+  const input = join(folder, 'short.log');
+  writeFileSync(
+    input,
+    numbers(items)
+      .map(id => `GET /orders/${id}\n`)
+      .join(''),
+  );
+  return { input };
+}
+
+const reading = (size, prepare) => ({
+  [`lines of ${size} bytes, for await`]: {
     items,
     prepare,
     unit: 'ns a line',
-    targets: { 'for await over readline': 2 },
+    targets: { readline: 2 },
+    contestants: {
+      async pullrx(path) {
+        const { lines } = await load();
+        return () => drain(lines(path), weigh);
+      },
+      readline: path => () => drain(readline(path), weigh),
+    },
+  },
+  [`lines of ${size} bytes, reduce`]: {
+    items,
+    prepare,
+    unit: 'ns a line',
     contestants: {
       async pullrx(path) {
         const { reduce, lines } = await load();
-        return () => reduce(lines(path), (length, line) => length + line.length, 0);
+        return () => reduce(lines(path), weigh, 0);
       },
-      'for await over readline': path => async () => {
-        let length = 0;
-        for await (const line of readline(path)) length += line.length;
-        return length;
-      },
-      'hand-written split of each chunk': path => async () => {
-        let [length, rest] = [0, ''];
-        for await (const chunk of createReadStream(path, 'utf8')) {
-          const lines = (rest + chunk).split('\n');
-          rest = lines.pop();
-          for (const line of lines) length += line.length;
-        }
-        return length;
+      "readline, on('line')": path => async () => {
+        let checksum = 0;
+        await once(
+          readline(path).on('line', line => (checksum = weigh(checksum, line))),
+          'close',
+        );
+        return checksum;
       },
     },
   },
+});
+
+export const files = {
+  ...reading(80, prepare),
+  ...reading(19, prepareShort),
   'jsonLines, filter, field, average': {
     items,
     prepare,
     unit: 'ns a line',
-    targets: { 'hand-written readline loop': 1 },
+    targets: { "readline, on('line')": 1 },
     contestants: {
       async pullrx(path) {
         const { run, Ops, reduce, jsonLines } = await load();
@@ -52,14 +76,15 @@ export const files = {
         );
         return () => reduce(averages, (_, average) => average, 0);
       },
-      'hand-written readline loop': path => async () => {
+      "readline, on('line')": path => async () => {
         let [total, count] = [0, 0];
-        for await (const line of readline(path)) {
+        const reader = readline(path).on('line', line => {
           const { level, millis } = JSON.parse(line);
-          if (level !== 'info') continue;
+          if (level !== 'info') return;
           total += millis;
           count++;
-        }
+        });
+        await once(reader, 'close');
         return total / count;
       },
     },

@@ -17,7 +17,7 @@ async function prepare() {
 /** A contestant with a client. `before` readies the server for each run, and costs all contestants the same. */
 const withClient = (before, work) => async url => {
   const client = await (await import('redis')).createClient({ url }).connect();
-  const library = { ...(await pullrx()), ...(await import('../../dist/redis/index.js')) };
+  const library = { ...(await pullrx()), ...(await pullrx('/redis')) };
   await library.toRedisStream(orders, client, 'filled');
   const run = async () => (await before(client), work(client, library));
   return Object.assign(run, { close: () => client.flushAll().then(() => client.close()) });

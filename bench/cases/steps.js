@@ -37,19 +37,34 @@ const jobs = {
     job: ({ iterate }, steps, length) => drain(iterate(length === items ? values : numbers(length), steps)),
     peers: ['ix', 'iter-ops', 'iter-ops, synchronous pipe', 'streaming-iterables', 'Effect', 'Node Readable'],
     floor: handLoop,
-    targets: { ix: 15, 'iter-ops': 1.3 },
+    targets: { 'iter-ops, synchronous pipe': 1 },
   },
   'async generator, five steps, for await': {
     job: ({ iterate }, steps, length) => drain(iterate(generate(length), steps)),
     peers: ['ix', 'iter-ops', 'streaming-iterables', 'Effect', 'Node Readable'],
     floor: handAsyncLoop,
-    targets: { ix: 10, 'iter-ops': 1 },
+    targets: { 'iter-ops': 1.3 },
   },
   'array, five steps, reduce': {
     job: ({ reduce }, steps, length) => reduce(length === items ? values : numbers(length), steps, mix),
-    peers: ['RxJS', 'ix', 'iter-ops', 'iter-ops, synchronous pipe', 'streaming-iterables', 'Effect', 'Node Readable'],
+    peers: [
+      'RxJS',
+      'ix',
+      'iter-ops',
+      'iter-ops, synchronous pipe',
+      'iter-ops, synchronous pipe, for of',
+      'streaming-iterables',
+      'Effect',
+      'Node Readable',
+    ],
     floor: handLoop,
-    targets: { RxJS: 1 },
+    targets: { RxJS: 1.1, 'iter-ops, synchronous pipe': 1, 'iter-ops, synchronous pipe, for of': 1 },
+  },
+  'async generator, five steps, reduce': {
+    job: ({ reduce }, steps, length) => reduce(generate(length), steps, mix),
+    peers: ['RxJS', 'ix', 'iter-ops', 'streaming-iterables', 'Effect', 'Node Readable'],
+    floor: handAsyncLoop,
+    targets: { RxJS: 1.1, 'iter-ops': 1.3 },
   },
   'set, five steps, onValue': {
     job({ push }, steps, length) {
@@ -60,7 +75,7 @@ const jobs = {
     },
     peers: ['RxJS'],
     floor: handLoop,
-    targets: { RxJS: 1 },
+    targets: { RxJS: 1.1 },
   },
 };
 
@@ -93,7 +108,7 @@ function describe({ job, peers, floor, targets }, crowded) {
     if (crowded) await runTwentyOthers(name, library, job);
     return () => job(library, FIVE_STEPS, items);
   };
-  const names = ['pullrx', ...peers.filter(name => !crowded || name in targets || name === 'Effect')];
+  const names = ['pullrx', ...peers.filter(name => !crowded || name in targets)];
   const contestants = Object.fromEntries(names.map(name => [name, contestant(name)]));
   return { items, targets, contestants: crowded ? contestants : { ...contestants, 'hand-written loop': () => floor } };
 }

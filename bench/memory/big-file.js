@@ -1,6 +1,8 @@
 // Copies a JSON Lines file to a writer that takes 2 ms for each write, and prints the bytes and the peak resident size.
 import { Writable } from 'node:stream';
-import { jsonLines, writeJsonLines } from '../../dist/node/index.js';
+import { pullrx } from '../work.js';
+
+const { jsonLines, writeJsonLines } = await pullrx('/node');
 
 let bytes = 0;
 const slow = new Writable({

@@ -1,9 +1,43 @@
 // Prints the time for each item, in ns, of one kind of work at one size.
-import * as Rx from '../../dist/index.js';
-import { lines } from '../../dist/node/index.js';
-import { drain, generate, numbers } from '../work.js';
+import { drain, generate, numbers, pullrx } from '../work.js';
+
+const [Rx, { lines }] = [await pullrx(), await pullrx('/node')];
+const counting = amount => Rx.From.count({ amount });
+const nothing = () => {};
 
 const works = {
+  async mergeSorted(sources) {
+    await drain(
+      Rx.mergeSorted(
+        numbers(sources).map(first => generate(200, first, sources)),
+        (a, b) => a - b,
+      ),
+    );
+    return sources * 200;
+  },
+  async windowKeys(keys) {
+    const options = {
+      time: value => value,
+      size: keys * 4,
+      key: value => value % keys,
+      initial: () => 0,
+      reduce: count => count + 1,
+    };
+    await Rx.forEach(Rx.windowBy(counting(800_000), options), nothing);
+    return 800_000;
+  },
+  async callKeys(keys) {
+    const options = { concurrency: keys, key: value => value % keys };
+    await Rx.forEach(
+      Rx.transformConcurrent(counting(400_000), async value => value, options),
+      nothing,
+    );
+    return 400_000;
+  },
+  async plainCalls(calls) {
+    for (let done = 0; done < 400_000; done += calls) await Promise.all(numbers(calls).map(async value => value));
+    return 400_000;
+  },
   async merge(sources) {
     await drain(Rx.merge(numbers(sources).map(() => generate(200))));
     return sources * 200;

@@ -1,6 +1,8 @@
 // Prints the live heap, in bytes, as the millionth and the ten-millionth value pass through one operator.
-import * as Rx from '../../dist/index.js';
+import { pullrx } from '../work.js';
 import { pipelines } from './pipelines.js';
+
+const Rx = await pullrx();
 
 const heaps = [];
 const source = Rx.tap(Rx.From.count({ amount: 1e7 }), value => {

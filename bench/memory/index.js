@@ -5,7 +5,7 @@ import { pullrx } from '../work.js';
 
 export const checks = {
   async 'memory: live heap from one to ten million values (flat is under 0.5 MB more)'({ child, figure, report }) {
-    for (const name of Object.keys((await pullrx()).Ops)) {
+    for (const name of Object.keys((await import('./pipelines.js')).pipelines)) {
       const [early, late] = child('memory/heap.js', [name], ['--expose-gc']);
       report(name, `${figure(early / 1e6)} MB, then ${figure(late / 1e6)} MB`, late - early < 5e5);
     }
@@ -31,6 +31,9 @@ export const checks = {
   }) {
     for (const [work, size, label] of [
       ['merge', 1000, 'merge of 1,000 sources'],
+      ['mergeSorted', 1000, 'mergeSorted of 1,000 sources'],
+      ['windowKeys', 100_000, 'windowBy, 100,000 live keys'],
+      ['callKeys', 100_000, 'keyed calls, 100,000 live keys'],
       ['queue', 1e6, 'a queue of a million values'],
       ['subscribers', 10_000, '10,000 subscribers'],
     ]) {

@@ -1,4 +1,6 @@
-import * as Rx from '../../dist/index.js';
+import { pullrx } from '../work.js';
+
+const Rx = await pullrx();
 
 const { Ops, From } = Rx;
 const same = value => value;
@@ -32,7 +34,9 @@ export const pipelines = {
     const quiet = silent();
     return Rx.merge([Rx.concat([source, Rx.tap([0], () => quiet.dispose())]), quiet]);
   },
+  mergeSorted: source => Rx.mergeSorted([source, [0.5]], (a, b) => a - b),
   min: Ops.min(),
+  monitor: source => Rx.monitor(Rx.transform(source, same), same, { every: 10 }),
   prefetch: Ops.prefetch(16),
   progress: Ops.progress(same, { every: 10 }),
   rank: Ops.rank(() => 'a'),
@@ -53,6 +57,9 @@ export const pipelines = {
   takeWhile: Ops.takeWhile(() => true),
   tally: Ops.tally(),
   tap: Ops.tap(same),
+  tapOps: source => Rx.tapOps(source, Ops.max()),
+  tapProcess: source => Rx.tapProcess(source, same, same),
+  tapStream: source => Rx.tapStream(source, From.number()),
   throttle: Ops.throttle({ elapsed: 1 }),
   timeout: Ops.timeout({ mins: 1 }),
   timeoutPing: Ops.timeoutPing({ mins: 1 }),
@@ -60,6 +67,9 @@ export const pipelines = {
   transform: Ops.transform(async value => value),
   transformConcurrent: Ops.transformConcurrent(async value => value, { concurrency: 16 }),
   valueToPing: Ops.valueToPing(() => 0),
+  'transformConcurrent, ever-new keys': source =>
+    Rx.transformConcurrent(source, async value => value, { concurrency: 16, key: value => value >> 1 }),
+  windowBy: source => Rx.windowBy(source, { time: same, size: 1000, lateness: 500, key: same }),
   withValue: Ops.withValue({ initial: 0 }),
 };
 
@@ -67,5 +77,10 @@ const missing = Object.keys(Ops).filter(name => !(name in pipelines));
 if (missing.length) throw new Error(`No memory pipeline for ${missing}`);
 
 export async function runEach(amount) {
-  for (const operator of Object.values(pipelines)) await Rx.forEach(Rx.run(From.count({ amount }), operator), () => {});
+  // With an older checkout as the baseline, both sides run only what `pullrx` had in its first release.
+  const newer = /^(mergeSorted|monitor|tapOps|tapProcess|tapStream|windowBy)|keys/;
+  for (const [name, operator] of Object.entries(pipelines)) {
+    if (!(process.env.BASELINE && newer.test(name)))
+      await Rx.forEach(Rx.run(From.count({ amount }), operator), () => {});
+  }
 }

@@ -1,4 +1,4 @@
-import { concat, From, Ops } from 'pullrx';
+import { From, merge, Ops } from 'pullrx';
 import { panels, positions } from './streams.js';
 import { trail } from './trail.js';
 
@@ -20,15 +20,20 @@ function showCode(element, fn) {
   );
 }
 
-/** Sets a slider up, and gives its value now and after each change. */
-function settings(control, { name, unit, ...range }) {
-  const [label, input, output] = control.children;
-  label.textContent = name;
-  Object.assign(input, range);
-  return concat([[input], From.eventField(input, 'input', 'target', input)]).pipe(
-    Ops.field('valueAsNumber'),
-    Ops.tap(value => (output.value = value + unit)),
-  );
+/** What each panel's slider is set to, by the panel's title. */
+const settings = From.object(Object.fromEntries(panels.map(({ title, slider }) => [title, slider?.value])));
+
+/** Sets a slider up, and gives its setting now and after each change. */
+function slide(control, title, { name, unit, ...range }) {
+const [label, input, output] = control.children;
+label.textContent = name;
+Object.assign(input, range);
+From.event(input, 'input').onValue(() => settings.updateField(title, input.valueAsNumber));
+return merge([[settings.last()], settings]).pipe(
+Ops.field(title),
+Ops.distinctUntilChanged(),
+Ops.tap(value => (output.value = value + unit)),
+);
 }
 
 const pointer = positions();
@@ -47,7 +52,7 @@ for (const { title, colours, slider, note, make } of panels) {
   showCode(code, make);
   document.querySelector('main').append(panel);
 
-  const values = slider ? settings(control, slider).pipe(Ops.switchMap(value => make(pointer, value))) : make(pointer);
+  const values = slider ? slide(control, title, slider).pipe(Ops.switchMap(value => make(pointer, value))) : make(pointer);
   values.pipe(Ops.tap(trail(canvas, colours)), Ops.tally({ countArrayItems: false })).onValue(count => {
     heading.lastElementChild.value = `${count} ${count === 1 ? 'value' : 'values'}`;
   });

@@ -5,6 +5,8 @@ export { derived } from './derived.js';
 export { event, eventField } from './event.js';
 export { func } from './func.js';
 export { iterator } from './iterator.js';
+export { object } from './objects/object.js';
+export { arrayProxy, objectProxy } from './objects/proxy.js';
 export { observable } from './observable.js';
 export { retrying } from './retrying.js';
 export { boolean, number, string, value } from './value.js';

@@ -1,0 +1,44 @@
+// Builds dist/: a file for each module, from which bundlers take what they need, and in dist/bundled/ the same code in
+// a few files, which Node loads many times faster.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { rollup } from 'rollup';
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+
+const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(({ node }) => node);
+const read = path => readFileSync(path, 'utf8');
+const isEase = id => id.includes('d3-ease');
+
+const build = await rollup({
+  input: Object.fromEntries(entries.map(({ node, module }) => [basename(node, '.js'), module])),
+  // d3-ease is a dozen small files, which would double the time that the main entry takes to load.
+  external: (id, importer, isResolved) => !isResolved && !id.startsWith('.') && !isEase(id),
+  plugins: [
+    {
+      name: 'pullrx',
+      resolveId: id => (id === 'd3-ease' ? fileURLToPath(import.meta.resolve(id)) : null),
+      load: id => (isEase(id) ? null : { code: read(id).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) }),
+    },
+  ],
+  onwarn(warning) {
+    throw new Error(warning.message);
+  },
+});
+
+await build.write({
+  dir: 'dist/bundled',
+  sourcemap: true,
+  sourcemapExcludeSources: true,
+  chunkFileNames: '[name].js',
+  minifyInternalExports: false,
+  hoistTransitiveImports: false,
+  generatedCode: 'es2015',
+  footer: ({ moduleIds }) =>
+    moduleIds.some(isEase) ? `/*! Contains d3-ease.\n${read('node_modules/d3-ease/LICENSE')}*/` : '',
+  // All that the main entry reaches goes into one file, which every entry shares.
+  manualChunks: id => (/dist.index\.js$/.test(id) ? 'core' : undefined),
+});
