@@ -1,18 +1,44 @@
 import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import importX from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const forbid = (regex, message) => ({ regex, message });
-const node = forbid('^node:', 'Only node/ and redis/ may import Node modules.');
-const heavy = forbid('^(ix|redis|@redis|culori)(/|$)', 'Only its own subpath may load this package.');
-const subpaths = forbid('^\\..*/(node|redis|ix|colour)/', 'The main entry loads none of these subpaths.');
-const operators = forbid('/(operators|from|sinks|compose)/', 'core/ and bridge/ know no operator.');
-const streams = forbid(
-  '/(bridge|operators|from|sinks|compose)/|/core/(?!(checks|interval|timers)\\.js)',
-  'numbers/ knows no stream.',
-);
+/** The folders of lib/, as docs/architecture.md lists them. Each imports only from the rows before its own. */
+const ROOMS = [
+  ['base'],
+  ['numbers'],
+  ['engine'],
+  ['bridge'],
+  ['stream'],
+  ['kit'],
+  ['operators'],
+  ['from', 'sinks'],
+  ['compose'],
+  ['flow', 'colour', 'node', 'ix', 'redis'],
+];
+const KNOW_MARKS = ['engine', 'bridge', 'stream', 'kit'];
+const PACKAGES = { ix: 'ix', colour: 'culori', node: 'lossless-json', numbers: 'd3-ease' };
 
-const imports = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+const forbid = (regex, message) => ({ regex, message });
+
+function rulesOf(room, row) {
+  const closed = ROOMS.slice(row)
+    .flat()
+    .filter(other => other !== room);
+  const allowed = [PACKAGES[room], ['node', 'redis'].includes(room) && 'node:'].filter(Boolean);
+  const patterns = [
+    forbid(`^(\\.\\./)+(${closed.join('|')})/`, `${room}/ imports only from the folders above it.`),
+    { ...forbid(`^(?!${['\\.', ...allowed].join('|')})`, 'Only its own entry may load this.'), allowTypeImports: true },
+  ];
+  if (KNOW_MARKS.includes(room)) return { 'no-restricted-imports': ['error', { patterns }] };
+  const message =
+    'Polling and its marks stay in the engine and the kit. If an operator needs them, the kit lacks a word.';
+  return {
+    'no-restricted-imports': ['error', { patterns: [...patterns, forbid('/(marks|reader|order)\\.js$', message)] }],
+    'no-restricted-syntax': ['error', { selector: 'Identifier[name=/^(poll|WAIT|END|NONE)$/]', message }],
+  };
+}
 
 export default typescript.config(
   { ignores: ['dist', 'coverage', '**/node_modules'] },
@@ -22,11 +48,14 @@ export default typescript.config(
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: { 'no-eval': 'error', 'no-new-func': 'error', eqeqeq: 'error' },
   },
-  { files: ['lib/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
-  imports(['lib/**'], node, heavy, subpaths),
-  imports(['lib/core/**', 'lib/bridge/**'], node, heavy, subpaths, operators),
-  imports(['lib/numbers/**'], node, heavy, subpaths, streams),
-  imports(['lib/colour/**', 'lib/ix/**'], node),
-  imports(['lib/node/**'], heavy),
-  imports(['lib/redis/**'], forbid('^(ix|culori)(/|$)', heavy.message)),
+  {
+    files: ['lib/**'],
+    plugins: { 'import-x': importX },
+    settings: {
+      ...importX.flatConfigs.typescript.settings,
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'import-x/no-cycle': 'error' },
+  },
+  ROOMS.flatMap((rooms, row) => rooms.map(room => ({ files: [`lib/${room}/**`], rules: rulesOf(room, row) }))),
 );

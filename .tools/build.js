@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { transform } from 'esbuild';
 import { rollup } from 'rollup';
 
 rmSync('dist', { recursive: true, force: true });
@@ -22,6 +23,8 @@ const build = await rollup({
       name: 'pullrx',
       resolveId: id => (id === 'd3-ease' ? fileURLToPath(import.meta.resolve(id)) : null),
       load: id => (isEase(id) ? null : { code: read(id).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) }),
+      // Without comments and in ASCII, the files are quicker to read.
+      renderChunk: code => transform(code, { sourcemap: true, legalComments: 'inline' }),
     },
   ],
   onwarn(warning) {

@@ -2,7 +2,7 @@
 import { cases } from './cases/index.js';
 
 const [name, contestant, input] = process.argv.slice(2);
-const { items, once, warmUp = 250, timed = 400, contestants } = cases[name];
+const { items, once, warmUp = 250, timed = 600, contestants } = cases[name];
 const run = await contestants[contestant](input);
 
 /** Repeats the work for at least `millis`, and gives the mean time for each item, so that collections count. */
@@ -18,5 +18,10 @@ async function measure(millis) {
 }
 
 if (!once) await measure(warmUp);
-console.log(JSON.stringify(await measure(once ? 0 : timed)));
+// Other work on the machine only ever adds time, so the quickest slice counts.
+const slices = [];
+for (const start = performance.now(); !slices.length || (!once && performance.now() - start < timed);) {
+  slices.push(await measure(once ? 0 : timed / 20));
+}
+console.log(JSON.stringify(slices.reduce((best, slice) => (slice.time < best.time ? slice : best))));
 await run.close?.();

@@ -25,15 +25,15 @@ const settings = From.object(Object.fromEntries(panels.map(({ title, slider }) =
 
 /** Sets a slider up, and gives its setting now and after each change. */
 function slide(control, title, { name, unit, ...range }) {
-const [label, input, output] = control.children;
-label.textContent = name;
-Object.assign(input, range);
-From.event(input, 'input').onValue(() => settings.updateField(title, input.valueAsNumber));
-return merge([[settings.last()], settings]).pipe(
-Ops.field(title),
-Ops.distinctUntilChanged(),
-Ops.tap(value => (output.value = value + unit)),
-);
+  const [label, input, output] = control.children;
+  label.textContent = name;
+  Object.assign(input, range);
+  From.event(input, 'input').onValue(() => settings.updateField(title, input.valueAsNumber));
+  return merge([[settings.last()], settings]).pipe(
+    Ops.field(title),
+    Ops.distinctUntilChanged(),
+    Ops.tap(value => (output.value = value + unit)),
+  );
 }
 
 const pointer = positions();
@@ -52,7 +52,9 @@ for (const { title, colours, slider, note, make } of panels) {
   showCode(code, make);
   document.querySelector('main').append(panel);
 
-  const values = slider ? slide(control, title, slider).pipe(Ops.switchMap(value => make(pointer, value))) : make(pointer);
+  const values = slider
+    ? slide(control, title, slider).pipe(Ops.switchMap(value => make(pointer, value)))
+    : make(pointer);
   values.pipe(Ops.tap(trail(canvas, colours)), Ops.tally({ countArrayItems: false })).onValue(count => {
     heading.lastElementChild.value = `${count} ${count === 1 ? 'value' : 'values'}`;
   });

@@ -1,5 +1,3 @@
-import type { value } from '../from/value.js';
-
 /** Throws if `value` will not do as `parameter` of the function `name`. */
 export type Check = (name: string, parameter: string, value: unknown) => void;
 
@@ -90,7 +88,8 @@ export const isPlainObject = (value: unknown): value is Record<PropertyKey, unkn
 
 /** For the arguments past a function's last. Others than a plain object are what `map` and its like pass along. */
 export function expectNoOptions(name: string, extra: readonly unknown[], instead = 'there are none'): void {
-  if (extra.some(isPlainObject)) refuse(name, 'options', `left out (${instead})`, extra.find(isPlainObject));
+  if (extra.length && extra.some(isPlainObject))
+    refuse(name, 'options', `left out (${instead})`, extra.find(isPlainObject));
 }
 
 /** Checks each option that is set, and refuses a key that has no check. */

@@ -1,11 +1,10 @@
-const KIND = Symbol.for('pullrx.kind');
-
 /** `instanceof` that also knows the instances of another installed copy. It is not handed down to subclasses. */
-export function knowAcrossCopies<Kind extends { prototype: object }>(kind: Kind, name: string): Kind {
-  Object.defineProperty(kind.prototype, KIND, { value: name });
-  return Object.defineProperty(kind, Symbol.hasInstance, {
-    value(this: Kind, value?: { [KIND]?: string }) {
-      return this === kind ? value?.[KIND] === name : {}.isPrototypeOf.call(this.prototype, value!);
+export function knowAcrossCopies(kind: { prototype: object }, name: string): void {
+  const mark = Symbol.for(`pullrx.${name}`);
+  Object.defineProperty(kind.prototype, mark, { value: true });
+  Object.defineProperty(kind, Symbol.hasInstance, {
+    value(value?: { [mark]?: true }) {
+      return this === kind ? !!value?.[mark] : {}.isPrototypeOf.call(this.prototype, value!);
     },
   });
 }

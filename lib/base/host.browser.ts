@@ -12,4 +12,11 @@ export function nextTurn(callback: () => void): void {
 
 export const keepContext = (): ((call: () => void) => void) => call => call();
 
-export const clockTime = (): number => performance.now();
+export const startTimer = (fire: () => void, millis: number): unknown => setTimeout(fire, millis);
+
+export function watchSignal(signal: AbortSignal, watcher: () => void): () => void {
+  signal.addEventListener('abort', watcher);
+  return () => signal.removeEventListener('abort', watcher);
+}
+
+export const now = (): number => performance.now();

@@ -37,11 +37,43 @@ function mockTime(): number | undefined {
   return timer?.runAt && timer.runAt - 1;
 }
 
+/** How far timers have run ahead of the clock, which they do under a fake that replaces only `setTimeout`. */
+let lead = 0;
+
+/** `setTimeout`. A `weak` timer does not keep the process alive. */
+export function startTimer(fire: () => void, millis: number, weak?: boolean): ReturnType<typeof setTimeout> {
+  const due = now() + millis;
+  const timer = setTimeout(() => {
+    const early = Math.ceil(due - now());
+    // A real timer is early by a millisecond or two at most.
+    if (early > 3) lead += early;
+    fire();
+  }, millis);
+  if (weak) timer.unref?.();
+  return timer;
+}
+
 /** Monotonic milliseconds. The clock is looked up on each call, so that a fake one takes effect. */
-export function clockTime(): number {
+export function now(): number {
   if (examined !== setTimeout) {
     examined = setTimeout;
     isNodeMock = mockTime() !== undefined;
   }
-  return isNodeMock ? mockTime()! : performance.now();
+  return (isNodeMock ? mockTime()! : performance.now()) + lead;
+}
+
+const watchers = new WeakMap<AbortSignal, Set<() => void>>();
+
+function notifyWatchers(this: AbortSignal): void {
+  for (const watcher of watchers.get(this)!) watcher();
+}
+
+/** All the watchers of a signal share one listener, since Node warns at more than ten. */
+export function watchSignal(signal: AbortSignal, watcher: () => void): () => void {
+  const all = watchers.get(signal) ?? new Set();
+  watchers.set(signal, all);
+  if (all.add(watcher).size === 1) signal.addEventListener('abort', notifyWatchers);
+  return () => {
+    if (all.delete(watcher) && !all.size) signal.removeEventListener('abort', notifyWatchers);
+  };
 }

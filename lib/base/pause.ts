@@ -1,5 +1,6 @@
+import { now } from './host.js';
 import { onAbort } from './signals.js';
-import { at, now } from './timers.js';
+import { at } from './timers.js';
 
 /** Waits, or rejects with the signal's reason. Leaves neither timer nor listener. */
 export function pause(millis: number, signal?: AbortSignal): Promise<void> {

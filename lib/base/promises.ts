@@ -1,5 +1,3 @@
-import type { value } from '../from/value.js';
-
 /** A value, or a promise of one. */
 export type MaybePromise<T> = T | PromiseLike<T>;
 

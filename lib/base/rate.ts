@@ -1,7 +1,7 @@
 import { type Check, expectOptions, expectQuantity } from './checks.js';
+import { now } from './host.js';
 import { expectInterval, type Interval, toMillis } from './interval.js';
 import { Queue } from './queue.js';
-import { now } from './timers.js';
 
 /** A limit on how often something happens. */
 export interface RateLimitOptions {

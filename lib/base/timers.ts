@@ -1,12 +1,6 @@
-import { clockTime } from './host.js';
+import { now, startTimer } from './host.js';
 
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
-
-/** How far timers have run ahead of the clock, which they do under a fake that replaces only `setTimeout`. */
-let lead = 0;
-
-/** Monotonic milliseconds. */
-export const now = (): number => clockTime() + lead;
 
 /**
  * Calls `fire` once the clock has reached `due`, never earlier and however far off. Returns a cancel function. A `weak`
@@ -14,18 +8,10 @@ export const now = (): number => clockTime() + lead;
  */
 export function at(due: number, fire: () => void, weak?: boolean): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
+  // The allowance keeps a rounding error in `due` from costing a whole millisecond.
+  const left = (): number => Math.ceil(due - now() - 1e-6);
   const arm = (): void => {
-    const start = now();
-    // The allowance keeps a rounding error in `due` from costing a whole millisecond.
-    const wait = Math.min(Math.max(Math.ceil(due - start - 1e-6), 0), LONGEST_TIMEOUT);
-    timer = setTimeout(() => {
-      const early = Math.ceil(start + wait - now());
-      // A real timer is early by a millisecond or two at most.
-      if (early > 3) lead += early;
-      if (due - now() > 1e-6) arm();
-      else fire();
-    }, wait);
-    if (weak) timer.unref?.();
+    timer = startTimer(() => (left() > 0 ? arm() : fire()), Math.min(Math.max(left(), 0), LONGEST_TIMEOUT), weak);
   };
   if (due < Infinity) arm();
   return () => clearTimeout(timer);

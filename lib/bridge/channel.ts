@@ -3,8 +3,8 @@ import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { attempt, type Closing } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
 import { Roster } from '../base/roster.js';
-import type { Feed, Wake } from '../engine/feed.js';
-import { type BufferOptions, Mailbox, type Replay } from '../engine/mailbox.js';
+import type { Wake } from '../engine/feed.js';
+import { type BufferOptions, Mailbox } from '../engine/mailbox.js';
 import { NONE, type None } from '../engine/marks.js';
 import { order } from '../engine/order.js';
 import type { Run } from '../engine/recipe.js';
@@ -16,28 +16,26 @@ export class Channel<T> {
   readonly #name: string;
   readonly #limits: BufferOptions;
   readonly #connect?: () => unknown;
-  readonly #replay?: Replay<T>;
+
   readonly #deferred = new Queue<() => void>();
   #disconnect: unknown;
   #sending = false;
 
   /** `connect` runs for the first reader, and may return a function that runs after the last. */
-  constructor(name: string, limits: BufferOptions = {}, connect?: () => unknown, replay?: Replay<T>) {
+  constructor(name: string, limits: BufferOptions = {}, connect?: () => unknown) {
     this.#name = name;
     this.#limits = limits;
     this.#connect = connect;
-    this.#replay = replay;
   }
 
-  open(wake: Wake, run: Run): Feed<T> {
+  open(wake: Wake, run: Run): Mailbox<T> {
     const mailbox: Mailbox<T> = new Mailbox<T>(this.#name, this.#limits, earlier => {
       this.mailboxes.delete(mailbox);
       return this.#disconnectIfIdle(earlier);
     });
     mailbox.wake = run === SETTERS ? wake : () => run.enter(wake);
     mailbox.seal = () => (this.inTurn(() => mailbox.end(DONE)), true);
-    this.mailboxes.add(mailbox);
-    this.#replay?.fill(mailbox);
+    this.join(mailbox);
     if (this.outcome) mailbox.end(this.outcome);
     else if (this.mailboxes.size === 1) {
       try {
@@ -49,6 +47,10 @@ export class Channel<T> {
       mailbox.closing ??= this.#disconnectIfIdle();
     }
     return mailbox;
+  }
+
+  protected join(mailbox: Mailbox<T>): void {
+    this.mailboxes.add(mailbox);
   }
 
   send(value: T): void {
@@ -71,7 +73,7 @@ export class Channel<T> {
   deliver(value: T): void {
     const { list } = this.mailboxes;
     const stamp = ++order.issued;
-    this.#replay?.keep(value);
+
     for (let index = 0; index < list.length; index++) {
       const mailbox = list[index];
       mailbox.put(value, stamp);

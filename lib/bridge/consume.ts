@@ -1,9 +1,10 @@
+import { now } from '../base/host.js';
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { isThenable } from '../base/promises.js';
 import { onAbort } from '../base/signals.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 import { Reader } from '../engine/reader.js';
-import { closeUnread, type Recipe } from '../engine/recipe.js';
+import { expectUnaborted, type Recipe } from '../engine/recipe.js';
 import { Pump } from './pump.js';
 
 /** Options of a sink. */
@@ -23,8 +24,7 @@ export function consume<T>(
   maximumWait = Infinity,
 ): Promise<boolean> {
   return new Promise((resolve, reject) => {
-    if (signal?.aborted) closeUnread([source]);
-    signal?.throwIfAborted();
+    expectUnaborted(source, signal);
     let finished = false;
     const finish = ({ failed, cause }: Outcome, late = false): void => {
       if (finished) return;

@@ -5,7 +5,7 @@ import { Queue } from '../base/queue.js';
 import { onAbort } from '../base/signals.js';
 import { END, isMark } from '../engine/marks.js';
 import { Reader } from '../engine/reader.js';
-import { closeUnread, type Recipe } from '../engine/recipe.js';
+import { closeUnread, expectUnaborted, type Recipe } from '../engine/recipe.js';
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -73,8 +73,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
 
   #start(): Reader<T> {
     const signal = this.#signal;
-    if (signal?.aborted) closeUnread([this.#recipe]);
-    signal?.throwIfAborted();
+    expectUnaborted(this.#recipe, signal);
 
     const reader = (this.#reader = new Reader(this.#recipe, () => this.#answer()));
     const abort = (): unknown => reader.stop(failure(signal!.reason));

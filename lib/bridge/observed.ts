@@ -1,11 +1,8 @@
 import { isFunction } from '../base/checks.js';
-import { raise } from '../base/errors.js';
 import { DONE, failure } from '../base/outcome.js';
-import { attempt } from '../base/promises.js';
-import { Reader } from '../engine/reader.js';
-import type { Recipe } from '../engine/recipe.js';
-import { Channel, SETTERS } from './channel.js';
-import { Pump } from './pump.js';
+import { type Recipe, view } from '../engine/recipe.js';
+import { Channel } from './channel.js';
+import { subscribe } from './subscribe.js';
 
 type Observer<T> = Pick<Subscriber<T>, 'next' | 'error' | 'complete'>;
 
@@ -36,15 +33,12 @@ export function observed<T>(find: () => Subscribable<T>, takesObserver: boolean)
 export function toObservable<T>(recipe: Recipe<T>): { subscribe(observer: Observer<T>): unknown } {
   return {
     subscribe(observer) {
-      const { reader } = new Pump(
-        wake => new Reader(recipe, wake, SETTERS, true),
-        value => observer.next(value),
-        ({ failed, cause }) => {
-          const tell = (): void => (failed ? observer.error(cause) : observer.complete());
-          attempt(tell, reader.close())?.catch(raise);
-        },
-      );
-      return { unsubscribe: () => void reader.close()?.catch(raise) };
+      // A view has a run of its own, as each subscription to an observable does.
+      const unsubscribe = subscribe(view(recipe), value => void observer.next(value), {
+        onError: error => observer.error(error),
+        onDone: () => observer.complete(),
+      });
+      return { unsubscribe };
     },
   };
 }

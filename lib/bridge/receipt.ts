@@ -12,8 +12,8 @@ function ledgerOf<T>(mailbox: Mailbox<T>): Ledger {
   const known = ledgers.get(mailbox);
   if (known) return known;
   const ledger: Ledger = { removed: 0, waiting: new Queue() };
-  mailbox.onRemove = all => {
-    ledger.removed += all ? Infinity : 1;
+  mailbox.onTake = quantity => {
+    ledger.removed += quantity;
     while (ledger.waiting.length && ledger.waiting.peek().due <= ledger.removed) ledger.waiting.shift().resolve();
   };
   ledgers.set(mailbox, ledger);

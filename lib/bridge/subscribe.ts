@@ -2,7 +2,7 @@ import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
 import { raise } from '../base/errors.js';
 import { failure, type Outcome } from '../base/outcome.js';
 import { attempt, ignore, isThenable } from '../base/promises.js';
-import { type Member, Roster } from '../base/roster.js';
+import { Roster } from '../base/roster.js';
 import { onAbort } from '../base/signals.js';
 import { Reader } from '../engine/reader.js';
 import type { Recipe } from '../engine/recipe.js';
@@ -25,7 +25,7 @@ export type Message<T> =
   | { signal: 'done'; context?: unknown; value?: undefined }
   | { signal: 'error'; error: unknown; value?: undefined };
 
-interface Subscription<T> extends Member {
+interface Subscription<T> {
   handler?: (value: T) => unknown;
   /** Leaves the run and, given an outcome, tells the subscriber of it. */
   end(outcome?: Outcome): void;
@@ -95,7 +95,7 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
   const run = (runs.get(recipe) as Audience<T> | undefined) ?? start(recipe);
   const subscription: Subscription<T> = {
     handler,
-    left: false,
+
     end(outcome) {
       const active = run.subscriptions.delete(subscription);
       subscription.handler = undefined;

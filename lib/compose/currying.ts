@@ -26,7 +26,7 @@ export function builtIn<Apply extends (source: never) => unknown>(apply: Apply):
 
 /** The parameters go on exactly as they came, since `scan` counts them. The generated signatures have their types. */
 export const curried = (direct: (...parameters: never) => unknown, parameters: unknown[]): unknown =>
-  builtIn(source => Reflect.apply(direct, undefined, [source, ...parameters]));
+  builtIn(source => (direct as (...all: unknown[]) => unknown)(source, ...parameters));
 
 // These two lose the tuple's and the object's exact type, which the signatures in `Ops` state instead.
 

@@ -10,7 +10,7 @@ import * as Ops from './ops.js';
 type Untyped = (...parameters: unknown[]) => unknown;
 
 // The methods are made from `Ops` and the sinks, so the forms cannot drift apart. `Wrapped` has their types.
-const WrappedStream = /* @__PURE__ */ (() => {
+function defineMethods(): typeof Stream {
   class WrappedStream<T> extends Stream<T> {}
   const define = (name: string, value: Untyped): unknown =>
     Object.defineProperty(WrappedStream.prototype, name, { value, writable: true, configurable: true });
@@ -26,7 +26,10 @@ const WrappedStream = /* @__PURE__ */ (() => {
   }
   bindOnUse(WrappedStream.prototype, [...Object.keys(Ops), ...Object.keys(sinks)]);
   return WrappedStream;
-})();
+}
+
+/** Made at the first `wrap`, so that importing the package does not pay for it. */
+let WrappedStream: typeof Stream;
 
 /** Wraps an operator's result: a stream, or an array or an object of branches. */
 function rewrap(result: unknown): unknown {
@@ -43,5 +46,6 @@ function rewrap(result: unknown): unknown {
  */
 export function wrap<T>(source: Source<T>, ...extra: []): Wrapped<T> {
   expectNoOptions('wrap', extra);
+  WrappedStream ??= defineMethods();
   return new WrappedStream(view(resolve('wrap', source))) as Wrapped<T>;
 }

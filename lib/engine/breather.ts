@@ -1,5 +1,4 @@
-import { nextTurn } from '../base/host.js';
-import { now } from '../base/timers.js';
+import { nextTurn, now } from '../base/host.js';
 import type { Wake } from './feed.js';
 
 const TURN = 10;

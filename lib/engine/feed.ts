@@ -1,5 +1,6 @@
 import type { Outcome } from '../base/outcome.js';
 import type { Closing } from '../base/promises.js';
+import type { Mailbox } from './mailbox.js';
 import { type End, END, type Wait } from './marks.js';
 
 /** A stop that comes from upstream, which happens inside a user's operator. `cause` is what its reads reject with. */
@@ -19,6 +20,8 @@ export interface Ping {
   readonly final?: boolean;
   /** Called once the answer has been read, and more is asked for. */
   readonly onAnswered?: () => void;
+  /** For a source that queues its answers, instead: called with the asker's queue once the answer is in it. */
+  readonly onQueued?: (mailbox: Mailbox<unknown>) => void;
 }
 
 /** Where one run gets its values. It hands over a value that is at hand with no promise. */

@@ -2,7 +2,7 @@ import { BufferOverflowError } from '../base/errors.js';
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import type { Closing } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
-import type { Feed, Wake } from './feed.js';
+import type { Feed, Ping, Wake } from './feed.js';
 import { type End, type Wait, whenEmpty } from './marks.js';
 import { order } from './order.js';
 
@@ -23,11 +23,12 @@ export class Mailbox<T> implements Feed<T> {
   outcome?: Outcome;
   wake?: Wake;
   seal?: () => boolean;
+  ping?: (ping: Ping) => boolean;
   closing: Closing;
-  left = false;
+
   readonly pushed = true;
-  /** Told when the oldest value has gone, or with `true` when all have. */
-  onRemove?: (all?: boolean) => void;
+  /** Told how many values a poll has taken, which is 0 or 1, or `Infinity` when the reader leaves. */
+  onTake?: (quantity: number) => void;
   // The oldest value stands apart, because most readers take it before there is another.
   #first?: T;
   #stamp = 0;
@@ -69,6 +70,7 @@ export class Mailbox<T> implements Feed<T> {
 
   poll(): T | End | Wait {
     if (!this.size) {
+      this.onTake?.(0);
       order.taken = this.#endStamp;
       return whenEmpty(this.outcome);
     }
@@ -79,14 +81,14 @@ export class Mailbox<T> implements Feed<T> {
       this.#first = this.#rest!.shift() as T;
       this.#stamp = this.#rest!.shift() as number;
     }
-    this.onRemove?.();
+    this.onTake?.(1);
     return value;
   }
 
   close(earlier?: Closing): Closing {
     this.wake = undefined;
     this.end(DONE, earlier);
-    this.onRemove?.(true);
+    this.onTake?.(Infinity);
     return this.closing;
   }
 
@@ -98,12 +100,4 @@ export class Mailbox<T> implements Feed<T> {
     }
     return this.size < this.#buffer;
   }
-}
-
-/** Keeps the latest values for readers who come later. It is passed in, so that a bundle without `replay` lacks it. */
-export interface Replay<T> {
-  keep(value: T): void;
-  /** Puts what is kept into a new reader's mailbox. */
-  fill(mailbox: Mailbox<T>): void;
-  clear(): void;
 }

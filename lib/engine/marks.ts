@@ -1,6 +1,5 @@
 // The key of a stream's recipe names the version, so only copies with the same engine ever see each other's marks.
 import { type Outcome, rethrow } from '../base/outcome.js';
-import type { value } from '../from/value.js';
 
 /** There are no more values. */
 export const END: unique symbol = Symbol.for('pullrx.end');

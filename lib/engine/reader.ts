@@ -1,3 +1,4 @@
+import { Stopped } from '../base/errors.js';
 import { keepContext } from '../base/host.js';
 import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
 import { after, attempt, type Closing, ignore, isThenable } from '../base/promises.js';
@@ -121,8 +122,9 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
     }
     this.#polling = false;
     if (this.#closed) return WAIT;
-    this.pending = typeof value === 'symbol' && value === WAIT;
-    return typeof value === 'symbol' && value === END ? this.#conclude() : (value as T | Wait);
+    if (typeof value === 'symbol' && value === END) value = this.#conclude();
+this.pending = typeof value === 'symbol' && value === WAIT;
+return value as T | End | Wait;
   }
 
   #advance(): unknown {
@@ -271,7 +273,9 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
   #leave(): void {
     this.#line.reader = undefined;
     this.#wake = ignore;
-    for (const recipe of this.#recipes) if (recipe.readers!.delete(this)) recipe.latest = this.outcome;
+    // The stack trace of a stop would keep the run alive.
+    const latest = this.outcome?.cause instanceof Stopped ? DONE : this.outcome;
+    for (const recipe of this.#recipes) if (recipe.readers!.delete(this)) recipe.latest = latest;
     while (this.onLeave.length) this.onLeave.pop()!();
   }
 }

@@ -122,3 +122,10 @@ export function closeUnread(inputs: Iterable<Recipe>): Closing {
   );
   return allClosed(closings);
 }
+
+/** For a reader who is about to start. */
+export function expectUnaborted(recipe: Recipe, signal?: AbortSignal): void {
+  if (!signal?.aborted) return;
+  closeUnread([recipe]);
+  throw signal.reason;
+}

@@ -1,8 +1,9 @@
 import { expectFunction } from '../base/checks.js';
 import { raise } from '../base/errors.js';
+import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import { isThenable } from '../base/promises.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 
 /** A loop that can be started and cancelled any number of times. */
 export interface Continuously {

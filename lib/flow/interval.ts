@@ -1,7 +1,7 @@
 import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import type { MaybePromise } from '../base/promises.js';
-import { now } from '../base/timers.js';
 import { Cursor } from '../bridge/cursor.js';
 import { generate, type Values } from '../kit/generate.js';
 import type { WaitOptions } from './sleep.js';

@@ -1,6 +1,5 @@
 import { expectArray, expectOptions } from '../base/checks.js';
-import { ArrayFeed, type Feed } from '../engine/feed.js';
-import { withStep } from '../kit/steps.js';
+import { counted, withStep } from '../kit/steps.js';
 import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 
@@ -21,11 +20,9 @@ export function array<T>(values: readonly T[], options: PaceOptions = {}): Array
   expectOptions('From.array', options, paceChecks);
   const snapshot = [...values] as Awaited<T>[];
   let done = false;
-  const open = (): Feed<Awaited<T>> => {
+  const all = counted(snapshot.length, index => snapshot[index]);
+  const noted = withStep(paced(all, options.interval, true), () => {
     done ||= !snapshot.length;
-    return new ArrayFeed(snapshot);
-  };
-  const noted = withStep(paced({ open }, options.interval, true), () => {
     let left = snapshot.length;
     return (value: Awaited<T>) => {
       if (--left === 0) done = true;

@@ -1,9 +1,9 @@
 import { expectBoolean, expectFunction, expectOptions, expectQuantity } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
-import { now } from '../base/timers.js';
 import { pinged, type SourceFunction } from '../bridge/pinged.js';
-import { shared } from '../engine/hub.js';
 import { dispose, type Recipe } from '../engine/recipe.js';
+import { shared } from '../engine/shared.js';
 import { generate, type Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { Stream } from '../stream/stream.js';

@@ -1,7 +1,7 @@
 import { expectCount, expectOptions, refuse } from '../base/checks.js';
 import { failure } from '../base/outcome.js';
 import { receipt } from '../bridge/receipt.js';
-import { replaying, type ReplayOptions } from '../kit/replay.js';
+import type { ReplayOptions } from '../kit/replay.js';
 import { Stream } from '../stream/stream.js';
 import { expectOpen, pushChecks, pushed, type PushOptions } from './pushed.js';
 
@@ -33,7 +33,7 @@ export function manual<T = unknown>(options: ManualOptions = {}): Manual<T> {
   expectOptions('manual', options, { ...pushChecks, replay: expectCount });
   const { replay = 0, buffer = 1e6 } = options;
   if (replay > buffer) refuse('manual', 'replay', `no more than buffer (${buffer})`, replay, RangeError);
-  const { channel, recipe } = pushed<T>('manual', options, { replay: replaying(replay) });
+  const { channel, recipe } = pushed<T>('manual', options, { replay });
   const expectWritable = (method: string): void => {
     if (channel.outcome) throw new Error(`${method}: the stream has failed already`, { cause: channel.outcome.cause });
     expectOpen(method, recipe);

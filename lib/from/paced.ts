@@ -1,6 +1,6 @@
 import { expectSignal } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
-import { now } from '../base/timers.js';
 import type { Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/input.js';

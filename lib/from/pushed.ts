@@ -1,8 +1,9 @@
 import { expectQuantity, expectSignal, oneOf } from '../base/checks.js';
 import { Channel } from '../bridge/channel.js';
 import type { Feed, Wake } from '../engine/feed.js';
-import type { BufferOptions, Replay } from '../engine/mailbox.js';
+import type { BufferOptions } from '../engine/mailbox.js';
 import { isDisposed, type Recipe, type Run } from '../engine/recipe.js';
+import { ReplayChannel } from '../kit/replay.js';
 
 /** The option that every source has. */
 export interface SourceOptions {
@@ -23,10 +24,12 @@ export const pushChecks = {
 export function pushed<T>(
   name: string,
   options: PushOptions,
-  { connect, onDispose, replay }: { connect?: () => unknown; onDispose?: () => unknown; replay?: Replay<T> } = {},
+  { connect, onDispose, replay = 0 }: { connect?: () => unknown; onDispose?: () => unknown; replay?: number } = {},
 ): { channel: Channel<T>; recipe: Recipe<T> } {
   const { buffer, overflow, signal } = options;
-  const channel = new Channel<T>(name, { buffer, overflow }, connect, replay);
+  const channel = replay
+    ? new ReplayChannel<T>(name, { buffer, overflow }, replay)
+    : new Channel<T>(name, { buffer, overflow }, connect);
   const open = (wake: Wake, run: Run): Feed<T> => channel.open(wake, run);
   return { channel, recipe: { name, open, signal, drains: true, replays: !!replay, onDispose } };
 }

@@ -1,7 +1,7 @@
 import { backoffChecks, type BackoffOptions, delayAfter, usualDelay } from '../base/backoff.js';
 import { expectBoolean, expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import { now } from '../base/host.js';
 import type { MaybePromise } from '../base/promises.js';
-import { now } from '../base/timers.js';
 import type { Recipe } from '../engine/recipe.js';
 import { Calls } from '../kit/calls.js';
 import { generate, type Values } from '../kit/generate.js';

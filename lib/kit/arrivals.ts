@@ -40,7 +40,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   readonly #scope: Scope;
   readonly #handling: Handling<T, Out>;
   readonly #lanes = new Set<Lane<T>>();
-  readonly #turns = new Heap<Lane<T>>((a, b) => a.stamp < b.stamp);
+  readonly #turns = new Heap<Lane<T>>(isEarlier);
   #added = 0;
   /** The input of the latest value. It is asked for another only when this is. */
   #from?: Lane<T>;
@@ -53,7 +53,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
 
   /** An input of a greater `depth` closes before the others. */
   add(recipe: Recipe<T>, depth?: number): Lane<T> {
-    const reader = this.#scope.read(recipe, () => this.#onWake(lane), depth);
+    const reader = this.#scope.read(recipe, stop => (stop ? this.#scope.wake(stop) : this.#onWake(lane)), depth);
     const index = this.#added++;
     const lane: Lane<T> = {
       index,
@@ -123,8 +123,12 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   /** The input whose turn it is, with its value or its end held. */
   #nextLane(): Lane<T> | undefined {
     const turns = this.#turns;
-    if (this.#from?.paused === false) this.resume(this.#from);
+    const from = this.#from;
     this.#from = undefined;
+    if (from && !from.paused && !from.queued) {
+      // With nobody else ready, it can be asked at once. An input that answers later then never enters the heap.
+      if (turns.least || !isWait(from.held) || this.#read(from)) this.resume(from);
+    }
     while (turns.least) {
       const lane = turns.pop();
       if (!lane.paused && (!isWait(lane.held) || this.#read(lane))) {
@@ -167,5 +171,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     this.#turns.push(lane);
   }
 }
+
+const isEarlier = (a: { stamp: number }, b: { stamp: number }): boolean => a.stamp < b.stamp;
 
 const isWait = (value: unknown): boolean => typeof value === 'symbol' && value === WAIT;

@@ -1,9 +1,10 @@
 import { TimeoutError } from '../base/errors.js';
+import { now } from '../base/host.js';
 import { pause } from '../base/pause.js';
 import { ignore } from '../base/promises.js';
 import type { Rate } from '../base/rate.js';
 import { onAbort } from '../base/signals.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 import { Call, type Task } from './call.js';
 
 /** Settles as `promise` does, or rejects as soon as `signal` aborts. */

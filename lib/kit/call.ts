@@ -13,8 +13,12 @@ export type Task<T, R> = (value: T, context: CallContext) => R;
 
 /** Each call has a signal of its own, so that listeners which a callback leaves on it do not pile up. */
 export class Call extends LazySignal implements CallContext {
-  constructor(readonly index: number) {
+  // Declared only: a field with an initialiser slows each call down.
+  declare readonly index: number;
+
+  constructor(index: number) {
     super();
+    this.index = index;
   }
 
   close(): void {

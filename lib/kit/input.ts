@@ -1,6 +1,6 @@
+import { now } from '../base/host.js';
 import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
 import { handled, ignore, isThenable, type MaybePromise } from '../base/promises.js';
-import { now } from '../base/timers.js';
 import { Pump } from '../bridge/pump.js';
 import type { Feed, Ping, Wake } from '../engine/feed.js';
 import { type End, END, isMark, type Wait, WAIT } from '../engine/marks.js';
@@ -24,16 +24,20 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   #outcome?: Outcome;
   #value: T | Wait = WAIT;
   #pending = false;
-  #onWake = (): void => {
-    // A read that was left pending goes on through its steps, as it would in a chain of generators.
-    if (this.#pending) this.#fetch();
-    if (!this.#pending) this.scope.notify();
-  };
+  /** Set while the input is read in the background. */
+  #pumpWake?: Wake;
 
   /** An input of a greater `depth` closes before the others. */
   constructor(scope: Scope, recipe: Recipe<T>, depth?: number) {
     this.scope = scope;
-    this.#reader = scope.read(recipe, () => this.#onWake(), depth);
+    this.#reader = scope.read(recipe, stop => (stop ? scope.wake(stop) : this.#onWake()), depth);
+  }
+
+  #onWake(): void {
+    if (this.#pumpWake) return this.#pumpWake();
+    // A read that was left pending goes on through its steps, as it would in a chain of generators.
+    if (this.#pending) this.#fetch();
+    if (!this.#pending) this.scope.notify();
   }
 
   /** Whether the end or an error has been reached. */
@@ -77,20 +81,21 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   /** Calls `fn` with values until a limit is reached, or the end or an error, which it leaves for the next loop. */
   async readEach(fn: (value: T) => unknown, limits: Limits = {}): Promise<void> {
     const { elapsed = Infinity, quiet = Infinity, until } = limits;
-    let { quantity = Infinity } = limits;
+    const { quantity = Infinity } = limits;
+    let count = 0;
+    let enough = quantity === 0;
     const start = Math.min(elapsed, quiet) < Infinity ? now() : 0;
     let latestAt = start;
     const read = (): { working?: PromiseLike<unknown> } | false => {
-      let any = false;
-      while (quantity > 0 && this.ready()) {
-        quantity--;
-        any = true;
+      const before = count;
+      while (!enough && this.ready()) {
+        enough = ++count >= quantity;
         const result = fn(this.take());
         if (isThenable(result)) return { working: handled(Promise.resolve(result)) };
-        if (until?.()) quantity = 0;
+        if (until?.()) enough = true;
       }
-      if (any && quiet < Infinity) latestAt = now();
-      return (quantity <= 0 || this.ended) && {};
+      if (quiet < Infinity && count > before) latestAt = now();
+      return (enough || this.ended) && {};
     };
     do {
       const result = await this.scope.until(read, () => Math.min(start + elapsed, latestAt + quiet));
@@ -103,7 +108,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   /** Reads in the background from now on, whether or not the generator's own reader is busy. */
   drain(receive: (value: T) => void, onEnd: (outcome: Outcome) => void = ignore): Pump<T> {
     const open = (wake: Wake): Reader<T> => {
-      this.#onWake = wake;
+      this.#pumpWake = wake;
       return this.#reader;
     };
     return new Pump(open, receive, outcome => {

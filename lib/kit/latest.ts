@@ -1,5 +1,5 @@
+import { now } from '../base/host.js';
 import type { MaybePromise } from '../base/promises.js';
-import { now } from '../base/timers.js';
 import type { Inlet } from './input.js';
 
 /** Reads an input in the background, and holds only its latest value. */

@@ -1,4 +1,4 @@
-import { now } from '../base/timers.js';
+import { now } from '../base/host.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import { isMark } from '../engine/marks.js';
 import { Reader } from '../engine/reader.js';

@@ -1,7 +1,7 @@
 import { expectCount, expectFunction, expectNoOptions, expectOptions, isFunction, refuse } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import { handled, handleIfPromise, ignore } from '../base/promises.js';
-import { now } from '../base/timers.js';
 import type { StreamOperator } from '../stream/pipe-types.js';
 import { BUILT_IN, resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';

@@ -17,13 +17,14 @@ export interface PoolSettings<T> {
   readonly onError?: (error: unknown, value: T) => unknown;
 }
 
-class Job<T, R> extends Call {
-  result: R | Wait | None = WAIT;
+interface Job<T, R> {
+  readonly call: Call;
+  result: R | Wait | None;
   /** Its place among the running jobs. */
-  place = 0;
+  place: number;
   key: unknown;
   /** The next job with the same key, and its value. */
-  successor?: [Job<T, R>, T];
+  successor: [Job<T, R>, T] | undefined;
 }
 
 /** Runs a callback on several values of an input at once, and gives the results as their turn comes. */
@@ -75,7 +76,13 @@ export class Pool<T, R> implements Feed<R> {
 
   #admit(value: T): void {
     const { key, ordered } = this.#settings;
-    const job = new Job<T, R>(this.#read++);
+    const job: Job<T, R> = {
+      call: new Call(this.#read++),
+      result: WAIT,
+      place: 0,
+      key: undefined,
+      successor: undefined,
+    };
     let predecessor: Job<T, R> | undefined;
     if (key) {
       job.key = key(value);
@@ -91,9 +98,9 @@ export class Pool<T, R> implements Feed<R> {
   #start(job: Job<T, R>, value: T): void {
     job.place = this.#running.push(job) - 1;
     this.#input.scope.run.onCall?.(1);
-    if (this.#input.failed) job.abort();
+    if (this.#input.failed) job.call.abort();
     try {
-      Promise.resolve(this.#fn(value, job)).then(
+      Promise.resolve(this.#fn(value, job.call)).then(
         result => this.#finish(job, result as R),
         error => this.#recover(job, value, error),
       );
@@ -152,6 +159,6 @@ export class Pool<T, R> implements Feed<R> {
   }
 
   #abortAll(): void {
-    for (const job of this.#running) job.abort();
+    for (const job of this.#running) job.call.abort();
   }
 }

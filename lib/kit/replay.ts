@@ -1,6 +1,11 @@
 import { Queue } from '../base/queue.js';
-import type { Replay } from '../engine/mailbox.js';
+import { Channel } from '../bridge/channel.js';
+import type { Feed, Wake } from '../engine/feed.js';
+import type { BufferOptions, Mailbox } from '../engine/mailbox.js';
 import { order } from '../engine/order.js';
+import type { Recipe, Run, Step } from '../engine/recipe.js';
+import { StreamHub } from '../engine/shared.js';
+import { withStep } from './steps.js';
 
 /** The option of `manual` and `share`. */
 export interface ReplayOptions {
@@ -8,20 +13,65 @@ export interface ReplayOptions {
   replay?: number;
 }
 
-export function replaying<T>(quantity = 0): Replay<T> | undefined {
-  let kept = new Queue<T>();
-  const replay: Replay<T> = {
-    keep(value) {
-      kept.push(value);
-      if (kept.length > quantity) kept.shift();
-    },
-    fill(mailbox) {
-      for (let turn = kept.length; turn > 0; turn--) {
-        mailbox.put(kept.peek(), ++order.issued);
-        kept.push(kept.shift());
-      }
-    },
-    clear: () => void (kept = new Queue()),
+/** The latest values of a source, for readers who come later. */
+export class Replay<T> {
+  readonly #quantity: number;
+  #kept = new Queue<T>();
+
+  constructor(quantity: number) {
+    this.#quantity = quantity;
+  }
+
+  keep(value: T): void {
+    this.#kept.push(value);
+    if (this.#kept.length > this.#quantity) this.#kept.shift();
+  }
+
+  fill(mailbox: Mailbox<T>): void {
+    for (let turn = this.#kept.length; turn > 0; turn--) {
+      mailbox.put(this.#kept.peek(), ++order.issued);
+      this.#kept.push(this.#kept.shift());
+    }
+  }
+}
+
+/** A channel whose new readers first get the latest values. */
+export class ReplayChannel<T> extends Channel<T> {
+  readonly #replay: Replay<T>;
+
+  constructor(name: string, limits: BufferOptions, quantity: number) {
+    super(name, limits);
+    this.#replay = new Replay(quantity);
+  }
+
+  override deliver(value: T): void {
+    this.#replay.keep(value);
+    super.deliver(value);
+  }
+
+  protected override join(mailbox: Mailbox<T>): void {
+    this.#replay.fill(mailbox);
+    super.join(mailbox);
+  }
+}
+
+/** `shared`, where a reader who joins a run first gets its latest values. */
+export function sharedWithReplay<T>(
+  source: Recipe<T>,
+  name: string,
+  slack: number | undefined,
+  quantity: number,
+): Recipe<T> {
+  let replay: Replay<T> | undefined;
+  const keepEach = (): Step<T, T> => {
+    const own = (replay = new Replay(quantity));
+    return value => (own.keep(value), value);
   };
-  return quantity ? replay : undefined;
+  const hub = new StreamHub(withStep(source, keepEach), slack);
+  const open = (wake: Wake, run: Run): Feed<T> => {
+    const seat = hub.reserve();
+    if (hub.feed) replay!.fill(seat);
+    return hub.open(wake, run, seat);
+  };
+  return { name, open, inputs: [source], drains: true, replays: true };
 }

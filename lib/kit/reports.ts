@@ -1,5 +1,6 @@
+import { now } from '../base/host.js';
 import { attempt, type Closing, ignore } from '../base/promises.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 import type { Scope } from './scope.js';
 
 /** Calls `report` in the background, `period` after the previous call finished, however busy or stuck the run is. */

@@ -1,8 +1,9 @@
 import { Stopped } from '../base/errors.js';
+import { now } from '../base/host.js';
 import { failure, type Outcome } from '../base/outcome.js';
 import { allClosed, attempt, type Closing, handled, ignore, type MaybePromise } from '../base/promises.js';
 import { LazySignal } from '../base/signals.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 import { type Feed, type Ping, pingAll, type Wake } from '../engine/feed.js';
 import { END, isMark } from '../engine/marks.js';
 import { Reader } from '../engine/reader.js';
@@ -50,7 +51,7 @@ export class Scope extends LazySignal {
   /** Each with how deeply it is nested. Deeper ones close first. */
   readonly #held = new Map<Resource, number>();
   readonly #unopened: Set<Recipe>;
-  readonly #wake: Wake;
+  readonly wake: Wake;
   readonly #waiters: Waiter[] = [];
   #closed = false;
   #refusals = 0;
@@ -60,7 +61,7 @@ export class Scope extends LazySignal {
 
   constructor(wake: Wake, run: Run, inputs?: readonly Recipe[]) {
     super();
-    this.#wake = wake;
+    this.wake = wake;
     this.run = run;
     this.#unopened = new Set(inputs);
   }
@@ -97,12 +98,12 @@ export class Scope extends LazySignal {
     );
   }
 
-  /** Starts a run of `recipe`. A stop that comes down from it goes straight on to this scope's own reader. */
-  read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number): Reader<T> {
+  /** Starts a run of `recipe`. A stop that comes down from it is to go straight on to this scope's `wake`. */
+  read<T>(recipe: Recipe<T>, wake: Wake, depth?: number): Reader<T> {
     this.throwIfStopped();
     const isInput = this.#unopened.delete(recipe);
     const run = this.run.meter && !isInput ? { enter: this.run.enter } : this.run;
-    return this.hold(new Reader(recipe, stop => (stop ? this.#wake(stop) : onWake()), run), depth);
+    return this.hold(new Reader(recipe, wake, run), depth);
   }
 
   /** `yield scope.all(feed)` means what `yield*` does, errors included, but costs no promise for each value. */
@@ -149,12 +150,12 @@ export class Scope extends LazySignal {
     const waiters = this.#waiters;
     if (waiters.length === 1) this.#review(waiters[0]);
     else if (waiters.length) for (const waiter of [...waiters]) this.#review(waiter);
-    if (this.delegate) this.#wake();
+    if (this.delegate) this.wake();
   };
 
   fail(error: unknown): void {
     this.failure ??= failure(error);
-    this.#wake();
+    this.wake();
   }
 
   /** Ends all waiting. With `reject`, pending waits reject, and the result says whether there were any. */

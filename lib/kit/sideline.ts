@@ -1,7 +1,7 @@
 import { ignore, type MaybePromise } from '../base/promises.js';
 import type { Feed, Wake } from '../engine/feed.js';
-import { shared } from '../engine/hub.js';
 import { type End, END, type Wait, WAIT } from '../engine/marks.js';
+import { shared } from '../engine/shared.js';
 import { applyAll } from '../stream/apply.js';
 import { resolve } from '../stream/resolve.js';
 import { publish, type Stream } from '../stream/stream.js';

@@ -1,5 +1,5 @@
 import type { Feed } from '../engine/feed.js';
-import { END, NONE } from '../engine/marks.js';
+import { END, type End, NONE } from '../engine/marks.js';
 import type { Recipe, Step, StepControl, Test } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
@@ -53,3 +53,23 @@ export function counted<T>(amount: number, produce: (index: number) => T): Recip
 
 /** A feed of what `take` gives, for as long as `holds`. */
 export const whilst = <T>(holds: () => boolean, take: () => T): Feed<T> => ({ poll: () => (holds() ? take() : END) });
+
+/** A feed of the values of each list in turn. */
+export class ListsFeed<T> implements Feed<T> {
+  readonly #lists: (readonly T[])[];
+  #list: readonly T[] = [];
+  #index = 0;
+
+  constructor(lists: (readonly T[])[]) {
+    this.#lists = lists.reverse();
+  }
+
+  poll(): T | End {
+    while (this.#index === this.#list.length) {
+      if (!this.#lists.length) return END;
+      this.#list = this.#lists.pop()!;
+      this.#index = 0;
+    }
+    return this.#list[this.#index++];
+  }
+}

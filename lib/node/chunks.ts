@@ -2,7 +2,6 @@ import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { refuse } from '../base/checks.js';
 import type { Recipe } from '../engine/recipe.js';
-import type { value } from '../from/value.js';
 import type { Inlet } from '../kit/input.js';
 import { NOTHING, withStep } from '../kit/steps.js';
 

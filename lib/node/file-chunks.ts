@@ -10,7 +10,7 @@ import { useFile } from './own-appends.js';
 
 // Large reads save trips to the thread pool, and small chunks decode into strings that are cheap to collect.
 const READ_SIZE = 512 * 1024;
-const CHUNK_SIZE = 32 * 1024;
+const CHUNK_SIZE = 64 * 1024;
 
 /** The bytes of a file, read afresh for each run. The next chunk is fetched while the reader works on this one. */
 export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
@@ -28,7 +28,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const file = await opening;
       const stats = await file.stat();
       mayBlock = !stats.isFile();
-      const size = stats.size > READ_SIZE ? READ_SIZE : CHUNK_SIZE * 2;
+      const size = stats.size > READ_SIZE ? READ_SIZE : CHUNK_SIZE;
       // Two buffers take turns: the reader has finished with one by the time it asks for the other.
       const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
       let [position, end] = [0, Infinity];

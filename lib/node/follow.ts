@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { fstatSync, read as readWithCallback } from 'node:fs';
 import { promisify } from 'node:util';
-import { now } from '../base/timers.js';
+import { now } from '../base/host.js';
 import type { Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { markOf } from './codecs.js';

@@ -5,13 +5,13 @@ const LF = 10;
 const CR = 13;
 
 /** A line that is kept holds the whole text that it was cut from, so no more than this is decoded in one go. */
-const LONGEST_RUN = 4096;
+const LONGEST_RUN = 6144;
 
 /** Splits on LF, CRLF and CR. Each byte is looked at a fixed number of times, however long its line. */
 export class LineSplitter extends Splitter {
   #afterCarriageReturn = false;
 
-  push(received: Chunk): string[] {
+  push(received: Chunk): string[][] {
     const { width, unitAt } = this.codec;
     let chunk = this.#wholeUnits(received);
     if (!chunk.length) return [];
@@ -20,15 +20,15 @@ export class LineSplitter extends Splitter {
     const end = this.#pastLastBreak(chunk, 0, chunk.length);
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
-    const lines: string[] = [];
+    const runs: string[][] = [];
     for (let start = 0; start < end && !this.fault;) {
       let stop = this.unfinishedLength ? start : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_RUN, end));
-      if (stop > start) this.#addRun(lines, cut(chunk, start, stop));
-      else stop = this.#addFirstLine(lines, chunk, start);
+      runs.push(stop > start ? this.#splitRun(cut(chunk, start, stop)) : []);
+      if (stop === start) stop = this.#addFirstLine(runs.at(-1)!, chunk, start);
       start = stop;
     }
     if (end < chunk.length) this.keep(cut(chunk, end));
-    return lines;
+    return runs;
   }
 
   #wholeUnits(received: Chunk): Chunk {
@@ -65,16 +65,18 @@ export class LineSplitter extends Splitter {
     return this.#pastBreak(chunk, at);
   }
 
-  /** Adds a run of lines that ends in a line break. */
-  #addRun(lines: string[], run: Chunk): void {
+  /** Splits a run of lines that ends in a line break. */
+  #splitRun(run: Chunk): string[] {
     const text = run.length > this.settings.maximumLineLength ? undefined : this.codec.decode(run);
     if (text === undefined || this.looksMisread(text)) {
       // Line by line, to find the one at fault and keep those before it.
+      const lines: string[] = [];
       for (let start = 0; start < run.length && !this.fault;) start = this.#addFirstLine(lines, run, start);
-      return;
+      return lines;
     }
-    const found = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
-    for (let index = 0; index < found.length - 1; index++) lines.push(found[index]);
-    this.count += found.length - 1;
+    const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+    lines.pop();
+    this.count += lines.length;
+    return lines;
   }
 }

@@ -10,15 +10,15 @@ import {
   oneOf,
   refuse,
 } from '../base/checks.js';
-import { ArrayFeed } from '../engine/feed.js';
 import type { Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/input.js';
 import type { Scope } from '../kit/scope.js';
+import { ListsFeed } from '../kit/steps.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
-import { asChunks, type Chunk, firstChunk, isBytes, nextChunk } from './chunks.js';
+import { asChunks, type Chunk, cut, firstChunk, isBytes, nextChunk } from './chunks.js';
 import { BYTE_ORDER_MARKS, type Codec, codecFor, expectEncoding, markOf, TEXT } from './codecs.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { Follower } from './follow.js';
@@ -47,6 +47,8 @@ export interface LinesOptions {
   /** Ends the stream normally. */
   signal?: AbortSignal;
 }
+
+const PIECE = 64 * 1024;
 
 export const linesChecks = {
   encoding: expectEncoding,
@@ -103,8 +105,11 @@ export function readLines(
     let chunk: Chunk | undefined = isText ? first.replace(/^\uFEFF/, '') : first.subarray(markOf(first)?.length);
     try {
       for (; chunk !== undefined; chunk = await nextChunk(chunks)) {
-        yield scope.all(new ArrayFeed(splitter.push(chunk)));
-        if (splitter.fault) throw splitter.fault;
+        // In pieces, so that a large buffer does not become all its lines at once.
+        for (let start = 0; start < chunk.length; start += PIECE) {
+          yield scope.all(new ListsFeed(splitter.push(cut(chunk, start, start + PIECE))));
+          if (splitter.fault) throw splitter.fault;
+        }
       }
     } catch (error) {
       if (trailerFaults.has(error as object)) yield* splitter.end();

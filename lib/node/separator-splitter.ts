@@ -11,7 +11,7 @@ export class SeparatorSplitter extends Splitter {
     this.#separator = codec.encode(separator);
   }
 
-  push(received: Chunk): string[] {
+  push(received: Chunk): string[][] {
     const chunk = this.carried ? joinChunks([this.carried, received]) : received;
     const { length } = this.#separator;
     const { width } = this.codec;
@@ -28,6 +28,6 @@ export class SeparatorSplitter extends Splitter {
     const end = Math.max(start, undecided - (undecided % width));
     if (start < end) this.keep(cut(chunk, start, end));
     this.carried = end < chunk.length ? copyOf(cut(chunk, end)) : undefined;
-    return lines;
+    return [lines];
   }
 }

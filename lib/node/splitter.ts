@@ -26,8 +26,8 @@ export abstract class Splitter {
     this.settings = settings;
   }
 
-  /** The lines that this chunk completes. */
-  abstract push(chunk: Chunk): string[];
+  /** The lines that this chunk completes, in runs. */
+  abstract push(chunk: Chunk): string[][];
 
   /** The last line, if nothing ends it. */
   end(): string[] {

@@ -1,7 +1,8 @@
 import { close, closeSync, constants, fstatSync, type FSWatcher, openSync, type Stats, statSync, watch } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { now } from '../base/host.js';
 import { ignore } from '../base/promises.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 import type { Scope } from '../kit/scope.js';
 import { codeOf } from './file-errors.js';
 import { isSameFile } from './own-appends.js';

@@ -1,5 +1,4 @@
 import { isObject } from '../base/checks.js';
-import type { value } from '../from/value.js';
 import { checkedShaping, expectEnds, type InterpolateOptions, mix } from './shaping.js';
 
 /**

@@ -1,6 +1,6 @@
 import { expectFinite } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
-import { now } from '../base/timers.js';
 import { checkedShaping, expectEnds, type InterpolateOptions, mix } from './shaping.js';
 
 /** Gives the current value. Passing a new end, or a new start, keeps the progress made so far. */

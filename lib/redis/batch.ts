@@ -1,4 +1,4 @@
-import { now } from '../base/timers.js';
+import { now } from '../base/host.js';
 import type { Values } from '../kit/generate.js';
 import { Reports } from '../kit/reports.js';
 import type { Scope } from '../kit/scope.js';

@@ -1,5 +1,5 @@
+import { now } from '../base/host.js';
 import { attempt } from '../base/promises.js';
-import { now } from '../base/timers.js';
 import { LEAVE, RENEW, UNBURY } from './scripts.js';
 import type { StreamKey } from './stream-key.js';
 

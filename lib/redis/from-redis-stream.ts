@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expectFinite, expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { expectPeriod, type Interval, toMillis } from '../base/interval.js';
-import { now } from '../base/timers.js';
 import { generate, type Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { Stream } from '../stream/stream.js';

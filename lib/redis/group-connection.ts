@@ -1,8 +1,8 @@
 import { Stopped } from '../base/errors.js';
-import { nextTurn } from '../base/host.js';
+import { nextTurn, now } from '../base/host.js';
 import { attempt, ignore } from '../base/promises.js';
 import { LazySignal } from '../base/signals.js';
-import { at, now } from '../base/timers.js';
+import { at } from '../base/timers.js';
 import type { Command, NodeClient } from './client.js';
 import { CREATE_GROUP } from './scripts.js';
 import { replyCode, type StreamKey } from './stream-key.js';

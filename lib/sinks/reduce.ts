@@ -1,5 +1,5 @@
 import { expectFunction, expectOptions, expectSignal, refuse } from '../base/checks.js';
-import { after, type MaybePromise } from '../base/promises.js';
+import { isThenable, type MaybePromise } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
@@ -30,9 +30,10 @@ export function reduce<T>(
   let result = initial as T;
   const keep = (next: T): void => void (result = next);
   const fold = (value: T): unknown => {
-    if (started) return after(fn(result, value), keep);
+    const next = started ? fn(result, value) : value;
     started = true;
-    keep(value);
+    if (isThenable(next)) return (next as PromiseLike<T>).then(keep);
+    result = next;
   };
   return consume(resolve('reduce', source), fold, options.signal).then(() =>
     started ? result : refuse('reduce', 'initial', 'given for a source with no values', undefined),

@@ -1,6 +1,5 @@
 import { isFunction, isObject } from '../base/checks.js';
 import type { Message } from '../bridge/subscribe.js';
-import type { value } from '../from/value.js';
 import type { Stream, StreamWithLast } from './stream.js';
 
 /**

@@ -1,4 +1,4 @@
 // All that concerns Node's streams. Browser bundles get node.browser.ts instead, through package.json's `browser`.
 export { forNode, NodeFace } from './node/face.js';
 /** @internal */
-export { readNodeStream } from './node/read.js';
+export { nodeStream } from './node/read.js';

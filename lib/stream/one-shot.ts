@@ -1,17 +1,16 @@
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import { attempt, type Closing } from '../base/promises.js';
-import { ArrayFeed, type Wake } from '../engine/feed.js';
+import { ArrayFeed } from '../engine/feed.js';
 import { Hub } from '../engine/hub.js';
 import { type AnyIterator, IteratorFeed } from '../engine/iterator-feed.js';
-import type { Recipe, Run } from '../engine/recipe.js';
+import type { Recipe } from '../engine/recipe.js';
 
 export type OneShotRecipe = Recipe & {
   /** Closes the source if nobody has begun to read it. */
   discard(): Closing;
+  /** Set by `borrow`, whose reader may have left a read behind. */
+  resume?(iterator: AnyIterator<unknown>): AnyIterator<unknown>;
 };
-
-/** A `next` that was pending when a borrower left. Its value belongs to whoever reads the iterator next. */
-export const leftovers = new WeakMap<object, ReturnType<AnyIterator<unknown>['next']>>();
 
 const recipes = new WeakMap<object, OneShotRecipe>();
 
@@ -28,13 +27,6 @@ export function readWebStream(stream: ReadableStream): AnyIterator<unknown> {
   };
 }
 
-function withLeftover(source: object, iterator: AnyIterator<unknown>): AnyIterator<unknown> {
-  if (!leftovers.has(source)) return iterator;
-  const first = [leftovers.get(source)!];
-  leftovers.delete(source);
-  return { next: () => first.pop() ?? iterator.next(), return: () => iterator.return?.() };
-}
-
 /**
  * A source that may not bear a second read. All who read the same object, through whatever pipeline, share one run, so
  * that values are never dealt out. Afterwards it fails again if it failed, and is otherwise over, unless it is an
@@ -45,10 +37,8 @@ export function oneShot(
   name: string,
   iterate: () => AnyIterator<unknown>,
   isStream?: boolean,
-  prepare?: () => void,
 ): OneShotRecipe {
   if (recipes.has(source)) return recipes.get(source)!;
-  prepare?.();
   let iterator: AnyIterator<unknown> | undefined;
   let latest: { outcome?: Outcome } | undefined;
   const hub = new Hub(wake => {
@@ -56,17 +46,19 @@ export function oneShot(
     const previous = iterator;
     if (!(isStream && previous)) iterator = iterate();
     if (iterator === previous) return new ArrayFeed([]);
-    const feed = new IteratorFeed(withLeftover(source, iterator!), wake, !(Symbol.iterator in source));
-    latest = feed;
-    return feed;
+    return (latest = new IteratorFeed(recipe.resume?.(iterator!) ?? iterator!, wake, !(Symbol.iterator in source)));
   });
-  const discard = (): Closing => (iterator ? undefined : attempt(() => (iterator = iterate()).return?.()));
-  const onUnread = (): Closing => {
-    if (!isStream || iterator || (source as ReadableStream).locked) return undefined;
-    latest = { outcome: failure(new Error(`The ${name} was closed unread, when an earlier run was over`)) };
-    return discard();
+  const recipe: OneShotRecipe = {
+    name,
+    drains: true,
+    open: (wake, run) => hub.open(wake, run),
+    discard: () => (iterator ? undefined : attempt(() => (iterator = iterate()).return?.())),
+    onUnread() {
+      if (!isStream || iterator || (source as ReadableStream).locked) return undefined;
+      latest = { outcome: failure(new Error(`The ${name} was closed unread by an earlier run`)) };
+      return recipe.discard();
+    },
   };
-  const recipe = { name, open: (wake: Wake, run: Run) => hub.open(wake, run), drains: true, discard, onUnread };
   recipes.set(source, recipe);
   return recipe;
 }

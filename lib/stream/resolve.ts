@@ -1,15 +1,14 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
-import { handleIfPromise, ignore, isThenable } from '../base/promises.js';
+import { handleIfPromise, isThenable } from '../base/promises.js';
 import { LazySignal } from '../base/signals.js';
 import { observed } from '../bridge/observed.js';
 import { pinged, type SourceFunction } from '../bridge/pinged.js';
-import { promised } from '../bridge/promised.js';
 import { ArrayFeed } from '../engine/feed.js';
 import { IteratorFeed } from '../engine/iterator-feed.js';
 import { type Recipe, RECIPE } from '../engine/recipe.js';
 import { oneShot, readWebStream } from './one-shot.js';
 import type { Source } from './source.js';
-import { readNodeStream } from './node.js';
+import { nodeStream } from './node.js';
 
 /** Marks the functions that `Ops` makes. They build recipes, so they are applied once rather than for each run. */
 export const BUILT_IN: unique symbol = Symbol.for('pullrx.operator');
@@ -32,16 +31,7 @@ export function recognise(source: Duck): Recipe | undefined {
   if (isFunction(source.getReader)) return oneShot(source, 'Web stream', () => readWebStream(source), true);
   const hasNext = isFunction(source.next);
   if (source[Symbol.asyncIterator]) {
-    if ([source.pipe, source.read, source.destroy].every(isFunction)) {
-      // It can fail before its turn comes. It keeps the error for its reader, if the event has a listener.
-      return oneShot(
-        source,
-        'Node stream',
-        () => readNodeStream(source),
-        true,
-        () => source.on('error', ignore),
-      );
-    }
+    if ([source.pipe, source.read, source.destroy].every(isFunction)) return nodeStream(source);
     if (hasNext) return oneShot(source, 'iterator', () => source[Symbol.asyncIterator]());
     return {
       name: 'iterable',
@@ -55,17 +45,17 @@ export function recognise(source: Duck): Recipe | undefined {
     if (hasNext && source[Symbol.iterator]() === source) return oneShot(source, 'iterator', () => source);
     return { name: 'iterable', open: wake => new IteratorFeed(source[Symbol.iterator](), wake, false) };
   }
-  if (isFunction(source.then)) return handleIfPromise(source) ? promised(source) : listed([source]);
+  if (isFunction(source.then)) return listed([source], 'promise');
   const observe = source[observableKey()] ?? source['@@observable'];
   if (isFunction(observe)) return observed(() => observe.call(source) as Duck, true);
   if (isFunction(source.subscribe)) return observed(() => source, false);
   return hasNext ? oneShot(source, 'iterator', () => source) : undefined;
 }
 
-function listed(values: readonly unknown[]): Recipe {
+function listed(values: readonly unknown[], name = 'array'): Recipe {
   // In a list of promises, a later one can reject before its turn.
   if (isThenable(values[0])) values.forEach(handleIfPromise);
-  return { name: 'array', open: () => new ArrayFeed(values) };
+  return { name, open: () => new ArrayFeed(values) };
 }
 
 /** Turns any source into a recipe, reading nothing. */

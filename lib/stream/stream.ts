@@ -10,8 +10,6 @@ import type { Chain, Operator, Output, Piped } from './pipe-types.js';
 import { observableKey } from './resolve.js';
 import { forNode, NodeFace } from './node.js';
 
-let knownKey: PropertyKey | undefined;
-
 /**
  * A recipe for a sequence of values. Pull from it with `for await` or a sink, each of which runs it afresh, or have
  * it push with `onValue`. Sources, operators and `run` make streams; there is no public constructor.
@@ -24,10 +22,8 @@ export class Stream<T> extends NodeFace implements AsyncIterable<T> {
   constructor(recipe: Recipe<T>) {
     super();
     this[RECIPE] = recipe;
-    if (knownKey !== observableKey()) {
-      knownKey = observableKey();
-      (Stream.prototype as unknown as Record<PropertyKey, unknown>)[knownKey] = Stream.prototype['@@observable'];
-    }
+    // A polyfill can define the symbol after this file has loaded.
+    (Stream.prototype as unknown as Record<PropertyKey, unknown>)[observableKey()] ??= this['@@observable'];
   }
 
   /**
@@ -126,16 +122,12 @@ export const publish = <T>(recipe: Recipe<T>): Stream<T> => new Stream(recipe);
 export function bindOnUse(prototype: object, names: string[]): void {
   for (const name of names) {
     const method = (prototype as Record<string, () => unknown>)[name];
-    const keep = (stream: object, value: unknown): unknown => {
-      Reflect.defineProperty(stream, name, { value, writable: true, configurable: true });
-      return value;
-    };
     Object.defineProperty(prototype, name, {
       get() {
-        return this[RECIPE] ? keep(this, method.bind(this)) : method;
+        return this[RECIPE] ? (this[name] = method.bind(this)) : method;
       },
       set(value) {
-        keep(this, value);
+        Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
       },
     });
   }

@@ -159,6 +159,20 @@ export const operatorRows = {
     opaque: same,
     bad: [[{}], [{ a: 1 }], [{ a: same }, { match: 'any' }]],
   },
+  tapOps: { args: () => [Rx.Ops.count(), Rx.Ops.take(2)], opaque: same, bad: [[], [{}]] },
+  tapProcess: { args: () => [same, async () => 'ignored'], opaque: same, bad: [[], [same, 1]] },
+  tapStream: { args: () => [Rx.manual()], opaque: same, bad: [[], [Rx.From.count()]] },
+  monitor: { args: () => [same, { every: 4 }], opaque: same, bad: [[], [same, { every: 0 }]] },
+  mergeSorted: { args: side => [[side([])], () => 0], inputs: 'list', opaque: same, bad: [[], [[]], [[1], same]] },
+  windowBy: {
+    args: () => [{ time: same, size: 2 }],
+    gives: [
+      { start: 0, end: 2, key: undefined, value: [1] },
+      { start: 2, end: 4, key: undefined, value: [2, 3] },
+    ],
+    needs: 2,
+    bad: [[], [{ size: 1 }], [{ time: same }], [{ time: same, size: 0 }], [{ time: same, size: 1, reduce: same }]],
+  },
   catchError: { args: () => [error => Promise.reject(error)], opaque: same, bad: [[[]]] },
 };
 

@@ -2,17 +2,21 @@ import { getEventListeners } from 'node:events';
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { clocked, finish, settle, watch } from '../support/clock.js';
+import { isCollected } from '../support/memory.js';
 import { leftOpen, naturals, outcomeOf, probe } from '../support/probe.js';
 import { formsOf, operatorRows } from './operator-rows.js';
 import { expectRefusal, OPAQUE, starts, stops } from './stops.js';
 
 const SINKS = ['toArray', 'toArrayOrThrow', 'forEach', 'reduce', 'takeNextValue', 'toGenerator'];
 const OTHERS = ['BufferOverflowError', 'TimeoutError', 'Stream', 'From', 'Ops', 'run', 'writable', 'wrap', 'retrying'];
+const GUARDS = ['isReactive', 'isWritable', 'hasLast', 'messageHasValue', 'messageIsSignal', 'messageIsDoneSignal'];
 const SOURCES = ['manual', 'borrow'];
 
 test('every operator has a row, and all three forms', t => {
   const names = Object.keys(operatorRows).sort();
-  const direct = Object.keys(Rx).filter(name => ![...SINKS, ...OTHERS, ...SOURCES].includes(name));
+  const direct = Object.keys(Rx).filter(
+    name => ![...SINKS, ...OTHERS, ...SOURCES, ...GUARDS, 'operator'].includes(name),
+  );
   t.deepEqual(direct.sort(), names);
   t.deepEqual(Object.keys(Rx.Ops).sort(), names);
   const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(Rx.wrap([])));
@@ -199,6 +203,25 @@ for (const [name, row] of Object.entries(operatorRows)) {
       t.is(calls, ['interpolate', 'computeWithPrevious', 'valueToPing'].includes(name) ? 0 : 1);
     }),
   );
+
+  test(`${name} lets go of a finished run, though its stream, its source and its signal live on`, async t => {
+    const kept = [];
+    for (const [way, start] of Object.entries({ ...stops, end: stops.dispose })) {
+      const [source, controller] = [Rx.manual(), new AbortController()];
+      const { stream } = build(source);
+      kept.push(source, stream, controller);
+      const reader = await (async () => {
+        const seen = [];
+        const stop = start(stream, seen, controller);
+        await settle();
+        if (way === 'end') source.dispose();
+        await stop();
+        return new WeakRef(seen);
+      })();
+      t.true(await isCollected(reader), way);
+    }
+    for (const held of kept) held.dispose?.();
+  });
 
   test(`${name} checks its arguments at the call`, t => {
     expectRefusal(t, name, () =>

@@ -106,6 +106,40 @@ const rows = {
     },
     bad: [[1, {}], [none], [none, { a: 1 }]],
   },
+  'From.retrying': {
+    make(options) {
+      const source = silent(...OPAQUE);
+      return { stream: From.retrying(() => source, options), gives: OPAQUE, holds: () => leftOpen(source) };
+    },
+    bad: [[], [none, { attempts: 0 }], [none, { repeat: 1 }]],
+  },
+  'From.object': {
+    make: settable(
+      options => From.object({}, options),
+      OPAQUE.map(value => ({ value })),
+    ),
+    bad: [[1], [new Map()], [{}, { deep: true }]],
+  },
+  'From.objectProxy': {
+    takesNoOptions: true,
+    make() {
+      const { proxy, rx } = From.objectProxy({});
+      return {
+        stream: rx,
+        gives: OPAQUE.map(value => ({ value })),
+        feed: () => OPAQUE.forEach(value => (proxy.value = value)),
+      };
+    },
+    bad: [[], [new Date()]],
+  },
+  'From.arrayProxy': {
+    takesNoOptions: true,
+    make() {
+      const { proxy, rx } = From.arrayProxy([]);
+      return { stream: rx, gives: [OPAQUE], feed: () => proxy.push(...OPAQUE) };
+    },
+    bad: [[{}]],
+  },
   borrow: {
     takesNoOptions: true,
     make() {

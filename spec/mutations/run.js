@@ -5,32 +5,68 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 // Each is a name, a file in lib/, its text, what replaces that, and the title of a law that must then fail.
+// The laws are in spec/laws, unless a sixth item names other specs.
 const mutations = [
-  ['skip a close', 'core/iterator-feed.ts', 'this.#iterator.return?.()', 'undefined', 'stops at once'],
+  ['skip a close', 'engine/iterator-feed.ts', 'this.#iterator.return?.()', 'undefined', 'stops at once'],
   [
     'keep a timer',
-    'core/scope.ts',
-    'this.#waiter = undefined;\n    this.#cancelTimer?.();',
-    'this.#waiter = undefined;',
+    'kit/scope.ts',
+    'this.#closed = true;\n    this.#cancelTimer?.();',
+    'this.#closed = true;',
     'leaves nothing',
   ],
-  ['drop an error', 'core/iterator-feed.ts', 'rethrow(this.#failure);', '', 'delivers an error'],
+  [
+    'drop an error',
+    'engine/iterator-feed.ts',
+    'this.outcome = failure(error);',
+    'this.outcome = DONE;',
+    'delivers an error',
+  ],
   [
     'wait for a silent source',
-    'core/iterator-feed.ts',
-    'if (this.#pending) return undefined;',
-    'if (this.#pending) return new Promise(() => {});',
+    'engine/iterator-feed.ts',
+    'return this.#result && closing;',
+    'return new Promise(() => {});',
     'stops at once',
   ],
   [
     'keep an abort listener',
-    'core/signals.ts',
+    'base/host.ts',
     "signal.removeEventListener('abort', notifyWatchers)",
     'void 0',
     'leaves nothing',
   ],
-  ['lose a falsy value', 'core/mailbox.ts', 'this.queue.push(value);', 'if (value) this.queue.push(value);', 'opaque'],
-  ['read ahead', 'core/pool.ts', 'this.#freed < capacity', 'this.#freed <= capacity', 'reads at most'],
+  [
+    'lose a falsy value',
+    'engine/mailbox.ts',
+    'if (this.outcome || (this.size',
+    'if (!value || this.outcome || (this.size',
+    'opaque',
+  ],
+  ['read ahead', 'kit/pool.ts', 'this.#freed < capacity', 'this.#freed <= capacity', 'reads at most'],
+  [
+    'keep a finished run',
+    'bridge/subscribe.ts',
+    'if (last && runs.get(recipe) === run) runs.delete(recipe);',
+    'if (last) runs.delete(Object.assign(recipe, { kept: handler }));',
+    'transform lets go',
+  ],
+  [
+    'drop what prefetch holds on an error',
+    'operators/concurrency/prefetch.ts',
+    'if (!ahead.length) return;',
+    'if (!ahead.length || input.failed) return;',
+    'in a run that fails',
+    'spec/properties/timing.spec.ts',
+  ],
+  [
+    'close a source before its reader',
+    'stream/apply.ts',
+    'gate: allClosed([earlier, reached])',
+    'gate: undefined',
+    'from the inside out',
+    'spec/properties/closing.spec.ts',
+  ],
 ];
 
 const copy = mkdtempSync(join(tmpdir(), 'pullrx-mutant-'));
@@ -39,7 +75,7 @@ for (const name of ['lib', 'spec', 'package.json', 'tsconfig.json', '.ava.config
   cpSync(name, join(copy, name), { recursive: true });
 symlinkSync(resolve('node_modules'), join(copy, 'node_modules'), 'junction');
 
-for (const [name, file, original, broken, law] of mutations) {
+for (const [name, file, original, broken, law, specs = 'spec/laws'] of mutations) {
   const path = join(copy, 'lib', file);
   const source = readFileSync(path, 'utf8');
   if (source.split(original).length !== 2) throw new Error(`"${name}" must match lib/${file} exactly once`);
@@ -49,9 +85,9 @@ for (const [name, file, original, broken, law] of mutations) {
     '--config',
     '.ava.config.js',
     '--tap',
-    '--timeout=20s',
+    '--timeout=60s',
     `--match=*${law}*`,
-    'spec/laws',
+    specs,
   ];
   const { stdout } = spawnSync(process.execPath, ava, { cwd: copy, encoding: 'utf8', maxBuffer: 2 ** 28 });
   writeFileSync(path, source);

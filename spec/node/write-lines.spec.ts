@@ -82,8 +82,8 @@ test('a value that cannot be written is an error that says which', async t => {
     message: /value 2 must be something that JSON can hold/,
   });
   const cycle = [];
-cycle.push(cycle);
-await t.throwsAsync(writeJsonLines([cycle], file('out')), { message: /value 1 cannot be written as JSON/ });
+  cycle.push(cycle);
+  await t.throwsAsync(writeJsonLines([cycle], file('out')), { message: /value 1 cannot be written as JSON/ });
   t.false(existsSync(file('out')));
   t.throws(() => writeLines([], 5), { message: /output must be a path or a writable stream/ });
 });

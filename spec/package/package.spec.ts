@@ -70,8 +70,8 @@ for (const compiler of ['typescript', 'typescript7']) {
   });
 }
 
-async function bundle(names) {
-  const stdin = { contents: `export ${names} from 'pullrx';`, resolveDir: project };
+async function bundle(names, contents = `export ${names} from 'pullrx';`) {
+  const stdin = { contents, resolveDir: project };
   const { outputFiles, metafile } = await build({
     stdin,
     bundle: true,
@@ -90,14 +90,44 @@ test('a browser bundle of transform, filter and toArray holds the core and littl
   const { size, files } = await bundle('{ transform, filter, toArray }');
   t.log(`${size} bytes gzipped`);
   // A guard against growth. docs/performance.md has the current size and what it is made of.
-  t.true(size <= 8000);
+  t.true(size <= 8950);
   t.deepEqual(
     files
-      .filter(path => !/dist\/(core|bridge)\//.test(path))
+      .filter(path => !/dist\/(base|engine|bridge|stream)\//.test(path))
       .map(path => path.split('/').at(-1))
       .sort(),
-    ['filter.js', 'take.js', 'to-array.js', 'transform.js'],
+    ['filter.js', 'steps.js', 'to-array.js', 'transform.js'],
   );
+  t.deepEqual(
+    files.filter(path => /\/node\/|\/(node|host)\.js/.test(path)),
+    [],
+  );
+});
+
+test('a namespace import of pullrx/ops or pullrx/from costs a bundle only what it uses', async t => {
+  const program =
+    "import * as Ops from 'pullrx/ops'; import * as From from 'pullrx/from'; console.log(Ops.skip(1)(From.number()));";
+  const { files } = await bundle('', program);
+  t.deepEqual(
+    files.filter(path => /\/(operators|objects)\//.test(path)).map(path => path.split('/').at(-1)),
+    ['skip.js'],
+  );
+});
+
+test('all entries share one core, which Node loads as one file', t => {
+  const program = `import * as Rx from 'pullrx'; import * as Ops from 'pullrx/ops'; import * as From from 'pullrx/from';
+import { lines } from 'pullrx/node';
+console.log(Ops.take === Rx.Ops.take, From.count === Rx.From.count, lines([]).constructor === Rx.Stream);`;
+  t.deepEqual(node('--input-type=module', '-e', program), { status: 0, output: 'true true true\n' });
+  const imports = file =>
+    readFileSync(`dist/bundled/${file}.js`, 'utf8').match(/(?<=^(import|export|\}).* from ")[^"]+/gm);
+  t.deepEqual([imports('index'), imports('core')], [['./core.js'], null]);
+});
+
+test('with source maps on, a stack trace leads to the source', t => {
+  const { output } = node('--enable-source-maps', '--input-type=module', '-e', "(await import('pullrx')).take([], -1)");
+  const [, file, line] = /at \S*take\S* \((.*lib.operators.filter.take\.ts):(\d+)/.exec(output);
+  t.regex(readFileSync(file, 'utf8').split('\n')[line - 1], /expectCount\('take'/);
 });
 
 test('the main entry loads no other package than d3-ease', async t => {

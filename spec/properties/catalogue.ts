@@ -28,6 +28,7 @@ const groups = (values, count) =>
  * Each entry makes operators from numbers to numbers, given a count `n`, a wait `ms` and the run's `world`, whose
  * `side()` is another source, `wait` is a timer that a stop need not cancel, and `error` is the one error.
  * - `model` gives the output for an array, where time makes no difference.
+ * - `cut` gives it for an array that an error follows, where that differs. `lossy` marks one that may then give less.
  * - `races` marks one whose output depends on which of two things that are ready at once is seen first.
  */
 export const catalogue = {
@@ -138,7 +139,109 @@ export const catalogue = {
       },
     ],
     model: values => [...values, 0],
+    cut: same,
   },
+  sessions: {
+    make: ({ n, ms }) => [
+      Rx.operator(async function* (input) {
+        for await (const first of input) {
+          const session = [first];
+          await input.readEach(value => session.push(value), { quiet: ms, quantity: n });
+          yield session;
+        }
+      }),
+      Ops.flatten(),
+    ],
+    model: same,
+  },
+  sleeper: {
+    make: ({ ms }) => [
+      Rx.operator(async function* (input, { sleep }) {
+        for await (const value of input) {
+          await sleep(ms);
+          yield value;
+        }
+        yield 0;
+      }),
+    ],
+    model: values => [...values, 0],
+    cut: same,
+  },
+  opener: {
+    make: (_, { side }) => [
+      Rx.operator(async function* (input, { open }) {
+        const other = open(side());
+        for await (const value of input) {
+          yield value;
+          await other.readEach(() => {}, { quantity: 1, elapsed: 30_011 });
+        }
+      }),
+    ],
+    races: true,
+  },
+  bothBranches: {
+    make: ({ ms }, { wait }) => [
+      source => {
+        const [quick, slow] = Rx.split(source);
+        return Rx.syncToArray([quick, Rx.transform(slow, value => wait(ms, value))]);
+      },
+      folded,
+    ],
+    model: values => values.map(value => fold([value, value])),
+    lossy: true,
+    races: true,
+  },
+  branchesInTurn: {
+    make: () => [
+      source => Rx.concat(Object.values(Rx.switcher(source, { odd: value => value % 2, even: () => true }))),
+    ],
+    model: values => [...values.filter(value => value % 2), ...values.filter(value => !(value % 2))],
+    cut: values => values.filter(value => value % 2),
+  },
+  keyed: {
+    make: ({ n, ms }, { wait }) => [
+      Ops.transformConcurrent(value => wait(ms * (1 + (value % 3)), value), {
+        concurrency: n,
+        key: value => value % 2,
+      }),
+    ],
+    model: same,
+  },
+  recovering: {
+    make: ({ n, ms }, { wait, error }) => [
+      Ops.transformConcurrent(value => (value === n ? Promise.reject(error) : wait(ms, value)), {
+        concurrency: 2,
+        onError() {},
+      }),
+    ],
+    model: (values, { n }) => values.filter(value => value !== n),
+  },
+  windowBy: {
+    make: ({ n }) => [
+      Ops.annotateWithOp(Ops.count()),
+      Ops.windowBy({ time: ({ annotation }) => annotation, size: n }),
+      Ops.transform(window => fold(window.value.map(({ value }) => value))),
+    ],
+    model: (values, { n }) => groups(values, n),
+  },
+  mergeSorted: {
+    make: ({ n }) => [Ops.scan((top, value) => Math.max(top, value)), Ops.mergeSorted([[n]], (a, b) => a - b)],
+    model: (values, { n }) => [...running(Math.max)(values), n].sort((a, b) => a - b),
+    cut: (values, { n }) =>
+      [...running(Math.max)(values), ...(Math.max(...values) > n ? [n] : [])].sort((a, b) => a - b),
+  },
+  monitor: { make: ({ ms }) => [Ops.monitor(() => {}, { every: ms + 1_000_003 })], model: same },
+  replay: { make: ({ n }) => [Ops.share({ replay: n })], model: same },
+  tapOps: {
+    make: ({ n, ms }, { wait }) => [
+      Ops.tapOps(
+        Ops.tap(() => wait(ms)),
+        Ops.take(n),
+      ),
+    ],
+    model: same,
+  },
+  reopened: { make: () => [source => Rx.From.retrying(() => source, { attempts: 1 })], model: same },
 };
 
 export const pipelines = fc.array(

@@ -2,4 +2,5 @@
 export const settings = quick => ({
   seed: Number(process.env.SEED ?? 2026),
   numRuns: Number(process.env.CASES ?? quick),
+  includeErrorInReport: true,
 });

@@ -1,4 +1,3 @@
-import type { value } from '../value.js';
 import { type Container, isContainer, putField, shallowCopy } from './data.js';
 
 /** One difference between two states. */

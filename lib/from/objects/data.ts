@@ -1,6 +1,5 @@
 // State is plain objects and arrays. Anything else in it is one value, which is never looked into or copied.
 import { type Check, isPlainObject, refuse } from '../../base/checks.js';
-import type { value } from '../value.js';
 
 export type Container = Record<string, unknown>;
 

@@ -2,6 +2,7 @@ import { expectFunction, expectOptions } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/input.js';
+import { finalPing, pacedPing } from '../../kit/pings.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
@@ -52,9 +53,9 @@ async function* pingEach<R>(scope: Scope, input: Recipe, output: Recipe<R>): Val
     else if (!answers.ended && triggers.ready()) {
       triggers.take();
       owed = true;
-      if (!answers.ping({ onAnswered })) owed = false;
+      if (!answers.ping(pacedPing(onAnswered))) owed = false;
     } else {
-      if (answers.ping({ final: true })) yield scope.all(answers);
+      if (answers.ping(finalPing())) yield scope.all(answers);
       return;
     }
   }

@@ -1,6 +1,6 @@
 import { expectCount, expectOptions } from '../../base/checks.js';
-import { shared } from '../../engine/hub.js';
-import { replaying, type ReplayOptions } from '../../kit/replay.js';
+import { shared } from '../../engine/shared.js';
+import { type ReplayOptions, sharedWithReplay } from '../../kit/replay.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -22,5 +22,7 @@ export interface ShareOptions extends ReplayOptions {
  */
 export function share<T>(source: Source<T>, options: ShareOptions = {}): Stream<T> {
   expectOptions('share', options, { buffer: expectCount, replay: expectCount });
-  return new Stream(shared(resolve('share', source), 'share', options.buffer, replaying(options.replay)));
+  const { buffer, replay } = options;
+  const input = resolve('share', source);
+  return new Stream(replay ? sharedWithReplay(input, 'share', buffer, replay) : shared(input, 'share', buffer));
 }

@@ -1,5 +1,5 @@
 import { expectArray, expectOptions, expectQuantity, expectString, refuse } from '../../base/checks.js';
-import { hubOf } from '../../engine/hub.js';
+import { StreamHub } from '../../engine/shared.js';
 import { branch, type BranchOptions } from '../../kit/branch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -24,7 +24,7 @@ export function splitLabelled<T, Label extends string>(
     refuse('splitLabelled', 'labels', 'one or more different names', labels.join(), RangeError);
   }
   expectOptions('splitLabelled', options, { buffer: expectQuantity });
-  const hub = hubOf(input);
+  const hub = new StreamHub(input);
   const branches = labels.map(label => [label, new Stream(branch(`splitLabelled.${label}`, hub, input, options))]);
   return Object.fromEntries(branches);
 }

@@ -1,5 +1,5 @@
 import { expectFinite, expectOptions, expectQuantity } from '../../base/checks.js';
-import { hubOf } from '../../engine/hub.js';
+import { StreamHub } from '../../engine/shared.js';
 import { branch, type BranchOptions } from '../../kit/branch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -25,6 +25,6 @@ export function split<T>(source: Source<T>, options: SplitOptions = {}): Stream<
   expectOptions('split', options, { quantity: expectQuantity, buffer: expectQuantity });
   const { quantity = 2 } = options;
   expectFinite('split', 'quantity', quantity);
-  const hub = hubOf(input);
+  const hub = new StreamHub(input);
   return Array.from({ length: quantity }, () => new Stream(branch('split', hub, input, options)));
 }

@@ -1,6 +1,6 @@
 import { expectFunction, expectOptions, expectQuantity, expectRecord, oneOf, refuse } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
-import { hubOf } from '../../engine/hub.js';
+import { StreamHub } from '../../engine/shared.js';
 import { branch, type BranchOptions } from '../../kit/branch.js';
 import { withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
@@ -47,7 +47,7 @@ export function switcher<T, Label extends string>(
     }) as MaybePromise<Routed<T>>;
   };
   const input = withStep<T, Routed<T>>(resolve('switcher', source), () => value => route({ value, matches: [] }, 0));
-  const hub = hubOf(input);
+  const hub = new StreamHub(input);
   const branches = entries.map(([label], index) => {
     const matching = branch(`switcher.${label}`, hub, input, options, ({ matches }) => matches.includes(index));
     const values = withStep<Routed<T>, T>(matching, () => routed => routed.value);

@@ -1,5 +1,4 @@
 import { expectFunction, expectNoOptions } from '../../base/checks.js';
-import type { value } from '../../from/value.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';

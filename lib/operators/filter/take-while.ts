@@ -1,6 +1,5 @@
 import { expectFunction, expectNoOptions } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
-import type { value } from '../../from/value.js';
 import { NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';

@@ -1,5 +1,4 @@
 // Classes rather than closures: the engine inlines a method across a few classes, and a closure only across one.
-import type { value } from '../../from/value.js';
 
 export interface Accumulator {
   /** Takes in one input, and gives the figure so far, or `undefined` for an input that does not count. */

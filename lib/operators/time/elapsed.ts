@@ -1,5 +1,5 @@
 import { expectNoOptions } from '../../base/checks.js';
-import { now } from '../../base/timers.js';
+import { now } from '../../base/host.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';

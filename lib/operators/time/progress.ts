@@ -1,6 +1,6 @@
 import { expectCount, expectFunction, expectOptions } from '../../base/checks.js';
+import { now } from '../../base/host.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
-import { now } from '../../base/timers.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { Reports } from '../../kit/reports.js';
 import type { Source } from '../../stream/source.js';

@@ -1,6 +1,6 @@
 import { expectBoolean, expectOptions, refuse } from '../../base/checks.js';
+import { now } from '../../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
-import { now } from '../../base/timers.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { Latest } from '../../kit/latest.js';
 import type { Source } from '../../stream/source.js';

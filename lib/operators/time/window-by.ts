@@ -1,10 +1,10 @@
 import { expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
 import { expectInterval, expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import type { MaybePromise } from '../../base/promises.js';
-import { ArrayFeed } from '../../engine/feed.js';
 import { operate, type Values } from '../../kit/generate.js';
 import type { Inlet } from '../../kit/input.js';
 import type { Scope } from '../../kit/scope.js';
+import { ListsFeed } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -74,11 +74,11 @@ export function windowBy<T, Key = undefined, Value = T[]>(
     try {
       while (!input.ended) {
         await input.readEach(windows.add, { until: windows.haveDue });
-        while (windows.haveDue()) yield scope.all(new ArrayFeed(windows.closeOldest()));
+        while (windows.haveDue()) yield scope.all(new ListsFeed([windows.closeOldest()]));
       }
     } finally {
       // What is in hand goes out before an error too. After a stop, nothing runs here.
-      while (windows.size) yield scope.all(new ArrayFeed(windows.closeOldest()));
+      while (windows.size) yield scope.all(new ListsFeed([windows.closeOldest()]));
     }
   }
   return operate(name, new Stream(values), emitWindows);

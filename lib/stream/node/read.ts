@@ -4,7 +4,9 @@ import { nodeProcess } from '../../base/host.js';
 import { DONE, failure, type Outcome, rethrow } from '../../base/outcome.js';
 import { ignore } from '../../base/promises.js';
 import type { AnyIterator } from '../../engine/iterator-feed.js';
-import { readNodeStream as readImitation } from '../node.browser.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { oneShot } from '../one-shot.js';
+import { readImitation as readPlainly } from '../node.browser.js';
 
 type Probed = Readable & Partial<Socket> & { server?: unknown; method?: unknown; httpVersion?: unknown };
 
@@ -29,10 +31,16 @@ function release(stream: Probed): void {
   if ('connecting' in stream && !stream.server) stream.unref?.();
 }
 
-/** Reads a Node stream. Its own iterator would destroy both sides of a duplex, even at the normal end. */
-export function readNodeStream(stream: Probed): AnyIterator<unknown> {
+export function nodeStream(stream: Readable): Recipe {
+  // It can fail before its turn comes. It keeps the error for its reader, if the event has a listener.
+  stream.removeListener('error', ignore).on('error', ignore);
+  return oneShot(stream, 'Node stream', () => readNodeStream(stream as Probed), true);
+}
+
+/** Its own iterator would destroy both sides of a duplex, even at the normal end. */
+function readNodeStream(stream: Probed): AnyIterator<unknown> {
   const node = nodeProcess()?.getBuiltinModule('node:stream');
-  if (!node || stream.readableFlowing === undefined) return readImitation(stream);
+  if (!node || stream.readableFlowing === undefined) return readPlainly(stream);
   let outcome: Outcome | undefined;
   let onChange: () => void = ignore;
   let left = false;

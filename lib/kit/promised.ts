@@ -1,11 +1,22 @@
+import { handleIfPromise } from '../base/promises.js';
 import { ArrayFeed, type Feed, type Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import type { Recipe, Run } from '../engine/recipe.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
 
 const watched = new WeakMap<object, Recipe>();
 
-/** A promise as a source. All runs share one handler on it, so that one which never settles holds none of them. */
-export function promised<T>(promise: PromiseLike<T>): Recipe<T> {
+/**
+ * `resolve`, for a source that is read beside others. That is where a promise which never settles, such as one for
+ * shutting down, meets run after run. They share one handler on it, so that it holds nothing for each.
+ */
+export function resolveSide<T>(name: string, source: Source<T>, parameter: string): Recipe<T> {
+  const recipe = resolve(name, source, parameter);
+  return recipe.name === 'promise' && handleIfPromise(source) ? promised(source as PromiseLike<T>) : recipe;
+}
+
+function promised<T>(promise: PromiseLike<T>): Recipe<T> {
   let recipe = watched.get(promise);
   if (!recipe) {
     const waiting = new Set<() => void>();
