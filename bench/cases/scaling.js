@@ -1,4 +1,5 @@
 import countPrimes from '../../examples/threads/count-primes.js';
+import { startCluster } from '../../spec/support/redis-groups.js';
 import { hasRedis, HOW_TO_GET_REDIS, startRedis } from '../../spec/support/redis-server.js';
 import { drain, mix, numbers, pullrx } from '../work.js';
 
@@ -54,7 +55,42 @@ const entriesOf = (client, Rx) =>
 // One run takes a good part of the usual time, and the client is slow to reach its full speed.
 const redis = { items, prepare, warmUp: 1500, timed: 1500, targets: { 'hand-written loop': 0.9 } };
 
+async function prepareClusters() {
+  if (!hasRedis()) return { skip: HOW_TO_GET_REDIS };
+  const clusters = [await startCluster(3), await startCluster(1)];
+  return {
+    input: JSON.stringify(clusters.map(({ options }) => options)),
+    release: () => Promise.all(clusters.map(({ stop }) => stop())),
+  };
+}
+
+const partitioned = index => async input => {
+  const { KEYS, produce, work } = await import('../../examples/partitions/orders.js');
+  const client = await (await import('redis')).createCluster(JSON.parse(input)[index]).connect();
+  async function run() {
+    await Promise.all(KEYS.map(key => client.unlink(key)));
+    const [handled, finished] = [new Set(), new AbortController()];
+    const handle = ({ id }) => handled.add(id).size === items && finished.abort();
+    await Promise.all([
+      produce(
+        client,
+        orders.map(order => ({ ...order, customer: order.id })),
+      ),
+      work(client, handle, finished.signal),
+    ]);
+    return handled.size;
+  }
+  return Object.assign(run, { close: () => client.close() });
+};
+
 export const scaling = {
+  'Redis: six partitions, written and read, on three shards': {
+    ...redis,
+    prepare: prepareClusters,
+    alone: true,
+    targets: {},
+    contestants: { pullrx: partitioned(0), 'pullrx on one shard': partitioned(1) },
+  },
   'threads: counting primes': {
     items: 1e6,
     unit: 'ms',

@@ -5,7 +5,7 @@ import { attempt, ignore, isThenable } from '../base/promises.js';
 import { Roster } from '../base/roster.js';
 import { onAbort } from '../base/signals.js';
 import { Reader } from '../engine/reader.js';
-import type { Recipe } from '../engine/recipe.js';
+import { type Recipe, startsWithReplay } from '../engine/recipe.js';
 import { SETTERS } from './channel.js';
 import { Pump } from './pump.js';
 
@@ -78,7 +78,7 @@ function start<T>(recipe: Recipe<T>): Audience<T> {
   };
   const pump = new Pump(wake => new Reader(recipe, wake, SETTERS, true), deliver, onEnd);
   const run: Audience<T> = { subscriptions, busy: new Set(), pump };
-  if (!recipe.replays) runs.set(recipe, run);
+  if (!startsWithReplay(recipe)) runs.set(recipe, run);
   return run;
 }
 

@@ -14,9 +14,11 @@ export interface AnyIterator<T> {
 /** How many promise callbacks a pending read gets, at a close, to show that its value was as good as ready. */
 const GRACE = 16;
 
+const CLOSED: Outcome = {};
+
 /** Reads an iterator: one `next` at a time, and one `return` if it is left unfinished. */
 export class IteratorFeed<T> implements Feed<T> {
-  /** How the iterator finished, or `DONE` once it is closed. */
+  /** How the iterator finished, or `CLOSED` once it is closed. */
   outcome?: Outcome;
   readonly #iterator: AnyIterator<T>;
   readonly #onResult: (result: IteratorResult<T, unknown>) => void;
@@ -78,13 +80,15 @@ export class IteratorFeed<T> implements Feed<T> {
   close(earlier?: Closing): Closing {
     this.#wake = ignore;
     if (this.outcome) return undefined;
-    this.outcome = DONE;
+    this.outcome = CLOSED;
     // A sync generator that stops its own reader is still running, and would refuse `return`.
     if (this.#insideNext) earlier ??= Promise.resolve();
     return attempt(() => this.#leave(), earlier);
   }
 
   #leave(): Closing {
+    // A pending read may have found the end while the close waited for its turn.
+    if (this.outcome !== CLOSED) return undefined;
     this.#interrupt?.();
     const leaving = attempt(() => this.#iterator.return?.());
     const closing = leaving?.catch(error => error instanceof Stopped || Promise.reject(error));

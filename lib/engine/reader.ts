@@ -123,8 +123,8 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
     this.#polling = false;
     if (this.#closed) return WAIT;
     if (typeof value === 'symbol' && value === END) value = this.#conclude();
-this.pending = typeof value === 'symbol' && value === WAIT;
-return value as T | End | Wait;
+    this.pending = typeof value === 'symbol' && value === WAIT;
+    return value as T | End | Wait;
   }
 
   #advance(): unknown {

@@ -58,7 +58,7 @@ export interface Recipe<T = unknown> {
   readonly signal?: AbortSignal;
   /** Its readers have queues, and on `dispose` they first get what is in them. */
   readonly drains?: boolean;
-  /** A new reader gets earlier values, so each subscriber needs a run of its own. */
+  /** A new reader gets earlier values, so each subscriber downstream needs a run of its own. */
   readonly replays?: boolean;
   /** Answers a ping that finds no run. */
   readonly onPing?: (ping: Ping) => unknown;
@@ -76,7 +76,7 @@ export interface Recipe<T = unknown> {
 
 /** The same values under a new identity, which can be disposed without touching `input`. */
 export function view<T>(input: Recipe<T>, settings?: Recipe<T>): Recipe<T> {
-  return { inputs: [input], current: input.current, drains: input.drains, replays: input.replays, ...settings };
+  return { inputs: [input], current: input.current, drains: input.drains, ...settings };
 }
 
 /** Ends all the readers of a recipe, for good. Every call gives the same closing. */
@@ -113,13 +113,18 @@ export function sendPing(start: Recipe): void {
   });
 }
 
+const isShared = (recipe: Recipe): unknown => recipe.open && recipe.drains;
+
+export function startsWithReplay(start: Recipe): boolean {
+  let found = false;
+  walk([start], recipe => !(found ||= !!recipe.replays) && !isShared(recipe));
+  return found;
+}
+
 /** For inputs that a run never got to. What is shared is left to its other readers. */
 export function closeUnread(inputs: Iterable<Recipe>): Closing {
   const closings: Closing[] = [];
-  walk(
-    inputs,
-    recipe => closings.push(recipe.onUnread?.()) && !recipe.readers?.size && !(recipe.open && recipe.drains),
-  );
+  walk(inputs, recipe => closings.push(recipe.onUnread?.()) && !recipe.readers?.size && !isShared(recipe));
   return allClosed(closings);
 }
 

@@ -22,7 +22,7 @@ export interface NodeClient {
   duplicate(overrides: object): NodeClient;
   connect(): Promise<unknown>;
   destroy(): void;
-  on(event: 'error', listener: () => void): unknown;
+  on(event: 'error' | 'connect', listener: () => void): unknown;
 }
 
 /** What differs between the kinds of client, for one key. */

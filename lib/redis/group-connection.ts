@@ -16,6 +16,7 @@ export class GroupConnection extends LazySignal {
   readonly #group: string;
 
   #connection?: NodeClient;
+  #destroy: () => unknown = ignore;
   #database?: string;
   #patience = PATIENCE;
   /** Time-outs in a row. Each doubles the patience, so that a reply which is only large gets through in the end. */
@@ -77,7 +78,12 @@ export class GroupConnection extends LazySignal {
     }));
     // Every such error also rejects the command or the connect that it hit.
     connection.on('error', ignore);
-    await this.#inTime(connection.connect());
+    // Version 5 loses track of a socket that is destroyed while it is being opened, so that waits until it is open.
+    const opened = new Promise<void>(resolve => connection.on('connect', resolve));
+    const connecting = connection.connect();
+    this.#destroy = () => opened.then(() => connection.destroy());
+    await this.#inTime(connecting);
+    this.#destroy = () => connection.destroy();
     if (this.#database !== String(connection.options.database ?? 0))
       await this.#inTime(connection.sendCommand(['SELECT', this.#database]));
     await this.#inTime(connection.sendCommand(this.#stream.script(CREATE_GROUP, [this.#group])));
@@ -101,10 +107,10 @@ export class GroupConnection extends LazySignal {
   }
 
   #disconnect(): void {
-    const connection = this.#connection;
-    this.#connection = undefined;
     // Version 5 throws if the connection has closed by itself.
-    attempt(() => connection?.destroy());
+    attempt(this.#destroy);
+    this.#destroy = ignore;
+    this.#connection = undefined;
   }
 }
 

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import { settle } from './clock.js';
 
 setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc');
+export const collectGarbage = runInNewContext('gc');
 
 /** Whether nothing holds the target of a `WeakRef` any more. */
 export async function isCollected(reference) {

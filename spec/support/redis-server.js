@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -18,34 +18,54 @@ async function freePort() {
   return port;
 }
 
-/** A Redis server of our own on a free loopback port. With `durable`, its append-only file is on. */
-export async function startRedis({ durable = false } = {}) {
+/**
+ * A Redis server of our own on a free loopback port. With `durable`, its append-only file is on. `watching` makes
+ * it a sentinel of that server, `clustered` a node of a cluster, and `flags` are further settings.
+ */
+export async function startRedis({ durable = false, watching, clustered, flags = [] } = {}) {
   if (!hasRedis()) throw new Error(HOW_TO_GET_REDIS);
   const port = await freePort();
   const folder = mkdtempSync(join(tmpdir(), 'pullrx-redis-'));
   const settings = { port, bind: '127.0.0.1', dir: folder, save: '', appendonly: durable ? 'yes' : 'no' };
+  if (clustered)
+    Object.assign(settings, {
+      'cluster-enabled': 'yes',
+      'cluster-port': await freePort(),
+      'cluster-node-timeout': 1500,
+    });
+  const args = [...Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]), ...flags];
+  if (watching) {
+    const rules = [
+      `monitor primary 127.0.0.1 ${watching.port} 2`,
+      'down-after-milliseconds primary 700',
+      'failover-timeout primary 3000',
+    ];
+    writeFileSync(join(folder, 'sentinel.conf'), rules.map(rule => `sentinel ${rule}\n`).join(''));
+    args.unshift(join(folder, 'sentinel.conf'), '--sentinel');
+  }
   let child;
   const server = {
+    port,
+    busPort: settings['cluster-port'],
     url: `redis://127.0.0.1:${port}`,
     start: () =>
       new Promise((resolve, reject) => {
-        child = spawn(
-          'redis-server',
-          Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]),
-        );
+        child = spawn('redis-server', args);
         let log = '';
-        child.stdout.on('data', text => /Ready to accept/.test((log += text)) && resolve());
+        child.stdout.on('data', text => /Ready to accept|\+monitor/.test((log += text)) && resolve());
         child.on('exit', () => reject(new Error(`redis-server did not start:\n${log}`)));
       }),
     async kill() {
       if (child.kill('SIGKILL')) await once(child, 'exit');
     },
     async stop() {
+      process.off('exit', onExit);
       await server.kill();
       rmSync(folder, { recursive: true, force: true });
     },
   };
-  process.once('exit', () => child.kill('SIGKILL'));
+  const onExit = () => child.kill('SIGKILL');
+  process.setMaxListeners(30).once('exit', onExit);
   await server.start();
   return server;
 }

@@ -83,8 +83,9 @@ export function objectStream(
     const differences = new Differences();
     const state = make(differences);
     if (current && !differences.found.length) return current;
-    const revision = { state: (current = state), differences: differences.found };
+    const revision = { state, differences: differences.found };
     onRevision(revision);
+    current = state;
     channel.send(revision);
     return state;
   }

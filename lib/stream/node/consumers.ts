@@ -84,9 +84,12 @@ export class Consumers {
       const meant = gone.length
         ? gone.slice(0, 1)
         : known.filter(({ destination }) => error || !(destination && reused));
+      // Listeners that came just after the call, as in `once(stream.destroy(), 'close')`, are about it too.
+      const late = this.#joinable;
+      if (late && !late.started && !late.isPipeline && !sessions.includes(late)) meant.push(late);
       for (const session of meant) {
         this.#sessions.delete(session);
-        if (!session.started) closeUnread([this.#recipe]);
+        if (!session.started && !this.#recipe.readers) closeUnread([this.#recipe]);
         // An error that nobody listens for was meant for a consumer who has gone.
         session.readable.destroy(session.readable.listenerCount('error') ? error : undefined);
       }

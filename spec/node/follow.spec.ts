@@ -1,0 +1,92 @@
+// The file system keeps its own time, so these wait for what they expect rather than use a fake clock.
+import fs from 'node:fs';
+import test from 'ava';
+import * as Rx from 'pullrx';
+import { jsonLines, lines } from 'pullrx/node';
+import { eventually } from '../redis/connect.js';
+import { scratchFolder } from '../support/folder.js';
+
+/** Starts following, and gives a function that resolves to the next so many lines. */
+function follow(t, path, options?) {
+  const reader = Rx.toGenerator(lines(path, { follow: true, ...options }));
+  t.teardown(() => reader.return());
+  return quantity => Rx.toArray(Rx.borrow(reader), { limit: quantity, maximumWait: 20_000 });
+}
+
+test('it waits for the folder, the file and the rest of a line', async t => {
+  const { file } = scratchFolder(t);
+  const next = follow(t, file('logs/log'), { from: 'end' });
+  const first = next(1);
+  fs.mkdirSync(file('logs'));
+  file('logs/log', Buffer.from('a\nbé').subarray(0, -1));
+  t.deepEqual(await first, ['a']);
+  const second = next(1);
+  fs.appendFileSync(file('logs/log'), Buffer.from('bé\n').subarray(2));
+  t.deepEqual(await second, ['bé']);
+});
+
+test("from: 'end' starts with the line that is being written, in the file's encoding", async t => {
+  for (const [before, encoding] of [
+    ['old\nha', 'utf8'],
+    ['ha', 'utf8'],
+    ['\uFEFFold\nha', 'utf16le'],
+  ]) {
+    const path = scratchFolder(t).file('log', Buffer.from(before, encoding));
+    const reading = follow(t, path, { from: 'end' })(2);
+    fs.appendFileSync(path, 'lf\nnew\n', encoding);
+    t.deepEqual(await reading, ['half', 'new']);
+  }
+});
+
+test('a rotated file is finished first, with what its writer adds before it reopens', async t => {
+  const { file } = scratchFolder(t);
+  const next = follow(t, file('log', 'a\n'));
+  await next(1);
+  fs.renameSync(file('log'), file('log.1'));
+  file('log', '');
+  fs.appendFileSync(file('log.1'), 'b\n');
+  t.deepEqual(await next(1), ['b']);
+  fs.appendFileSync(file('log.1'), 'unfinished');
+  fs.appendFileSync(file('log'), 'c\n');
+  t.deepEqual(await next(2), ['unfinished', 'c']);
+});
+
+test('a busy reader misses no file, though each is rotated away and deleted, and leaves none open', async t => {
+  const { folder, file } = scratchFolder(t);
+  const openHere = () =>
+    fs
+      .readdirSync('/proc/self/fd')
+      .filter(fd => fs.existsSync(`/proc/self/fd/${fd}`) && fs.readlinkSync(`/proc/self/fd/${fd}`).startsWith(folder))
+      .length;
+  const reader = Rx.toGenerator(lines(file('log', '0\n'), { follow: true }));
+  await reader.next();
+  for (const generation of [1, 2, 3]) {
+    fs.renameSync(file('next', `${generation}\n`), file('log'));
+    await eventually(() => openHere() > generation);
+  }
+  t.deepEqual(await Rx.toArray(reader, { limit: 3 }), ['1', '2', '3']);
+  await eventually(() => openHere() === 0);
+});
+
+test('it starts again after a truncation, even one that has grown back or left a hole', async t => {
+  const path = scratchFolder(t).file('log', 'first\n');
+  const next = follow(t, path);
+  await next(1);
+  for (const text of ['a\n', 'longer than before\n', '\0\0\0\0after a hole\n']) {
+    fs.writeFileSync(path, text);
+    t.deepEqual(await next(1), [text.replaceAll('\0', '').trim()]);
+  }
+});
+
+test('jsonLines follows too, and a signal ends it without its half line', async t => {
+  const [controller, seen] = [new AbortController(), []];
+  const stream = jsonLines(scratchFolder(t).file('log', '1\n{"half'), { follow: true, signal: controller.signal });
+  await Rx.forEach(stream, value => seen.push(value) && controller.abort());
+  t.deepEqual(seen, [1]);
+});
+
+test('what cannot be followed is named', async t => {
+  t.throws(() => lines(['text'], { follow: true }), { message: /input must be a path/ });
+  t.throws(() => lines('log', { from: 'end' }), { message: /follow must be true/ });
+  await t.throwsAsync(Rx.toArray(lines('.', { follow: true })), { message: /needs an ordinary file/ });
+});
