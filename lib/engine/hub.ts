@@ -72,7 +72,8 @@ export class Hub<T> {
         const value = this.feed!.poll();
         if (!isMark(value)) {
           if (this.only === seat) return value;
-          this.#deal(value, order.taken);
+          // A stamp keeps the source's order for a reader of several seats.
+          this.#deal(value, order.taken || ++order.issued);
         } else if (value === WAIT) return WAIT;
         else this.#end(DONE);
       } catch (error) {
@@ -80,7 +81,9 @@ export class Hub<T> {
       }
     }
     const value = seat.poll();
+    const { taken } = order;
     if (!isMark(value) && seat.size <= this.#slack) this.#caughtUp(seat);
+    order.taken = taken;
     return value;
   }
 

@@ -1,10 +1,12 @@
-import { type Closing, handled, ignore, isThenable } from '../base/promises.js';
-import type { Recipe } from '../engine/recipe.js';
+import { failure, type Outcome } from '../base/outcome.js';
+import { type Closing, ignore, isThenable } from '../base/promises.js';
+import type { Feed, Wake } from '../engine/feed.js';
+import { whenEmpty } from '../engine/marks.js';
+import { Reader } from '../engine/reader.js';
+import type { Recipe, Run } from '../engine/recipe.js';
 import type { OneShotRecipe } from '../stream/one-shot.js';
 import { recognise, resolve } from '../stream/resolve.js';
 import type { Source, ValueOf } from '../stream/source.js';
-import { generate, type Values } from './generate.js';
-import { Inlet } from './input.js';
 import type { Scope } from './scope.js';
 
 /** What `flatten` emits for a value of type `T`, and `flatMap` for a promise of one. */
@@ -35,11 +37,40 @@ export function inner<R extends Source<unknown>>(scope: Scope, name: string, res
     if (scope.stopped) discard(recipe);
     return recipe;
   }
-  const arriving = handled(Promise.resolve(result).then(opened)) as Promise<Recipe<InnerValue<R>>>;
-  if (scope.stopped) arriving.then(discard, ignore);
-  return generate(undefined, async function* (own): Values<InnerValue<R>> {
-    const recipe = await arriving;
-    if (own.stopped) discard(recipe);
-    yield own.all(new Inlet(own, recipe));
-  });
+  const arriving = Promise.resolve(result);
+  if (scope.stopped) arriving.then(value => discard(opened(value))).catch(ignore);
+  return { open: (wake, run) => awaited(arriving, wake, run) as Feed<InnerValue<R>> };
+}
+
+interface Line {
+  start?: (recipe: Recipe | undefined, error?: unknown) => void;
+}
+
+/** Reads what a promise gives. It takes one promise callback, so that `switchMap` drops no result that is ready. */
+function awaited(promise: Promise<unknown>, wake: Wake, run: Run): Feed<unknown> {
+  let reader: Reader<unknown> | undefined;
+  let fault: Outcome | undefined;
+  // Cut at the close, so that a promise which never settles does not hold the run.
+  const line: Line = {
+    start(recipe, error) {
+      if (recipe) reader = new Reader(recipe, wake, run);
+      else fault = failure(error);
+      wake();
+    },
+  };
+  deliverTo(line, promise);
+  return {
+    poll: () => (reader ? reader.poll() : whenEmpty(fault)),
+    ping: ping => !!reader?.ping(ping),
+    seal: promptly => !!reader?.seal(promptly),
+    close(earlier) {
+      line.start = undefined;
+      return reader?.close(earlier);
+    },
+  };
+}
+
+function deliverTo(line: Line, promise: Promise<unknown>): void {
+  const onError = (error: unknown): void => line.start?.(undefined, error);
+  promise.then(value => (line.start ?? discard)(opened(value)), onError).catch(onError);
 }

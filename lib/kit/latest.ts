@@ -29,6 +29,13 @@ export class Latest<T> {
     return this.#input.scope.until(() => this.holding || (this.#input.ended && null));
   }
 
+  /** Waits for a value and takes it as it comes, before a later one can replace it. Gives `null` at the end. */
+  next(): MaybePromise<{ value: T; firstAt: number; latestAt: number } | null | false> {
+    return this.#input.scope.until(() =>
+      this.holding ? { value: this.take(), firstAt: this.firstAt, latestAt: this.latestAt } : this.#input.ended && null,
+    );
+  }
+
   take(): T {
     const value = this.#value as T;
     this.#value = undefined;

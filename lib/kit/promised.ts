@@ -20,17 +20,21 @@ function promised<T>(promise: PromiseLike<T>): Recipe<T> {
   let recipe = watched.get(promise);
   if (!recipe) {
     const waiting = new Set<() => void>();
-    let settled = false;
-    const settle = (): void => {
-      settled = true;
+    let settled: unknown[] | undefined;
+    const settle = (value: unknown): void => {
+      settled = [value];
       for (const wake of waiting) wake();
     };
-    promise.then(settle, settle);
+    // A reader that is handed the rejected promise itself fails with its error.
+    promise.then(settle, () => settle(promise));
     const open = (wake: Wake, run: Run): Feed<unknown> => {
-      const feed = new ArrayFeed([promise]);
+      let feed: Feed<unknown> | undefined;
       const onSettled = (): void => run.enter(wake);
       waiting.add(onSettled);
-      return { poll: () => (settled ? feed.poll() : WAIT), close: () => void waiting.delete(onSettled) };
+      return {
+        poll: () => (settled ? (feed ??= new ArrayFeed(settled)).poll() : WAIT),
+        close: () => void waiting.delete(onSettled),
+      };
     };
     recipe = { name: 'promise', open };
     watched.set(promise, recipe);

@@ -157,3 +157,10 @@ test(
     t.is(clock.now, 40);
   }),
 );
+
+test('switchMap drops no result that is ready before the next value', async t => {
+  async function* values() {
+    yield* [1, 2, 3];
+  }
+  t.deepEqual(await Rx.toArray(Rx.switchMap(values(), async value => value)), [1, 2, 3]);
+});

@@ -72,3 +72,8 @@ test('switcher routes to the first match or to all, and drops the rest', async t
     [2, 4],
   ]);
 });
+
+test('merging the branches of a switcher keeps the order of the source', async t => {
+  const branches = Rx.switcher([6, 0, 7, 9, 2, 3], { odd: value => value % 2, even: () => true });
+  t.deepEqual(await Rx.toArray(Rx.merge(Object.values(branches))), [6, 0, 7, 9, 2, 3]);
+});

@@ -97,3 +97,7 @@ test('takeUntil keeps what was set before the stop, and nothing after', async t 
   source.set(3);
   t.deepEqual(await outcome, { values: [1, 2] });
 });
+
+test('takeUntil a promise that has resolved gives nothing', async t => {
+  t.deepEqual(await Rx.toArray(Rx.takeUntil([1, 2, 3], Promise.resolve())), []);
+});

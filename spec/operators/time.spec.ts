@@ -152,3 +152,9 @@ test(
     t.deepEqual(counts, [2, 3]);
   }),
 );
+
+test('throttle gives the first value of a burst that comes all at once', timeline, {
+  source: () => [1, 2, 3],
+  through: Ops.throttle({ elapsed: 2 }),
+  expect: '1-(3|)',
+});

@@ -34,6 +34,8 @@ export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unkno
         input.end();
       };
       stops.drain(onValue, outcome => outcome.failed && input.end(outcome));
+      // A stop that has come already gets in before a source that is always ready.
+      await undefined;
     }
     yield scope.all(input);
   }

@@ -31,15 +31,13 @@ export function throttle<T>(source: Source<T>, options: ThrottleOptions): Stream
   return operate('throttle', source, async function* (input, scope): Values<T> {
     const latest = new Latest(input);
     let opensAt = -Infinity;
-    while (await latest.wait()) {
-      if (!leading && latest.firstAt >= opensAt) opensAt = latest.firstAt + period;
-      if (!trailing && latest.latestAt < opensAt) {
-        latest.take();
-        continue;
-      }
-      if (opensAt > now()) await scope.sleepUntil(opensAt);
+    for (let next = await latest.next(); next; next = await latest.next()) {
+      if (!trailing && next.latestAt < opensAt) continue;
+      if (!leading && next.firstAt >= opensAt) opensAt = next.firstAt + period;
+      const waits = opensAt > now();
+      if (waits) await scope.sleepUntil(opensAt);
       opensAt = now() + period;
-      yield latest.take();
+      yield waits && latest.holding ? latest.take() : next.value;
     }
   });
 }
