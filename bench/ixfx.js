@@ -128,7 +128,7 @@ const programs = {
   toGenerator: async Rx => (await Rx.toGenerator(Rx.From.array([1, 2])).next()).value,
   'From.array': Rx => watch(Rx.From.array([1, 2])),
   'From.count': Rx => watch(Rx.From.count({ amount: 2, interval: 5 })),
-  'From.iterator': Rx => watch(Rx.From.iterator([1, 2].values())),
+  'From.iterator': Rx => watch(Rx.From.iterator([1, 2])),
   'From.func': Rx => watch(Rx.From.func(counter(), { interval: 5, maximumRepeats: 2 })),
   'From.func with no options': Rx => watch(Rx.From.func(counter())),
   'From.number': setting('number', 1, [1, 2]),

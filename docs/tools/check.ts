@@ -35,16 +35,18 @@ function* deadLinks() {
 
 async function* stalePictures() {
   const fresh = await pictures();
-  const operators = read('docs/reference/operators.md');
+  const reference = ['operators', 'sources'].map(name => read(`docs/reference/${name}.md`)).join();
   for (const [path, svg] of fresh) {
     if (!existsSync(path) || read(path) !== svg) yield `${path} is stale: run npm run docs:pictures`;
-    if (!operators.includes(path.replace('docs', '..'))) yield `${path} is not shown in the reference`;
+    if (!reference.includes(path.replace('docs', '..'))) yield `${path} is not shown in the reference`;
   }
   for (const path of under('docs/pictures', '.svg')) if (!fresh.has(path)) yield `${path} has no scene`;
 }
 
 const REFERENCE = {
   '.': ['streams', 'sources', 'operators', 'sinks'].map(name => `docs/reference/${name}.md`),
+  './ops': ['docs/reference/operators.md'],
+  './from': ['docs/reference/sources.md'],
   './numbers': ['docs/reference/numbers.md'],
   './flow': ['docs/reference/numbers.md'],
   './colour': ['docs/reference/numbers.md'],
@@ -59,10 +61,10 @@ const hasEntry = (paths, name) =>
 
 function* undocumented() {
   for (const { entry, name, isValue, documented } of listExports()) {
-    const listed = name.replace(/^Ops\./, '');
+    const listed = entry === './from' ? `From.${name}` : name.replace(/^Ops\./, '');
     if (!documented) yield `${name} of ${entry} has no doc comment`;
     if (isValue && !hasEntry(REFERENCE[entry], listed)) yield `${name} of ${entry} is missing from the reference`;
-    if (name !== listed && !hasEntry(['docs/reference/effects.md'], listed))
+    if (name.startsWith('Ops.') && !hasEntry(['docs/reference/effects.md'], listed))
       yield `${listed} is missing from the table of effects`;
   }
 }

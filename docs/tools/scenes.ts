@@ -97,6 +97,49 @@ export const scenes = {
     input => input('source', 'a-b-c-d-e|').pipe(Ops.prefetch(2)),
     { busy: 4 },
   ],
+  windowBy: [
+    'windowBy({ time: digit => digit, size: 3, lateness: 1 }), and its values',
+    input =>
+      input('source', '1-3-2-4---8---7-|').pipe(
+        Ops.windowBy({ time: digit => digit, size: 3, lateness: 1 }),
+        Ops.field('value'),
+      ),
+  ],
+  mergeSorted: [
+    'mergeSorted([first, second], (a, b) => a - b)',
+    input => Rx.mergeSorted([input('first', '1---4-----6-|'), input('second', '--2----5------|')], (a, b) => a - b),
+  ],
+  keyed: [
+    'transformConcurrent, where a call takes 4 and odd and even are the keys',
+    input =>
+      input('source', '1-3-2-5-|').pipe(
+        Ops.transformConcurrent(digit => delay(4, digit), { concurrency: 2, ordered: false, key: digit => digit % 2 }),
+      ),
+  ],
+  monitor: [
+    "monitor(report, { every: 4 }), and the source's count in each report",
+    input =>
+      Rx.From.observable(({ set, dispose }) =>
+        Rx.monitor(input('source', 'a-b---c-------|'), ([{ count }]) => set(count), { every: 4 }).onValue(() => {}, {
+          onDone: dispose,
+        }),
+      ),
+  ],
+  reopen: [
+    'From.retrying(open, { delay: () => 3 })',
+    input =>
+      Rx.From.retrying(({ last }) => (last ? input('second', '-c--d-|') : input('first', 'a--b-#')), {
+        delay: () => 3,
+      }),
+  ],
+  replay: [
+    'share({ replay: 2 }), for a reader who joins at 7',
+    input => {
+      const shared = Rx.share(input('source', 'a-b-c-----d-|'), { replay: 2 });
+      shared.onValue(() => {});
+      return Rx.flatMap([0], () => delay(7, shared));
+    },
+  ],
   catchError: [
     'catchError(() => fallback)',
     input => input('source', 'a--b--#').pipe(Ops.catchError(() => input('fallback', '--x---y-|'))),

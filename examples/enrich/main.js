@@ -22,6 +22,13 @@ async function enrich(order, { signal }) {
   return { ...order, customer: JSON.parse(body) };
 }
 
+const politely = Rx.retrying(enrich, {
+  attempts: 5,
+  delay: 20,
+  rateLimit: { quantity: 5, elapsed: 10 },
+  when: error => error.status !== 404,
+});
+
 function showProgress({ count, rate, done }) {
   if (process.stderr.isTTY)
     process.stderr.write(`\r\x1b[K${count} orders, ${Math.round(rate)} a second${done ? '\n' : ''}`);
@@ -30,10 +37,7 @@ function showProgress({ count, rate, done }) {
 try {
   const enriched = Rx.run(
     jsonLines(input),
-    Rx.Ops.rateLimit({ quantity: 50, elapsed: 100 }),
-    Rx.Ops.transformConcurrent(Rx.retrying(enrich, { attempts: 5, delay: 20, when: error => error.status !== 404 }), {
-      concurrency: 8,
-    }),
+    Rx.Ops.transformConcurrent(politely, { concurrency: 8 }),
     Rx.Ops.progress(showProgress, { every: 200 }),
   );
   await writeJsonLines(enriched, output, { signal: interrupted.signal });

@@ -2,6 +2,7 @@ import { backoffChecks, type BackoffOptions, delayAfter, usualDelay } from '../b
 import { expectBoolean, expectFunction, expectOptions, expectSignal } from '../base/checks.js';
 import { now } from '../base/host.js';
 import type { MaybePromise } from '../base/promises.js';
+import type { Subscribable } from '../bridge/observed.js';
 import type { Recipe } from '../engine/recipe.js';
 import { Calls } from '../kit/calls.js';
 import { generate, type Values } from '../kit/generate.js';
@@ -39,7 +40,9 @@ export interface ReopenOptions extends BackoffOptions, SourceOptions {
  * await Rx.toArray(Rx.From.retrying(resume, { delay: 1 })); // => [1, 2, 3]
  */
 export function retrying<T>(
-  open: (state: Reopening<NoInfer<T>>) => MaybePromise<Source<T>>,
+  open: (
+    state: Reopening<T>,
+  ) => MaybePromise<AsyncIterable<T> | Iterable<MaybePromise<T>> | ReadableStream<T> | Subscribable<T>>,
   options: ReopenOptions = {},
 ): Stream<T> {
   const name = 'From.retrying';

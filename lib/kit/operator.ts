@@ -26,7 +26,8 @@ export interface Input<T> extends AsyncIterable<T> {
    * Calls `fn` with values until a limit is reached, and awaits a promise from it. Resolves quietly at the input's end
    * or error, which the next loop meets. A read that a limit cuts short loses no value.
    */
-  readEach(fn: (value: T) => unknown, limits?: ReadLimits): Promise<void>;
+  // Compilers differ in whether `for await` over a generic input gives `T` or `Awaited<T>`, and this suits both.
+  readEach(fn: (value: T & Awaited<T>) => unknown, limits?: ReadLimits): Promise<void>;
   /** Whether the end or an error has been reached. */
   readonly ended: boolean;
 }
@@ -56,7 +57,9 @@ function offer<T>(inlet: Inlet<T>): Input<T> {
       expectFunction('readEach', 'fn', fn);
       expectOptions('readEach', limits, { quantity: expectCount, elapsed: expectInterval, quiet: expectInterval });
       const { quantity, elapsed = Infinity, quiet = Infinity } = limits;
-      return handled(inlet.readEach(fn, { quantity, elapsed: toMillis(elapsed), quiet: toMillis(quiet) }));
+      return handled(
+        inlet.readEach(fn as (value: T) => unknown, { quantity, elapsed: toMillis(elapsed), quiet: toMillis(quiet) }),
+      );
     },
     get ended() {
       return inlet.ended;

@@ -8,7 +8,7 @@ import { toIx } from 'pullrx/ix';
 import { jsonLines, lines } from 'pullrx/node';
 import { interpolate } from 'pullrx/numbers';
 import { fromRedisStream, type RedisEntry } from 'pullrx/redis';
-import { createClient } from 'redis';
+import { createClient, createCluster, createSentinel } from 'redis';
 import { from, of } from 'rxjs';
 
 type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
@@ -156,3 +156,58 @@ Ops.chunk({ size: 1 });
 lengths.set(1);
 // @ts-expect-error There is no last() unless every source has one.
 Rx.combineLatestToArray([rows, From.number(0)]).last();
+
+const sessions = <T,>(quiet: Rx.Interval) =>
+  Rx.operator(async function* (input: Rx.Input<T>) {
+    for await (const first of input) {
+      const session = [first];
+      await input.readEach(value => session.push(value), { quiet });
+      yield session;
+    }
+  });
+yields<Row[]>()(Rx.run(rows, sessions(5)));
+yields<Rx.TimeWindow<string | undefined, Row[]>>()(
+  Rx.run(rows, Ops.windowBy({ time: row => row.id, size: 1, key: row => row.name })),
+);
+yields<number>()(
+  Rx.wrap(rows)
+    .windowBy({ time: row => row.id, size: 1, initial: () => 0, reduce: (sum, row) => sum + row.id })
+    .field('value'),
+);
+yields<Row>()(
+  Rx.run(
+    rows,
+    Ops.mergeSorted([rows], (a, b) => a.id - b.id),
+    Ops.monitor(console.table),
+    Ops.tapProcess(
+      row => row.id,
+      id => id + 1,
+    ),
+    Ops.tapOps(Ops.field('id'), Ops.sum()),
+  ),
+);
+yields<number>()(
+  Rx.run(
+    rows,
+    Ops.transformConcurrent(async row => row.id, { concurrency: 2, key: row => row.name, onError: (_, row) => row.id }),
+    Ops.scan((a, b) => a + b),
+    Ops.tapStream(From.number()),
+  ),
+);
+yields<string>()(From.retrying(() => generator));
+yields<Row>()(From.retrying<Row>(({ last }) => Rx.skip(rows, last?.id ?? 0)));
+yields<RedisEntry<unknown>>()(fromRedisStream(createCluster({ rootNodes: [] }), '{rows}', { group: 'all' }));
+yields<RedisEntry<unknown>>()(
+  fromRedisStream(createSentinel({ name: 'primary', sentinelRootNodes: [] }), 'rows', { group: 'all' }),
+);
+
+const state = From.object({ pen: { width: 1 }, rows: [] as Row[], when: new Date() });
+state.updateField('rows.0.name', 'first');
+state.onField('pen.width', ({ value }) => is<number>()(value));
+state.onField('pen.*', ({ value }) => is<unknown>()(value));
+// @ts-expect-error No such path.
+state.updateField('pen.height', 1);
+// @ts-expect-error The width is a number.
+state.updateField('pen.width', '1');
+// @ts-expect-error A date is one value.
+state.updateField('when.getTime', () => 1);

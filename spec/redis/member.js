@@ -4,10 +4,8 @@ import * as Rx from 'pullrx';
 import { fromRedisStream, toRedisStream } from 'pullrx/redis';
 
 const { library, create, options, log } = JSON.parse(process.argv[2]);
-const client = await (
-  await import(library)
-)
-  [create](options)
+const createClient = (await import(library))[create];
+const client = await createClient(options)
   .on('error', () => {})
   .connect();
 const stop = new AbortController();
