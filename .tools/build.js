@@ -14,6 +14,12 @@ const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).e
 const read = path => readFileSync(path, 'utf8');
 const isEase = id => id.includes('d3-ease');
 
+/** `Ops` has the names of the direct forms. In one file only one can keep a name, and users see the direct form's. */
+const renameOps = (id, code) =>
+  /ops\.js$/.test(id) && id.includes('compose')
+    ? code.replace(/^export function (\w+)/gm, 'export { $1Op as $1 }; function $1Op')
+    : code;
+
 const build = await rollup({
   input: Object.fromEntries(entries.map(({ node, module }) => [basename(node, '.js'), module])),
   // d3-ease is a dozen small files, which would double the time that the main entry takes to load.
@@ -22,7 +28,8 @@ const build = await rollup({
     {
       name: 'pullrx',
       resolveId: id => (id === 'd3-ease' ? fileURLToPath(import.meta.resolve(id)) : null),
-      load: id => (isEase(id) ? null : { code: read(id).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) }),
+      load: id =>
+        isEase(id) ? null : { code: renameOps(id, read(id)).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) },
       // Without comments and in ASCII, the files are quicker to read.
       renderChunk: code => transform(code, { sourcemap: true, legalComments: 'inline' }),
     },

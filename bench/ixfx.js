@@ -12,11 +12,11 @@ const libraries = [
 /** What a subscriber has seen when `act` returns, and what comes later. */
 async function watch(stream, act = () => {}, millis = 60) {
   const seen = [];
-  const leave = stream.on(({ value, signal }) => void seen.push(signal ?? value));
+  stream.on(({ value, signal }) => void seen.push(signal ?? value));
   act();
   const atOnce = seen.splice(0);
   await wait(millis);
-  leave();
+
   return { atOnce, later: seen };
 }
 
@@ -223,5 +223,5 @@ for (const [name, program] of Object.entries(programs)) {
   else console.log(`${name}\n  ixfx   ${results[0]}\n  pullrx ${results[1]}`);
 }
 console.log(`${same} of ${Object.keys(programs).length} programs give the same result`);
-// Some of ixfx's timers go on after their last subscriber has left.
+// The programs leave their subscriptions open.
 process.exit();

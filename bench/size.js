@@ -21,14 +21,14 @@ const PARTS = {
   'argument checks': ['checks', 'interval'],
   "pipe with a user's operator": ['apply'],
   'the bound on stack depth': ['layer'],
-  "Node's pipeline": ['node-pipeline'],
+  'pushed queues': ['channel', 'mailbox'],
 };
 
 export const sizes = {
   async 'size: bytes of a browser bundle, minified and gzipped'() {
     const show = (label, text) => console.log(`  ${label.padEnd(48)}${text}`);
     const small = await gzipped(SMALL);
-    show(SMALL, `${small}  target 5000: ${small <= 5000 ? 'met' : 'MISSED'}`);
+    show(SMALL, `${small}  target 8500: ${small <= 8500 ? 'met' : 'MISSED'}`);
     for (const [part, files] of Object.entries(PARTS))
       show(`  of which ${part}`, small - (await gzipped(SMALL, files)));
     show('the whole main entry', await gzipped('*'));

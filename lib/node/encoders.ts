@@ -1,7 +1,7 @@
 import { Buffer, isAscii } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { finished, pipeline } from 'node:stream/promises';
+import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { createGunzip, createGzip, gzip } from 'node:zlib';
 import { ignore, type MaybePromise } from '../base/promises.js';
@@ -47,7 +47,7 @@ export async function appendingEncoder(path: string, size: number): Promise<Enco
   const file = size ? await open(path, 'r').catch(ignore) : undefined;
   let sample = file ? await sampleOf(file, size).finally(() => file.close()) : { start: EMPTY, end: EMPTY };
   if (!(file ? startsWith(sample.start, GZIP) : isGzipName(path))) return { encode: textEncoder(sample) };
-  if (file) sample = await sampleOfGzip(path);
+  if (file) sample = await sampleOfGzip(path, size);
   const encode = textEncoder(sample);
   // Each write is a whole gzip member, so that the file is valid whenever the run stops.
   return { encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
@@ -61,14 +61,19 @@ async function sampleOf(file: FileHandle, size: number): Promise<Sample> {
 }
 
 /** Reads it all, which also shows damage that would hide whatever came after it. */
-async function sampleOfGzip(path: string): Promise<Sample> {
+async function sampleOfGzip(path: string, size: number): Promise<Sample> {
   const sample: Sample = { start: EMPTY, end: EMPTY };
-  await pipeline(createReadStream(path), createGunzip({ chunkSize: SAMPLE }), async (chunks: AsyncIterable<Buffer>) => {
-    for await (const bytes of chunks) {
+  const [input, unpacker] = [createReadStream(path, { end: size - 1 }), createGunzip({ chunkSize: SAMPLE })];
+  try {
+    for await (const bytes of input.on('error', error => unpacker.destroy(error)).pipe(unpacker)) {
       if (sample.start.length < 8) sample.start = Buffer.concat([sample.start, bytes]);
       sample.end = Buffer.concat([sample.end.subarray(-2), bytes]);
     }
-  });
+  } finally {
+    input.destroy();
+  }
+  if (unpacker.bytesWritten < size)
+    throw new Error('other data follows the gzip data, and would hide what is appended');
   return sample;
 }
 

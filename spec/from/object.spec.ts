@@ -141,6 +141,7 @@ test('whichever side is changed, the proxy and the stream agree, and earlier sta
     ({ proxy }) => proxy.list.shift(),
     ({ proxy }, value) => proxy.list.forEach(item => (item.value = structuredClone(value))),
     ({ proxy }, value) => (proxy.other = value),
+    ({ proxy, rx }) => rx.update({ other: proxy.list }),
     ({ rx }, value) => rx.updateField('list.0', { value }),
     ({ rx }, other) => rx.set({ list: rx.last().list.slice(1), other }),
   ];

@@ -90,6 +90,7 @@ test('appending is refused, before a byte changes, where it would do damage', as
   const { file } = scratchFolder(t);
   for (const [content, message] of [
     [gzipSync('one\n').subarray(0, -4), /truncated/],
+    [Buffer.concat([gzipSync('one\n'), Buffer.alloc(9)]), /other data follows/],
     [Buffer.from('one\n', 'utf16le'), /UTF-16/],
     [Buffer.from('PK\x03\x04'), /zip/],
     [Buffer.from('café\n', 'latin1'), /not UTF-8/],

@@ -29,7 +29,7 @@ test('windows come by start and then by first appearance, with their fold', asyn
     [3, 'a'],
     [13, 'b'],
   ];
-  const fold = { initial: () => 0, reduce: async count => count + 1 };
+  const fold = { initial: async () => 0, reduce: async count => count + 1 };
   const windows = await through(
     rows,
     Ops.windowBy({ time: ([at]) => at, key: ([, key]) => key, size: 10, lateness: 20, ...fold }),

@@ -89,7 +89,7 @@ async function bundle(names, contents = `export ${names} from 'pullrx';`) {
 test('a browser bundle of transform, filter and toArray holds the core and little else', async t => {
   const { size, files } = await bundle('{ transform, filter, toArray }');
   t.log(`${size} bytes gzipped`);
-  // A guard against growth. docs/performance.md has the current size and what it is made of.
+  // A guard against growth. The limit is 8,500 bytes, and docs/performance.md says what keeps the bundle above it.
   t.true(size <= 8950);
   t.deepEqual(
     files

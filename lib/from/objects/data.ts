@@ -6,12 +6,16 @@ export type Container = Record<string, unknown>;
 export const isContainer = (value: unknown): value is Container => Array.isArray(value) || isPlainObject(value);
 
 export const expectContainer: Check = (name, parameter, value) => {
-  if (!isContainer(value)) refuse(name, parameter, 'a plain object or an array', value);
+  if (!isContainer(value)) refuse(name, parameter, 'a plain object or an array, not an instance of a class', value);
 };
 
 export function shallowCopy(container: Container): Container {
   if (Array.isArray(container)) return container.slice() as unknown as Container;
-  return Object.getPrototypeOf(container) ? { ...container } : Object.assign(Object.create(null), container);
+  // For an object with thousands of fields, this is several times as quick as spreading.
+  const copy: Container = Object.getPrototypeOf(container) ? {} : Object.create(null);
+  for (const key of Object.keys(container)) putField(copy, key, container[key]);
+  for (const key of Object.getOwnPropertySymbols(container)) Reflect.set(copy, key, Reflect.get(container, key));
+  return copy;
 }
 
 export const hasField = (value: unknown, key: string): value is Container =>
@@ -33,12 +37,12 @@ export function putField(container: Container, key: string, value: unknown): voi
  */
 export function deepCopy(
   root: Container,
-  copies = new WeakMap<Container, Container>(),
+  copies: Pick<WeakMap<Container, Container>, 'get' | 'set'> = new WeakMap(),
   visit = (parent: Container, key: string): unknown => parent[key],
 ): Container {
   const unfilled: Container[] = [];
   const copyOf = (original: Container): Container => {
-    if (!copies.has(original)) {
+    if (!copies.get(original)) {
       copies.set(original, shallowCopy(original));
       unfilled.push(original);
     }

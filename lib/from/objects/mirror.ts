@@ -23,6 +23,7 @@ export class Mirror {
   readonly #parents = new WeakMap<Container, Set<Container>>();
   /** What readers have been given, which must never change. */
   readonly #emitted = new WeakSet<Container>();
+  readonly #set: (snapshot: Container) => void;
   #batching = 0;
   #outgoing = false;
 
@@ -30,7 +31,14 @@ export class Mirror {
     this.#root = root;
     const initial = this.#snapshot();
     this.#markEmitted(initial);
-    this.rx = objectStream(name, initial, {}, revision => this.#follow(revision));
+    const rx = objectStream(name, initial, {}, revision => this.#follow(revision));
+    const { set, update, updateField } = rx;
+    this.#set = set;
+    this.rx = Object.assign(rx, {
+      set: (value: Container) => set(this.#detach(value)),
+      update: (partial: Container) => update(this.#detach(partial)),
+      updateField: (path: string, value: never) => updateField(path, this.#detach(value)),
+    });
     this.proxy = this.#wrap(root) as Container;
   }
 
@@ -69,6 +77,13 @@ export class Mirror {
     return this.#targets.get(value) ?? (this.#emitted.has(value) ? deepCopy(value) : value);
   }
 
+  /** A value for the stream may hold parts of the proxy, which would go on changing. */
+  #detach<T>(value: T): T {
+    const copies = new WeakMap<Container, Container>();
+    const get = (part: Container): Container | undefined => (this.#emitted.has(part) ? part : copies.get(part));
+    return isContainer(value) ? (deepCopy(value, { get, set: copies.set.bind(copies) }) as T) : value;
+  }
+
   #batched(proxy: Container, key: string, method: Method): Method {
     return (...parameters) => {
       if (SEARCHES.includes(key)) parameters[0] = this.#wrap(parameters[0]);
@@ -94,7 +109,7 @@ export class Mirror {
   #publish(): void {
     const snapshot = this.#snapshot();
     this.#outgoing = true;
-    this.rx.set(snapshot);
+    this.#set(snapshot);
     this.#outgoing = false;
   }
 
@@ -147,8 +162,10 @@ export class Mirror {
     for (const unmarked = [state]; unmarked.length;) {
       const part = unmarked.pop()!;
       this.#emitted.add(part);
-      for (const child of Object.values(part))
-        if (isContainer(child) && !this.#emitted.has(child)) unmarked.push(child);
+      for (const key of Object.keys(part)) {
+        const child = part[key] as Container;
+        if (!this.#emitted.has(child) && isContainer(child)) unmarked.push(child);
+      }
     }
   }
 }

@@ -2,7 +2,7 @@ import { refuse } from '../../base/checks.js';
 import { Heap } from '../../base/heap.js';
 import { toMillis } from '../../base/interval.js';
 import { keyed } from '../../base/keys.js';
-import { handleIfPromise, isThenable } from '../../base/promises.js';
+import { handleIfPromise, isThenable, type MaybePromise } from '../../base/promises.js';
 import type { TimeWindow, WindowOptions } from './window-by.js';
 
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d(?:-(\d\d))?(?:[T ]\d\d:\d\d|$)/;
@@ -51,9 +51,12 @@ export class OpenWindows<T, Key, Value> {
     this.#closedUntil = Math.max(this.#closedUntil, time - this.#lateness);
     const window = this.#windowFor(start, this.#key?.(value) as Key);
     if (!reduce) return (window.value as T[]).push(value);
-    const result = reduce(window.value, value);
+    const previous = window.value as MaybePromise<Value>;
+    const result = isThenable(previous)
+      ? previous.then(first => reduce(first as Value, value))
+      : reduce(previous, value);
     if (isThenable(result)) return result.then(folded => (window.value = folded as Value));
-    window.value = result;
+    window.value = result as Value;
   };
 
   readonly haveDue = (): boolean => (this.#starts.least ?? Infinity) + this.#length <= this.#closedUntil;
@@ -78,7 +81,7 @@ export class OpenWindows<T, Key, Value> {
       const fault = `more than ${maximumWindows} windows are open`;
       throw new RangeError(`windowBy: ${fault}. Use fewer keys or less lateness, or raise maximumWindows`);
     }
-    const window = { start, end: start + this.#length, key, value: initial ? initial() : ([] as Value) };
+    const window = { start, end: start + this.#length, key, value: (initial ? initial() : []) as Value };
     if (!this.#recent) {
       this.#byStart.set(start, (this.#recent = new Map()));
       this.#starts.push(start);

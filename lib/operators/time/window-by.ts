@@ -21,7 +21,7 @@ export interface WindowOptions<T, Key = undefined, Value = T[]> {
   /** Each key has windows of its own. */
   key?: (value: T) => Key;
   /** Makes what a window's fold starts from. */
-  initial?: () => Value;
+  initial?: () => MaybePromise<Value>;
   /** Folds a value into its window, which then keeps no values. */
   reduce?: (previous: Value, value: T) => MaybePromise<Value>;
   /** Gets each value whose window has closed. Without it, such a value is an error. */
