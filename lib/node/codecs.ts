@@ -10,6 +10,8 @@ export interface Codec {
   unitAt(chunk: Chunk, offset: number): number;
   /** `undefined` if the bytes are not valid. */
   decode(chunk: Chunk): string | undefined;
+  /** Whether each byte of the chunk is the character of that number, so that any part of it can be taken as it is. */
+  isPlain?(chunk: Chunk): boolean;
   /** In an encoding that is not Unicode, only for ASCII. */
   encode(text: string): Chunk;
 }
@@ -70,7 +72,7 @@ export function codecFor(label: string): Codec {
     const bytes = Buffer.from(text);
     return name === 'utf-8' || isAscii(bytes) ? bytes : refuse(name, 'separator', 'ASCII', text, RangeError);
   };
-  const codec = { name, decode, encode };
+  const codec = { name, decode, encode, isPlain: (chunk: Chunk) => name === 'utf-8' && isAscii(chunk as Buffer) };
   if (name === 'utf-16le') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16LE(at) };
   if (name === 'utf-16be') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16BE(at) };
   // In every other encoding of the standard, the bytes of CR and LF are never part of another character.

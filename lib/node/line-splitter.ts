@@ -21,9 +21,10 @@ export class LineSplitter extends Splitter {
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
     const runs: string[][] = [];
+    const isPlain = this.codec.isPlain?.(chunk);
     for (let start = 0; start < end && !this.fault;) {
       let stop = this.unfinishedLength ? start : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_RUN, end));
-      runs.push(stop > start ? this.#splitRun(cut(chunk, start, stop)) : []);
+      runs.push(stop > start ? this.#splitRun(chunk, start, stop, isPlain) : []);
       if (stop === start) stop = this.#addFirstLine(runs.at(-1)!, chunk, start);
       start = stop;
     }
@@ -66,12 +67,14 @@ export class LineSplitter extends Splitter {
   }
 
   /** Splits a run of lines that ends in a line break. */
-  #splitRun(run: Chunk): string[] {
-    const text = run.length > this.settings.maximumLineLength ? undefined : this.codec.decode(run);
-    if (text === undefined || this.looksMisread(text)) {
+  #splitRun(chunk: Chunk, start: number, stop: number, isPlain?: boolean): string[] {
+    const text = isPlain
+      ? (chunk as Buffer).toString('latin1', start, stop)
+      : this.codec.decode(cut(chunk, start, stop));
+    if (text === undefined || stop - start > this.settings.maximumLineLength || this.looksMisread(text)) {
       // Line by line, to find the one at fault and keep those before it.
       const lines: string[] = [];
-      for (let start = 0; start < run.length && !this.fault;) start = this.#addFirstLine(lines, run, start);
+      while (start < stop && !this.fault) start = this.#addFirstLine(lines, chunk, start);
       return lines;
     }
     const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');

@@ -44,8 +44,7 @@ export class Batch<T> {
     const claims = this.#claims;
     const take = (): RedisEntry<T> => {
       const { id, value, deliveries } = this.#waiting.pop()!;
-      const extend = async (): Promise<boolean> => (await claims.renew([id])).length > 0;
-      return { id, value, deliveries, ack: () => claims.acknowledge(id, fetchedAt), extend };
+      return { id, value, deliveries, ack: () => claims.acknowledge(id, fetchedAt), extend: () => claims.extend(id) };
     };
     const isFresh = (): boolean => now() - this.#renewedAt < this.#claimAfter / 10;
     while (this.#waiting.length) {

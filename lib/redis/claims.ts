@@ -30,6 +30,10 @@ export class Claims {
     return this.#stream.send(this.#stream.script(RENEW, [this.#group, this.#consumer, ...ids]), signal);
   }
 
+  async extend(id: string): Promise<boolean> {
+    return (await this.renew([id])).length > 0;
+  }
+
   /** Takes the worker's name out of the group if it holds nothing. One that this misses is swept up by the others. */
   leave(): void {
     attempt(() => this.#stream.route.send(this.#stream.script(LEAVE, [this.#group, this.#consumer])));
