@@ -1,6 +1,6 @@
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { Roster } from '../base/roster.js';
-import type { Feed, Wake } from './feed.js';
+import type { Feed, Stop, Wake } from './feed.js';
 import { type BufferOptions, Mailbox } from './mailbox.js';
 import { type End, isMark, type Wait, WAIT } from './marks.js';
 import { order } from './order.js';
@@ -48,7 +48,7 @@ export class Hub<T> {
       // The first value waits for a microtask, so that all who attach in this tick get it.
       this.#started = false;
       try {
-        this.feed = this.#start(() => (this.only ? wake() : this.#wakeAll()), run);
+        this.feed = this.#start(stop => (this.only ? wake(stop) : this.#wakeAll(stop)), run);
       } catch (error) {
         this.#end(failure(error));
       }
@@ -112,7 +112,8 @@ export class Hub<T> {
   }
 
   /** A woken reader polls at once, which can wake the rest again: a loop keeps that from nesting. */
-  #wakeAll(): void {
+  #wakeAll(stop?: Stop): void {
+    if (stop) return this.seats.list.forEach(seat => (seat.wake ? seat.wake(stop) : seat.end(stop)));
     if (this.#wakes++) return;
     try {
       for (let done = 0; done < this.#wakes;) {

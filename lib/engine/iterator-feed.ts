@@ -44,7 +44,8 @@ export class IteratorFeed<T> implements Feed<T> {
     this.#onError = error => {
       this.#pending = false;
       this.outcome = failure(error);
-      this.#wake();
+      // A stop that has come through somebody's generator is still a stop.
+      this.#wake(error instanceof Stopped ? this.outcome : undefined);
     };
     if (eager) this.#request();
   }

@@ -1,17 +1,15 @@
-import type { Feed, Ping, Stop, Wake } from './feed.js';
+import type { Feed, Ping, Wake } from './feed.js';
 import { Hub, type Seat } from './hub.js';
 import { Reader } from './reader.js';
 import type { Recipe, Run } from './recipe.js';
 
-/** A hub whose source is a stream, so that stops come down through it, and pings go up. */
+/** A hub whose source is a stream, so that pings and requests to drain go up through it. */
 export class StreamHub<T> extends Hub<T> {
   #lastPing?: Ping;
 
   constructor(source: Recipe<T>, slack?: number) {
-    const onStop = (stop: Stop): void =>
-      this.seats.list.forEach(seat => (seat.wake ? seat.wake(stop) : seat.end(stop)));
     // What is shared belongs to no one reader's `monitor`.
-    super((wake, { enter }) => new Reader(source, stop => (stop ? onStop(stop) : wake()), { enter }), slack);
+    super((wake, { enter }) => new Reader(source, wake, { enter }), slack);
   }
 
   override open(wake: Wake, run: Run, seat?: Seat<T>): Feed<T> {

@@ -2,11 +2,13 @@ import { expectCount, expectFunction, expectNoOptions, expectOptions, isFunction
 import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import { handled, handleIfPromise, ignore } from '../base/promises.js';
+import { RECIPE } from '../engine/recipe.js';
 import type { StreamOperator } from '../stream/pipe-types.js';
 import { BUILT_IN, resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
 import { generate, type Values } from './generate.js';
+import { sourceOf } from './input-source.js';
 import { Inlet } from './input.js';
 import type { Scope } from './scope.js';
 
@@ -51,7 +53,7 @@ function offer<T>(inlet: Inlet<T>): Input<T> {
       return Promise.reject(error);
     }
   };
-  return {
+  const input: Input<T> = {
     [Symbol.asyncIterator]: () => ({ next }),
     readEach(fn, limits = {}) {
       expectFunction('readEach', 'fn', fn);
@@ -65,6 +67,7 @@ function offer<T>(inlet: Inlet<T>): Input<T> {
       return inlet.ended;
     },
   };
+  return Object.assign(input, { [RECIPE]: sourceOf(inlet) });
 }
 
 function kitFor(scope: Scope): Kit {

@@ -171,3 +171,12 @@ test('scan and reduce start from the first value when they are given no other', 
   t.is(await Rx.wrap(['a', 'b']).reduce(join), 'ab');
   await t.throwsAsync(Rx.reduce([], join), { message: /initial must be given/ });
 });
+
+test('an input is a source for sinks and operators, and a read that they cut short loses no value', timeline, {
+  source: 'a-----b-c|',
+  through: Rx.operator(async function* (input) {
+    yield await Rx.toArray(input, { maximumWait: 3 });
+    yield* Rx.transform(input, letter => letter.toUpperCase());
+  }),
+  expect: '---[a]--B-C|',
+});

@@ -1,0 +1,41 @@
+import { Stopped } from '../base/errors.js';
+import { failure } from '../base/outcome.js';
+import { onAbort } from '../base/signals.js';
+import type { Feed, Wake } from '../engine/feed.js';
+import { WAIT } from '../engine/marks.js';
+import type { Recipe } from '../engine/recipe.js';
+import type { Inlet } from './input.js';
+
+/**
+ * An input of a user's operator as the source of other operators. Its readers hear of a stop as a stop, and one that
+ * leaves in the middle of a read takes no value with it.
+ */
+export function sourceOf<T>(inlet: Inlet<T>): Recipe<T> {
+  const { scope } = inlet;
+  const hasNews = (): boolean => !scope.stopped && (inlet.ready() || inlet.ended);
+  const open = (wake: Wake): Feed<T> => {
+    let state: 'idle' | 'waiting' | 'closed' = 'idle';
+    const stop = (): void => wake(failure(new Stopped()));
+    const unwatch = onAbort(scope.signal, stop);
+    const wait = async (): Promise<void> => {
+      state = 'waiting';
+      await scope.until(() => state === 'closed' || hasNews());
+      if (state === 'waiting') state = 'idle';
+      wake();
+    };
+    return {
+      poll() {
+        if (hasNews()) return inlet.poll();
+        if (state === 'idle') wait().catch(stop);
+        return WAIT;
+      },
+      ping: ping => inlet.ping(ping),
+      close(): undefined {
+        state = 'closed';
+        unwatch();
+        scope.notify();
+      },
+    };
+  };
+  return { name: 'input', open };
+}
