@@ -1,5 +1,5 @@
 import countPrimes from '../../examples/threads/count-primes.js';
-import { startCluster } from '../../spec/support/redis-groups.js';
+
 import { hasRedis, HOW_TO_GET_REDIS, startRedis } from '../../spec/support/redis-server.js';
 import { drain, mix, numbers, pullrx } from '../work.js';
 
@@ -57,6 +57,8 @@ const redis = { items, prepare, warmUp: 1500, timed: 1500, targets: { 'hand-writ
 
 async function prepareClusters() {
   if (!hasRedis()) return { skip: HOW_TO_GET_REDIS };
+  // Not imported at the top, where it would load the Redis client into every contestant.
+  const { startCluster } = await import('../../spec/support/redis-groups.js');
   const clusters = [await startCluster(3), await startCluster(1)];
   return {
     input: JSON.stringify(clusters.map(({ options }) => options)),

@@ -34,10 +34,7 @@ const works = {
     );
     return 400_000;
   },
-  async plainCalls(calls) {
-    for (let done = 0; done < 400_000; done += calls) await Promise.all(numbers(calls).map(async value => value));
-    return 400_000;
-  },
+
   async merge(sources) {
     await drain(Rx.merge(numbers(sources).map(() => generate(200))));
     return sources * 200;
