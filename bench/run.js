@@ -49,15 +49,18 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
   await release?.();
   if (results.size > 1) throw new Error(`${name}: the results differ: ${JSON.stringify([...results])}`);
 
-  console.log(`\n${name} (${unit}: median, range; then how many times as fast pullrx is)`);
+  console.log(
+    `\n${name} (${unit}: median, range; then how many times as fast pullrx is, by median and by quickest round)`,
+  );
   for (const contestant of names) {
     const all = times[contestant];
     const ratio = median(all) / median(times.pullrx);
+    const quickest = Math.min(...all) / Math.min(...times.pullrx);
     const target = { baseline: 0.91, ...targets }[contestant];
     const verdict = target ? `  target ${target}×: ${ratio >= target ? 'met' : 'MISSED'}` : '';
     const range = `${figure(Math.min(...all))}–${figure(Math.max(...all))}`;
     console.log(
-      `  ${contestant.padEnd(36)}${figure(median(all)).padStart(9)}${range.padStart(18)}${ratio.toFixed(2).padStart(9)}×${verdict}`,
+      `  ${contestant.padEnd(36)}${figure(median(all)).padStart(9)}${range.padStart(18)}${ratio.toFixed(2).padStart(9)}×${quickest.toFixed(2).padStart(8)}×${verdict}`,
     );
   }
 }

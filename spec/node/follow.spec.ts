@@ -53,11 +53,14 @@ test('a rotated file is finished first, with what its writer adds before it reop
 
 test('a busy reader misses no file, though each is rotated away and deleted, and leaves none open', async t => {
   const { folder, file } = scratchFolder(t);
-  const openHere = () =>
-    fs
-      .readdirSync('/proc/self/fd')
-      .filter(fd => fs.existsSync(`/proc/self/fd/${fd}`) && fs.readlinkSync(`/proc/self/fd/${fd}`).startsWith(folder))
-      .length;
+  function isHere(descriptor) {
+    try {
+      return fs.readlinkSync(`/proc/self/fd/${descriptor}`).startsWith(folder);
+    } catch {
+      return false;
+    }
+  }
+  const openHere = () => fs.readdirSync('/proc/self/fd').filter(isHere).length;
   const reader = Rx.toGenerator(lines(file('log', '0\n'), { follow: true }));
   await reader.next();
   for (const generation of [1, 2, 3]) {
