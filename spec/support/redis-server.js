@@ -22,7 +22,18 @@ async function freePort() {
  * A Redis server of our own on a free loopback port. With `durable`, its append-only file is on. `watching` makes
  * it a sentinel of that server, `clustered` a node of a cluster, and `flags` are further settings.
  */
-export async function startRedis({ durable = false, watching, clustered, flags = [] } = {}) {
+export async function startRedis(options) {
+  // A port that was free a moment ago can be taken by another server or an outgoing connection.
+  for (let tries = 1; ; tries++) {
+    try {
+      return await startOnce(options);
+    } catch (error) {
+      if (tries === 5 || !/Address already in use/.test(error.message)) throw error;
+    }
+  }
+}
+
+async function startOnce({ durable = false, watching, clustered, flags = [] } = {}) {
   if (!hasRedis()) throw new Error(HOW_TO_GET_REDIS);
   const port = await freePort();
   const folder = mkdtempSync(join(tmpdir(), 'pullrx-redis-'));
@@ -53,7 +64,7 @@ export async function startRedis({ durable = false, watching, clustered, flags =
         child = spawn('redis-server', args);
         let log = '';
         child.stdout.on('data', text => /Ready to accept|\+monitor/.test((log += text)) && resolve());
-        child.on('exit', () => reject(new Error(`redis-server did not start:\n${log}`)));
+        child.on('close', () => reject(new Error(`redis-server did not start:\n${log}`)));
       }),
     async kill() {
       if (child.kill('SIGKILL')) await once(child, 'exit');
@@ -66,6 +77,6 @@ export async function startRedis({ durable = false, watching, clustered, flags =
   };
   const onExit = () => child.kill('SIGKILL');
   process.setMaxListeners(30).once('exit', onExit);
-  await server.start();
+  await server.start().catch(error => server.stop().then(() => Promise.reject(error)));
   return server;
 }
