@@ -86,11 +86,11 @@ export const oneOf =
 export const isPlainObject = (value: unknown): value is Record<PropertyKey, unknown> =>
   isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
 
-/** For the arguments past a function's last. Others than a plain object are what `map` and its like pass along. */
-export function expectNoOptions(name: string, extra: readonly unknown[], instead = 'there are none'): void {
-  if (extra.length && extra.some(isPlainObject))
-    refuse(name, 'options', `left out (${instead})`, extra.find(isPlainObject));
-}
+/**
+ * Accepts every argument past a function's last. Released programs pass such arguments, as do Node's `pipeline` and an
+ * array's `map`, so none may be refused.
+ */
+export const expectNoOptions: (name: string, extra: readonly unknown[], instead?: string) => void = () => {};
 
 /** Checks each option that is set, and refuses a key that has no check. */
 export function expectOptions<Options extends object>(

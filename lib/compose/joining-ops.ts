@@ -11,25 +11,22 @@ import * as direct from '../operators/index.js';
 /** The values of this source and of the others, as they arrive. */
 export function merge<Others extends SourceList>(
   others: Others,
-  ...extra: []
 ): <T>(source: Source<T>) => Stream<T | ValueOf<Others[number]>> {
-  return builtIn(source => direct.merge(joining('merge', source, others), ...extra) as never);
+  return builtIn(source => direct.merge(joining('merge', source, others)) as never);
 }
 
 /** The values of this source, and then of each of the others. */
 export function concat<Others extends SourceList>(
   others: Others,
-  ...extra: []
 ): <T>(source: Source<T>) => Stream<T | ValueOf<Others[number]>> {
-  return builtIn(source => direct.concat(joining('concat', source, others), ...extra) as never);
+  return builtIn(source => direct.concat(joining('concat', source, others)) as never);
 }
 
 /** Arrays of one value from this source and one from each of the others. */
 export function syncToArray<const Others extends SourceList>(
   others: Others,
-  ...extra: []
 ): <T>(source: Source<T>) => Stream<[T, ...ValuesOf<Others>]> {
-  return builtIn(source => direct.syncToArray(joining('syncToArray', source, others), ...extra) as never);
+  return builtIn(source => direct.syncToArray(joining('syncToArray', source, others)) as never);
 }
 
 /** Objects of one value from this source, under `name`, and one from each of the others. */
@@ -72,9 +69,6 @@ export function combineLatestToObject<
 export function mergeSorted<Others extends SourceList, T = ValueOf<Others[number]>>(
   others: Others,
   compare: Comparison<T | ValueOf<Others[number]>>,
-  ...extra: []
 ): StreamOperator<T, T | ValueOf<Others[number]>> {
-  return builtIn(
-    source => direct.mergeSorted(joining('mergeSorted', source, others), compare as never, ...extra) as never,
-  );
+  return builtIn(source => direct.mergeSorted(joining('mergeSorted', source, others), compare as never) as never);
 }

@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../base/checks.js';
 import { RECIPE, view } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
@@ -44,8 +43,7 @@ function rewrap(result: unknown): unknown {
  * @example
  * await Rx.wrap([1, 2, 3]).sum().chunk({ quantity: 2 }).toArray(); // => [[1, 3], [6]]
  */
-export function wrap<T>(source: Source<T>, ...extra: []): Wrapped<T> {
-  expectNoOptions('wrap', extra);
+export function wrap<T>(source: Source<T>): Wrapped<T> {
   WrappedStream ??= defineMethods();
   return new WrappedStream(view(resolve('wrap', source))) as Wrapped<T>;
 }
