@@ -1,34 +1,17 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { build } from 'esbuild';
+import { packedProject } from './packed-project.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.keys(manifest.exports)
   .filter(path => !path.endsWith('.json'))
   .map(path => `pullrx${path.slice(1)}`);
-const project = mkdtempSync(join(tmpdir(), 'pullrx-'));
+const { project, node, tsc } = packedProject();
 
-function node(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' });
-  return { status, output: stdout + stderr };
-}
-
-// The packed files in a project outside the checkout. Other packages are linked in, so that no network is needed.
 test.before(() => {
-  const [{ files }] = JSON.parse(
-    execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { encoding: 'utf8' }),
-  );
-  for (const { path } of files) {
-    mkdirSync(join(project, 'node_modules/pullrx', path, '..'), { recursive: true });
-    copyFileSync(path, join(project, 'node_modules/pullrx', path));
-  }
-  for (const name of [...Object.keys(manifest.dependencies), 'rxjs', 'redis', '@types']) {
-    symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name), 'junction');
-  }
   copyFileSync('spec/package/consumer.mts', join(project, 'consumer.mts'));
   writeFileSync(
     join(project, 'server.mts'),
@@ -36,8 +19,6 @@ test.before(() => {
   );
   writeFileSync(join(project, 'page.mts'), "export * from 'pullrx';");
 });
-
-test.after.always(() => rmSync(project, { recursive: true, force: true }));
 
 test('require and import load every entry, as the same module', t => {
   const program = `const required = ${JSON.stringify(entries)}.map(entry => [entry, require(entry)]);
@@ -47,17 +28,7 @@ test('require and import load every entry, as the same module', t => {
 });
 
 for (const compiler of ['typescript', 'typescript7']) {
-  const compile = (...args) =>
-    node(
-      resolve('node_modules', compiler, 'bin/tsc'),
-      '--noEmit',
-      '--strict',
-      '--module',
-      'nodenext',
-      '--target',
-      'es2022',
-      ...args,
-    );
+  const compile = (...args) => tsc(compiler, '--noEmit', ...args);
 
   test(`inferred types are exact under ${compiler}, through twenty inline operators`, t => {
     t.deepEqual(compile('--types', 'node', '--skipLibCheck', 'consumer.mts'), { status: 0, output: '' });
