@@ -41,7 +41,7 @@ function rulesOf(room, row) {
 }
 
 export default typescript.config(
-  { ignores: ['dist', 'coverage', '**/node_modules'] },
+  { ignores: ['dist', 'coverage', '**/node_modules', 'spec/released/programs'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
