@@ -1,5 +1,6 @@
 // node bench/ixfx.js: runs the same small programs on ixfx and on pullrx, and prints those whose results differ.
 // docs/coming-from-ixfx.md states each of them.
+import { mock } from 'node:test';
 import { setTimeout as wait } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { pullrx } from './work.js';
@@ -172,6 +173,73 @@ const programs = {
     const { proxy, rx } = Rx.From.arrayProxy([2, 1]);
     return watch(Rx.transform(rx, String), () => proxy.reverse());
   },
+  'hasSource, setWith and replaceSource'(Rx) {
+    const a = Rx.From.number(1);
+    const combined = Rx.combineLatestToObject({ a, b: Rx.From.number(2) });
+    combined.setWith({ a: 3 });
+    combined.replaceSource('b', Rx.From.number(4));
+    return [combined.hasSource('a'), a.last()];
+  },
+  'traceInput and traceOutput'(Rx) {
+    const log = mock.method(console, 'log', () => {});
+    const source = Rx.manual();
+    Rx.transform(source, String, { traceInput: true, traceOutput: true }).onValue(() => {});
+    source.set(1);
+    log.mock.restore();
+    return log.mock.calls.map(call => call.arguments);
+  },
+  'timeoutValue with immediate off': through(
+    (Rx, source) => Rx.timeoutValue(source, { interval: 20, value: 'idle', immediate: false }),
+    [],
+  ),
+  'valueToPing with a signal': through(
+    (Rx, source) =>
+      Rx.valueToPing(source, Rx.From.func(counter(), { manual: true }), { signal: AbortSignal.timeout(20) }),
+    [],
+  ),
+  async 'last() of From.derived over a manual'(Rx) {
+    const a = Rx.manual();
+    const derived = Rx.From.derived(({ a = 0, b }) => a + b, { a, b: Rx.From.number(2) });
+    const lasts = [derived.last()];
+    a.set(1);
+    lasts.push(derived.last());
+    await watch(derived, () => a.set(5));
+    return [...lasts, derived.last()];
+  },
+  'From.iterator of 100 values, after 60 ms': async Rx =>
+    (await watch(Rx.From.iterator(Array(100).fill(0)))).later.includes('done'),
+  'an array of 100 values as a source, after 60 ms': async Rx =>
+    (await watch(Rx.transform(Array(100).fill(0), String))).later.includes('done'),
+  'writable of an array'(Rx) {
+    const stream = Rx.writable([1, 2], Rx.Ops.transform(String));
+    return watch(stream, () => stream.set(3));
+  },
+  'a symbol as a label of splitLabelled': Rx => Reflect.ownKeys(Rx.splitLabelled(Rx.manual(), [Symbol.for('a')])),
+  'a symbol as a label of switcher': Rx => Reflect.ownKeys(Rx.switcher(Rx.manual(), { [Symbol.for('a')]: Boolean })),
+  'timeoutPing returns its source'(Rx) {
+    const source = Rx.From.number(1);
+    const pinged = Rx.timeoutPing(source, { millis: 10, abort: AbortSignal.timeout(30) });
+    return [pinged === source, typeof pinged.set];
+  },
+  async 'timeoutPing with no reader'(Rx) {
+    const next = counter();
+    Rx.timeoutPing(Rx.From.func(next, { manual: true }), { millis: 10, abort: AbortSignal.timeout(50) });
+    await wait(60);
+    return next() > 1;
+  },
+  resolveSource: Rx => watch(Rx.resolveSource([1, 2])),
+  'From.mergedWithOptions': through((Rx, source) => Rx.From.mergedWithOptions([source, Rx.manual()], {})),
+  'an unknown option': operator('chunk', { quantity: 2, lazy: 'very' }),
+  'an error in a callback'(Rx) {
+    const [source, signals] = [Rx.manual(), []];
+    Rx.transform(source, JSON.parse).on(({ signal }) => signals.push(signal));
+    source.set('not JSON');
+    return wait(5, signals);
+  },
+  'a promise from a predicate': operator('filter', async () => false),
+  'From.number, set to text': setting('number', 1, ['text']),
+  'From.count with no interval': Rx => watch(Rx.From.count({ amount: 3 })),
+  'last() of From.array': Rx => Rx.From.array([1]).last?.(),
   guards: Rx =>
     [Rx.manual(), Rx.From.number(), Rx.From.number(0), [1]].map(thing =>
       [Rx.isReactive, Rx.isWritable, Rx.hasLast].map(guard => guard(thing)),
