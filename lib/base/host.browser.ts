@@ -1,7 +1,11 @@
 // host.ts, for a runtime that is not Node.
 
-/** A message, because a hidden tab runs its timers only once a second. */
+/** A message where there are messages, because a hidden tab runs its timers only once a second. */
 export function nextTurn(callback: () => void): void {
+  if (!globalThis.MessageChannel) {
+    setTimeout(callback);
+    return;
+  }
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = () => {
     port1.close();
