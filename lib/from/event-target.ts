@@ -12,21 +12,33 @@ export interface Emitter {
   removeListener(name: string, listener: (value: unknown) => void): unknown;
 }
 
-/** Where events come from: an `EventTarget`, a Node `EventEmitter`, or a CSS selector. */
-export type EventOrigin = EventTarget | Emitter | string | null;
+/** An emitter that removes a listener with `off`, and need not have `removeListener`. */
+interface OnOffEmitter {
+  on(name: string, listener: (value: unknown) => void): unknown;
+  off(name: string, listener: (value: unknown) => void): unknown;
+}
+
+/** Where events come from: an `EventTarget`, an emitter with `on` and `removeListener` or `off`, or a CSS selector. */
+export type EventOrigin = EventTarget | Emitter | OnOffEmitter | string | null;
 
 type ElementEvent<Name> = Name extends keyof HTMLElementEventMap ? HTMLElementEventMap[Name] : Event;
+
+type TargetEvent<Target, Name extends string> = `on${Name}` extends keyof Target
+  ? NonNullable<Target[`on${Name}`]> extends (event: infer E) => unknown
+    ? Extract<E, object>
+    : Event
+  : ElementEvent<Name>;
 
 /** The type of the event `Name` of a target, going by its `on…` property or else by the DOM's event map. */
 export type EventOf<Target, Name extends string> = Target extends null
   ? never
   : Target extends Emitter
     ? unknown
-    : `on${Name}` extends keyof Target
-      ? NonNullable<Target[`on${Name}`]> extends (event: infer E) => unknown
-        ? Extract<E, object>
-        : Event
-      : ElementEvent<Name>;
+    : Target extends EventTarget | string
+      ? TargetEvent<Target, Name>
+      : Target extends OnOffEmitter
+        ? unknown
+        : TargetEvent<Target, Name>;
 
 /** Adds a listener, and returns the way to remove it. */
 export type Listen = (name: string, listener: (event: unknown) => void, options?: object) => () => void;
@@ -39,16 +51,27 @@ function select(name: string, selector: string): EventTarget {
   );
 }
 
+/**
+ * The name of the method with which an emitter removes a listener, or `undefined` if the target is no emitter. An
+ * `EventTarget` that has `on` and `off` as shorthands is not one: it takes options, and its `error` is an ordinary event.
+ */
+function removerOf(target: unknown): 'removeListener' | 'off' | undefined {
+  if (!isObject(target) || !isFunction(target.on)) return undefined;
+  if (isFunction(target.removeListener)) return 'removeListener';
+  return isFunction(target.off) && !isFunction(target.addEventListener) ? 'off' : undefined;
+}
+
 /** One way to listen to any kind of target. */
 export function listenerFor(name: string, origin: EventOrigin): { listen: Listen; isEmitter: boolean } {
   const target = typeof origin === 'string' ? select(name, origin) : origin;
-  if (isObject(target) && isFunction(target.on) && isFunction(target.removeListener)) {
-    const emitter = target as Emitter;
+  const remover = removerOf(target);
+  if (remover) {
+    const emitter = target as Emitter & OnOffEmitter;
     return {
       isEmitter: true,
       listen(event, listener) {
         emitter.on(event, listener);
-        return () => emitter.removeListener(event, listener);
+        return () => emitter[remover](event, listener);
       },
     };
   }

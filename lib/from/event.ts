@@ -63,8 +63,8 @@ function fromEvents<T>(
 }
 
 /**
- * The events of an `EventTarget`, of the element that a CSS selector matches, or of a Node `EventEmitter`, whose
- * `error` event fails the stream. Listens only while it is read.
+ * The events of an `EventTarget`, of the element that a CSS selector matches, or of an emitter, whose `error` event
+ * fails the stream. An emitter has `on`, and `removeListener` or `off`. Listens only while it is read.
  *
  * @example
  * const target = new EventTarget();

@@ -80,3 +80,29 @@ test('a selector is looked up at the call', t => {
   t.is(getEventListeners(element, 'click').length, 1);
   t.throws(() => From.event('#other', 'click'), { message: /selector that matches an element, got "#other"/ });
 });
+
+test('an emitter needs only on and off, and is left with no listener', async t => {
+  const inner = new EventEmitter();
+  const emitter = {
+    on: (name, listener) => inner.on(name, listener),
+    off: (name, listener) => inner.off(name, listener),
+  };
+  const error = new Error('emitted');
+  const outcome = outcomeOf(From.event(emitter, 'move', undefined, { end: 'close' }));
+  const x = From.eventField(emitter, 'move', 'x', 0);
+  inner.emit('move', { x: 1 });
+  inner.emit('error', error);
+  t.deepEqual([await outcome, x.last(), inner.eventNames()], [{ values: [{ x: 1 }], error }, 1, []]);
+});
+
+test('an EventTarget that also has on and off is still listened to as an EventTarget', async t => {
+  const target = Object.assign(new EventTarget(), { on: () => t.fail(), off: () => t.fail() });
+  const next = Rx.takeNextValue(From.event(target, 'tick'));
+  target.dispatchEvent(new Event('error'));
+  target.dispatchEvent(new Event('tick'));
+  t.is((await next).type, 'tick');
+});
+
+test('an object with on and no way to remove a listener is refused', t => {
+  t.throws(() => From.event({ on() {} }, 'tick'), { message: /target must be an EventTarget, an EventEmitter/ });
+});
