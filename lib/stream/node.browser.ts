@@ -10,7 +10,13 @@ export const forNode = (): undefined => undefined;
 /** For the streams of packages that imitate Node's. Their iterators cannot stop in the middle of a read. */
 export function readImitation(stream: Imitation): AnyIterator<unknown> {
   const iterator = stream[Symbol.asyncIterator]();
-  return { next: () => iterator.next(), return: () => (stream.destroy(), iterator.return?.()) };
+  return {
+    next: () => iterator.next(),
+    return() {
+      stream.destroy();
+      return iterator.return?.();
+    },
+  };
 }
 
 export const nodeStream = (stream: Imitation): Recipe =>
