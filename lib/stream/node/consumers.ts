@@ -3,7 +3,8 @@ import { refuse } from '../../base/checks.js';
 import { nextTurn } from '../../base/host.js';
 import { DONE } from '../../base/outcome.js';
 import { closeUnread, type Recipe } from '../../engine/recipe.js';
-import { type Listener, Session } from './session.js';
+import type { EventName, Listener, Placing } from './listeners.js';
+import { Session } from './session.js';
 
 /**
  * A Node stream has one consumer, and a `Stream` can have many, whose calls all come to the one object. This sorts them
@@ -29,11 +30,10 @@ export class Consumers {
     };
   }
 
-  listen(event: string, listener: Listener, once: boolean, stream: object): void {
+  listen(stream: object, event: EventName, listener: Listener, placing: Placing): void {
     if (event === 'readable') refuse('on', 'the stream', "Readable.from(stream), for 'readable' and read()", stream);
     const session = this.#join();
-    const relay = (...parameters: unknown[]): void => {
-      if (once) session.readable.off(event, relay);
+    const call = (...parameters: unknown[]): void => {
       const outer = this.#calling;
       this.#calling = session;
       try {
@@ -42,10 +42,17 @@ export class Consumers {
         this.#calling = outer;
       }
     };
-    // With this, Node removes the relay when it is asked to remove the listener.
-    session.readable.on(event, Object.assign(relay, { listener }));
+    session.listeners.allow(event, session.readable.getMaxListeners.call(stream));
+    session.listeners.add(event, listener, call, placing);
     if (event === 'data') this.#start(session);
     if (event === 'close' && session.started) this.#joinable = undefined;
+  }
+
+  /** Removes one listener, as Node does. If several consumers have added the same, it is the caller's or the latest. */
+  unlisten(event: EventName, listener: Listener): void {
+    const candidates = [...this.all(), ...this.addressed()];
+    const owner = candidates.findLast(({ listeners }) => listeners.find(event, listener));
+    owner?.listeners.remove(event, listener);
   }
 
   pipe(destination: Writable, options?: { end?: boolean }): void {
@@ -53,6 +60,13 @@ export class Consumers {
     const session = this.#join();
     this.#start(session);
     session.pipe(destination, options);
+  }
+
+  pause(): void {
+    // Before the first consumer, this holds back a `data` listener that is still to come. Later it could be the last
+    // call of a consumer who has gone, which must not stall the next one.
+    if (!this.#starts) this.#join();
+    for (const { readable } of this.addressed()) readable.pause();
   }
 
   resume(): void {
@@ -108,7 +122,8 @@ export class Consumers {
 
   #join(): Session {
     if (this.#joinable && !this.#joinable.readable.destroyed) return this.#joinable;
-    const session = (this.#joinable = new Session());
+    const session = new Session();
+    this.#joinable = session;
     this.#sessions.add(session);
     session.readable.once('close', () => {
       // Most consumers call `destroy` after the end. A `pipeline` that succeeded does not.

@@ -1,12 +1,14 @@
 // A `Stream` has `pipe` and `on`, so Node and its libraries take it for a readable stream. These are the other members
 // that they use. There is no `read`, which makes Node wrap the stream, and makes other libraries iterate it.
+// No member calls another through `this`, because a program may have put a property of its own under that name.
 import type { Writable } from 'node:stream';
-import { isFunction, isObject, refuse } from '../../base/checks.js';
+import { describe, isFunction, isObject, refuse } from '../../base/checks.js';
 import { nodeProcess } from '../../base/host.js';
 import { type Recipe, RECIPE } from '../../engine/recipe.js';
 import { stagesOf } from '../stages.js';
 import { Consumers } from './consumers.js';
-import type { Listener } from './session.js';
+import type { EventName, Listener, Placing, Relay } from './listeners.js';
+import type { Session } from './session.js';
 
 const consumers = new WeakMap<object, Consumers>();
 
@@ -18,53 +20,104 @@ function consumersOf(stream: object): Consumers {
   return consumers.get(recipe)!;
 }
 
-let hasNode: boolean | undefined;
+function listen<S extends object>(stream: S, event: EventName, listener: Listener, placing: Placing = {}): S {
+  consumersOf(stream).listen(stream, event, listener, placing);
+  return stream;
+}
+
+const sessionsOf = (stream: object): Session[] => consumersOf(stream).all();
+
+const relaysOf = (stream: object, event: EventName): Relay[] =>
+  sessionsOf(stream).flatMap(({ listeners }) => listeners.of(event));
+
+/** Defines a property that can be assigned to, and that `for…in` does not list. */
+function defineHidden(prototype: object, name: string, value: unknown): void {
+  Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+}
+
+let isComplete = false;
+
+/** Done for the first stream that is made, which keeps the import quick. */
+function complete(prototype: object): void {
+  isComplete = true;
+  defineHidden(prototype, 'readable', true);
+  defineHidden(prototype, 'readableObjectMode', true);
+  const node = nodeProcess()?.getBuiltinModule('node:stream');
+  if (!node) return;
+  // Koa, node-fetch and others go by `instanceof Stream`.
+  Object.setPrototypeOf(prototype, node.Stream.prototype);
+  // Node's own members are enumerable, and would be taken for the properties of each stream.
+  for (const name in prototype) defineHidden(prototype, name, Reflect.get(prototype, name));
+}
 
 class Face {
   constructor() {
-    if (hasNode !== undefined) return;
-    // Koa, node-fetch and others go by `instanceof Stream`. Loading that at first use keeps the import quick.
-    const node = nodeProcess()?.getBuiltinModule('node:stream');
-    hasNode = !!node;
-    if (node) Object.setPrototypeOf(Face.prototype, node.Stream.prototype);
-  }
-
-  get readable(): boolean {
-    return true;
-  }
-
-  get readableObjectMode(): boolean {
-    return true;
+    if (!isComplete) complete(Face.prototype);
   }
 
   // Node sets this on what it has destroyed, and then never uses it again. A `Stream` can run again.
   set [Symbol.for('nodejs.stream.destroyed')](_: unknown) {}
 
-  addListener(event: string, listener: Listener): this {
-    consumersOf(this).listen(event, listener, false, this);
+  addListener(event: EventName, listener: Listener): this {
+    return listen(this, event, listener);
+  }
+
+  prependListener(event: EventName, listener: Listener): this {
+    return listen(this, event, listener, { first: true });
+  }
+
+  once(event: EventName, listener: Listener): this {
+    return listen(this, event, listener, { once: true });
+  }
+
+  prependOnceListener(event: EventName, listener: Listener): this {
+    return listen(this, event, listener, { once: true, first: true });
+  }
+
+  removeListener(event: EventName, listener: Listener): this {
+    consumersOf(this).unlisten(event, listener);
     return this;
   }
 
-  prependListener(event: string, listener: Listener): this {
-    return this.addListener(event, listener);
-  }
-
-  once(event: string, listener: Listener): this {
-    consumersOf(this).listen(event, listener, true, this);
+  off(event: EventName, listener: Listener): this {
+    consumersOf(this).unlisten(event, listener);
     return this;
   }
 
-  removeListener(event: string, listener: Listener): this {
-    for (const { readable } of consumersOf(this).all()) readable.off(event, listener);
+  removeAllListeners(event?: EventName): this {
+    for (const { listeners } of sessionsOf(this)) listeners.clear(event);
     return this;
   }
 
-  off(event: string, listener: Listener): this {
-    return this.removeListener(event, listener);
+  listeners(event: EventName): Listener[] {
+    return relaysOf(this, event).map(relay => relay.listener);
+  }
+
+  rawListeners(event: EventName): Listener[] {
+    return relaysOf(this, event).map(relay => (relay.once ? relay : relay.listener));
+  }
+
+  listenerCount(event: EventName, listener?: Listener): number {
+    return relaysOf(this, event).filter(relay => !listener || relay === listener || relay.listener === listener).length;
+  }
+
+  eventNames(): EventName[] {
+    return [...new Set(sessionsOf(this).flatMap(({ listeners }) => listeners.events()))];
+  }
+
+  /** Calls the listeners, and does nothing to a run. As in Node, an error that nobody listens for is thrown. */
+  emit(event: EventName, ...parameters: unknown[]): boolean {
+    const relays = relaysOf(this, event);
+    if (event === 'error' && !relays.length) {
+      const [cause] = parameters;
+      throw cause instanceof Error ? cause : new Error(`Nobody listens for the error ${describe(cause)}`, { cause });
+    }
+    for (const relay of relays) relay(...parameters);
+    return relays.length > 0;
   }
 
   pause(): this {
-    for (const { readable } of consumersOf(this).addressed()) readable.pause();
+    consumersOf(this).pause();
     return this;
   }
 
@@ -74,7 +127,7 @@ class Face {
   }
 
   unpipe(destination?: Writable): this {
-    for (const { readable } of consumersOf(this).all()) readable.unpipe(destination);
+    for (const { readable } of sessionsOf(this)) readable.unpipe(destination);
     return this;
   }
 
@@ -101,8 +154,8 @@ export const NodeFace: new () => object = Face;
 
 /** Answers a call of `on` or `pipe` that is meant for a Node stream. Gives `undefined` for any other. */
 export function forNode(stream: object, first: unknown, second: unknown): unknown {
-  if (!hasNode) return undefined;
-  if (typeof first === 'string' && isFunction(second)) return (stream as Face).addListener(first, second);
+  const isEventName = typeof first === 'string' || typeof first === 'symbol';
+  if (isEventName && isFunction(second)) return listen(stream, first, second);
   if (!isObject(first) || !isFunction(first.write) || !isFunction(first.on)) return undefined;
   consumersOf(stream).pipe(first as unknown as Writable, second as { end?: boolean });
   return first;

@@ -7,8 +7,16 @@ import { type Closing, ignore } from '../../base/promises.js';
 import { Pump } from '../../bridge/pump.js';
 import { Reader } from '../../engine/reader.js';
 import type { Reading, Recipe } from '../../engine/recipe.js';
+import { Listeners } from './listeners.js';
 
-export type Listener = (...parameters: unknown[]) => void;
+function loadReadable(): typeof Readable {
+  const node = nodeProcess()?.getBuiltinModule('node:stream');
+  if (node) return node.Readable;
+  throw new TypeError(
+    'A Stream passes for a Node stream only where there is process.getBuiltinModule, as in Node 20.19, 22.3 and later. ' +
+      'Use Readable.from(stream)',
+  );
+}
 
 /**
  * What one consumer takes for the stream: a real `Readable`. It either runs the stream itself, for `pipe` and `data`,
@@ -16,18 +24,21 @@ export type Listener = (...parameters: unknown[]) => void;
  */
 export class Session {
   readonly readable: Readable;
+  readonly listeners: Listeners;
   started = false;
   destination?: Writable;
   #pump?: Pump<unknown>;
   #leave: (error: unknown) => Closing = () => undefined;
 
   constructor() {
-    const { Readable } = nodeProcess()!.getBuiltinModule('node:stream');
+    const Readable = loadReadable();
     this.readable = new Readable({
       objectMode: true,
       highWaterMark: 0,
       // Later, so that an error from the destination's `write` is thrown inside the pump and not inside Node.
-      read: () => void Promise.resolve().then(() => this.#pump?.resume()),
+      read: () => {
+        Promise.resolve().then(() => this.#pump?.resume());
+      },
       destroy: (error, done) => {
         const closing = this.#leave(error) ?? Promise.resolve();
         closing.then(
@@ -36,6 +47,7 @@ export class Session {
         );
       },
     });
+    this.listeners = new Listeners(this.readable);
   }
 
   /** Whether its listeners are those of `pipeline`: the ones that `finished` adds, and another for errors. */
@@ -84,8 +96,12 @@ export class Session {
     this.destination = destination;
     const { readable } = this;
     // Node leaves a source open when its destination goes. This one has nobody else to read it.
-    const leave = (): void => void Promise.resolve().then(() => process.nextTick(() => readable.destroy()));
-    const onUnpipe = (source: unknown): unknown => source === readable && leave();
+    const leave = (): void => {
+      Promise.resolve().then(() => process.nextTick(() => readable.destroy()));
+    };
+    const onUnpipe = (source: unknown): void => {
+      if (source === readable) leave();
+    };
     destination.on('unpipe', onUnpipe);
     readable.once('close', () => {
       destination.removeListener('unpipe', onUnpipe);
