@@ -6,6 +6,7 @@ import { describe, isFunction, isObject, refuse } from '../../base/checks.js';
 import { nodeProcess } from '../../base/host.js';
 import { type Recipe, RECIPE } from '../../engine/recipe.js';
 import { stagesOf } from '../stages.js';
+import { prepareAsBody } from './body.js';
 import { Consumers } from './consumers.js';
 import type { EventName, Listener, Placing, Relay } from './listeners.js';
 import type { Session } from './session.js';
@@ -53,6 +54,16 @@ function complete(prototype: object): void {
 class Face {
   constructor() {
     if (!isComplete) complete(Face.prototype);
+  }
+
+  /** `Response` and `Request` ask for this just before they iterate their body, which is how we know them. */
+  get locked(): unknown {
+    if (recipeOf(this)) prepareAsBody(this as unknown as AsyncIterable<unknown>);
+    return undefined;
+  }
+
+  set locked(value: unknown) {
+    Object.defineProperty(this, 'locked', { value, writable: true, enumerable: true, configurable: true });
   }
 
   // Node sets this on what it has destroyed, and then never uses it again. A `Stream` can run again.
