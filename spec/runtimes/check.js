@@ -1,6 +1,5 @@
 // Runs in a project that has the packed package, on whichever runtime starts it.
 import assert from 'node:assert/strict';
-import process from 'node:process';
 import * as Rx from 'pullrx';
 import { interpolator } from 'pullrx/colour';
 import { sleep } from 'pullrx/flow';
@@ -11,6 +10,7 @@ import { clamp } from 'pullrx/numbers';
 import * as Ops from 'pullrx/ops';
 import { fromRedisStream } from 'pullrx/redis';
 import { nodeStreamChecks } from './node-streams.js';
+import { report } from './report.js';
 
 const checks = {
   async 'every entry works'() {
@@ -34,17 +34,4 @@ const checks = {
   ...nodeStreamChecks(Rx, Node),
 };
 
-let failures = 0;
-for (const [name, check] of Object.entries(checks)) {
-  try {
-    await Rx.takeNextValue(
-      check().then(() => 'done'),
-      20_000,
-    );
-  } catch (error) {
-    failures++;
-    console.log(`  FAILED ${name}: ${error.message.split('\n')[0]}`);
-  }
-}
-console.log(`  ${Object.keys(checks).length - failures} of ${Object.keys(checks).length} checks hold`);
-process.exitCode = failures ? 1 : 0;
+await report(checks);

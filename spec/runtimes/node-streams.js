@@ -1,8 +1,12 @@
 // How a stream gets on with the runtime's own streams. AVA runs these on the source, and run.js on the packed package.
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import net from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { compose, Duplex, finished, PassThrough, Readable, Transform, Writable } from 'node:stream';
 import { json, text } from 'node:stream/consumers';
 import { finished as whenFinished, pipeline } from 'node:stream/promises';
@@ -170,6 +174,41 @@ export function nodeStreamChecks(Rx, { lines }) {
         );
         assert.equal(answer, expected);
       }
+    },
+    async "a Unix socket can still be written to after it was left, and a child's stdout is destroyed"() {
+      const path = join(tmpdir(), `${randomUUID().slice(0, 8)}.sock`);
+      const server = net.createServer(peer => peer.write('hello\n')).listen(path);
+      await once(server, 'listening');
+      const [client, accepted] = [net.connect(path), once(server, 'connection')];
+      await Rx.takeNextValue(lines(client));
+      client.end('answer');
+      const heard = await text((await accepted)[0]);
+      server.close();
+      assert.equal(heard, 'answer');
+      const child = spawn('sh', ['-c', 'echo hello; exec cat']);
+      await Rx.takeNextValue(lines(child.stdout));
+      const { destroyed } = child.stdout;
+      child.kill();
+      assert.ok(destroyed);
+    },
+    async 'a data listener that is prepended starts the flow, and Readable.toWeb throws'() {
+      const seen = [];
+      await once(
+        Rx.run(source()).prependListener('data', value => seen.push(value)),
+        'end',
+      );
+      assert.deepEqual(seen, ['a', 'b']);
+      assert.throws(() => Readable.toWeb(Rx.run([])));
+    },
+    async 'a Response whose reader cancels during a read closes a silent source'() {
+      const input = source('silent');
+      const reader = new Response(Rx.transform(input, letter => Buffer.from(letter))).body.getReader();
+      const reading = Promise.all([reader.read(), reader.read(), reader.read()]);
+      await until(() => input.reads === 3);
+      // Deno rejects the cancel of any iterable body, after it has closed the iterator.
+      await Promise.allSettled([reader.cancel(), reading]);
+      await until(() => input.open === 0);
+      await turn();
     },
     async 'a stream that never got its turn is closed with the run, and says so to a later reader'() {
       let cancelled = false;

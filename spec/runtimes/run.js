@@ -1,4 +1,4 @@
-// npm run test:runtimes: installs the packed package and other runtimes from the npm registry, and runs check.js on each.
+// npm run test:runtimes: installs the packed package and other runtimes from the npm registry, and runs the checks on each.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,11 +9,12 @@ const node = version =>
 
 /** The package of each runtime, its program within that, and the program's arguments. */
 const RUNTIMES = {
-  'node-oldest': [node('20.19.0'), 'bin/node'],
-  node22: [node(22), 'bin/node'],
-  node24: [node(24), 'bin/node'],
-  bun: ['bun', '../.bin/bun'],
-  deno: ['deno', '../.bin/deno', 'run', '--allow-all'],
+  'node-oldest': [node('20.19.0'), 'bin/node', 'check.js'],
+  'node22-early': [node('22.1.0'), 'bin/node', 'check-limited.js'],
+  node22: [node(22), 'bin/node', 'check.js'],
+  node24: [node(24), 'bin/node', 'check.js'],
+  bun: ['bun', '../.bin/bun', 'check.js'],
+  deno: ['deno', '../.bin/deno', 'run', '--allow-all', 'check.js'],
 };
 
 const project = mkdtempSync(join(tmpdir(), 'pullrx-runtimes-'));
@@ -38,7 +39,7 @@ for (const [name, [, path, ...args]] of Object.entries(RUNTIMES)) {
   const program = join(project, 'node_modules', name, path);
   console.log(name, execFileSync(program, ['--version'], { encoding: 'utf8' }).split('\n')[0]);
   const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
-  const { status, error } = spawnSync(program, [...args, 'check.js'], {
+  const { status, error } = spawnSync(program, args, {
     cwd: project,
     env,
     stdio: 'inherit',
