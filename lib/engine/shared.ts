@@ -5,6 +5,8 @@ import type { Recipe, Run } from './recipe.js';
 
 /** A hub whose source is a stream, so that pings and requests to drain go up through it. */
 export class StreamHub<T> extends Hub<T> {
+  /** Its one reader has told the source to end. A reader who joined now would get that end too. */
+  sealed = false;
   #lastPing?: Ping;
 
   constructor(source: Recipe<T>, slack?: number) {
@@ -12,21 +14,41 @@ export class StreamHub<T> extends Hub<T> {
     super((wake, { enter }) => new Reader(source, wake, { enter }), slack);
   }
 
-  override open(wake: Wake, run: Run, seat?: Seat<T>): Feed<T> {
+  override open(wake: Wake, run: Run, seat: Seat<T> = this.reserve()): Feed<T> {
     const feed = super.open(wake, run, seat);
     return {
       ...feed,
-      seal: promptly => (promptly ? !!this.only && !!this.feed!.seal?.(true) : feed.seal!()),
-      ping: ping => {
-        // One reader's last ping must not end the run for the others.
-        if (ping.final && this.seats.size > 1) return false;
-        return this.#lastPing === ping || !!this.feed?.ping?.((this.#lastPing = ping));
-      },
+      seal: promptly => (promptly ? this.#endFor(seat, () => this.feed?.seal?.(true)) : feed.seal!()),
+      ping: ping => (ping.final ? this.#endFor(seat, () => this.#forward(ping)) : this.#forward(ping)),
     };
+  }
+
+  #forward(ping: Ping): boolean {
+    if (ping === this.#lastPing) return true;
+    this.#lastPing = ping;
+    return !!this.feed?.ping?.(ping);
+  }
+
+  /** Asks the source to end early, unless that would end the run for another reader. */
+  #endFor(seat: Seat<T>, ask: () => boolean | undefined): boolean {
+    if (this.seats.size > 1 || !this.seats.has(seat)) return false;
+    const wasSealed = this.sealed;
+    // Set beforehand, because queued values can reach a handler, which may join, before `ask` returns.
+    this.sealed = true;
+    const agreed = !!ask();
+    this.sealed = agreed || wasSealed;
+    return agreed;
   }
 }
 
-export function shared<T>(source: Recipe<T>, name?: string, slack?: number): Recipe<T> {
-  const hub = new StreamHub(source, slack);
-  return { name, open: (wake, run) => hub.open(wake, run), inputs: [source], drains: true };
+/** One run of `source` for all its readers. `join` gets the seat of each reader who finds a run under way. */
+export function shared<T>(source: Recipe<T>, name?: string, slack?: number, join?: (seat: Seat<T>) => void): Recipe<T> {
+  let hub = new StreamHub(source, slack);
+  const open = (wake: Wake, run: Run): Feed<T> => {
+    if (hub.sealed) hub = new StreamHub(source, slack);
+    const seat = hub.reserve();
+    if (hub.feed) join?.(seat);
+    return hub.open(wake, run, seat);
+  };
+  return { name, open, inputs: [source], drains: true };
 }

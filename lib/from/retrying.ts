@@ -53,6 +53,12 @@ export function retrying<T>(
     const calls = new Calls<Inlet<T>>(scope);
     let last: T | undefined;
     let quietEnds = 0;
+    // A `valueToPing` whose own source has ended ends ours, and that is no reason to open it again.
+    const forward = scope.onPing;
+    scope.onPing = ping => {
+      if (ping.final) scope.sealed = true;
+      return forward(ping);
+    };
     for (let attempt = 1; ; attempt++) {
       let wait: number;
       try {
@@ -65,10 +71,11 @@ export function retrying<T>(
           yield last;
         }
         calls.finish(input);
-        if (!options.repeat) return;
+        if (!options.repeat || scope.sealed) return;
         [attempt, wait] = [0, usualDelay(options, ++quietEnds)];
       } catch (error) {
         scope.throwIfStopped();
+        if (scope.sealed) throw error;
         for (const input of calls.abortAll()) input.close();
         wait = await delayAfter(name, options, error, attempt);
       }

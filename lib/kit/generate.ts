@@ -21,7 +21,6 @@ class GeneratorFeed<T> implements Feed<T> {
   readonly #unwinds?: boolean;
   #latest?: Promise<unknown>;
   #delegateFailure?: Outcome;
-  #sealed = false;
 
   constructor(scope: Scope, body: (scope: Scope) => Values<T>, wake: Wake, unwinds?: boolean) {
     this.#scope = scope;
@@ -45,7 +44,7 @@ class GeneratorFeed<T> implements Feed<T> {
         try {
           const value = scope.delegate.poll();
           if (typeof value !== 'symbol' || value !== END) return value as T | Wait;
-          if (this.#sealed) return END;
+          if (scope.sealed) return END;
         } catch (error) {
           this.#delegateFailure = failure(error);
         }
@@ -59,12 +58,27 @@ class GeneratorFeed<T> implements Feed<T> {
   }
 
   ping(ping: Ping): boolean {
+    if (ping.final) this.#endWithDelegate(delegate => delegate.ping?.(ping));
     return this.#scope.onPing(ping);
   }
 
-  /** Only a generator that has handed over holds nothing of its own, so only then can its input end it. */
   seal(promptly?: boolean): boolean {
-    return (this.#sealed ||= !!this.#scope.delegate?.seal?.(promptly));
+    return this.#endWithDelegate(delegate => delegate.seal?.(promptly));
+  }
+
+  /**
+   * Asks the delegate to end early. If it agrees, its end is the end of the generator too, which would otherwise go on
+   * to its next source. Only a generator that has handed over can end this way, since any other may hold values.
+   */
+  #endWithDelegate(ask: (delegate: Feed<unknown>) => boolean | undefined): boolean {
+    const scope = this.#scope;
+    const { delegate, sealed: wasSealed } = scope;
+    if (!delegate) return false;
+    // Set beforehand, because a delegate with nothing queued ends, and is polled, before `ask` returns.
+    scope.sealed = true;
+    const agreed = !!ask(delegate);
+    scope.sealed = agreed || wasSealed;
+    return agreed;
   }
 
   close(earlier?: Closing): Closing {

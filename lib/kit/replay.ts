@@ -1,10 +1,9 @@
 import { Queue } from '../base/queue.js';
 import { Channel } from '../bridge/channel.js';
-import type { Feed, Wake } from '../engine/feed.js';
 import type { BufferOptions, Mailbox } from '../engine/mailbox.js';
 import { order } from '../engine/order.js';
-import type { Recipe, Run, Step } from '../engine/recipe.js';
-import { StreamHub } from '../engine/shared.js';
+import type { Recipe, Step } from '../engine/recipe.js';
+import { shared } from '../engine/shared.js';
 import { withStep } from './steps.js';
 
 /** The option of `manual` and `share`. */
@@ -67,11 +66,5 @@ export function sharedWithReplay<T>(
     const own = (replay = new Replay(quantity));
     return value => (own.keep(value), value);
   };
-  const hub = new StreamHub(withStep(source, keepEach), slack);
-  const open = (wake: Wake, run: Run): Feed<T> => {
-    const seat = hub.reserve();
-    if (hub.feed) replay!.fill(seat);
-    return hub.open(wake, run, seat);
-  };
-  return { name, open, inputs: [source], drains: true, replays: true };
+  return { ...shared(withStep(source, keepEach), name, slack, seat => replay!.fill(seat)), replays: true };
 }

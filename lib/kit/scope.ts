@@ -44,6 +44,8 @@ export class Scope extends LazySignal {
   readonly unmet = new Set<Outcome>();
   /** The feed that stands in for the generator just now. */
   delegate?: Feed<unknown>;
+  /** The reader has asked for an end, which comes when the delegate has no more. Nothing new may be opened. */
+  sealed = false;
   /** Where a ping goes. By default, to every input. */
   onPing = (ping: Ping): boolean => pingAll(this.#held.keys(), ping);
   /** Called if code goes on waiting after a stop, and so will never finish. */
