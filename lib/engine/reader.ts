@@ -8,6 +8,7 @@ import type { Feed, Ping, Stop, Wake } from './feed.js';
 import { Layer } from './layer.js';
 import { Mailbox } from './mailbox.js';
 import { END, type End, isMark, NONE, type Wait, WAIT } from './marks.js';
+import { order } from './order.js';
 import {
   closeUnread,
   isDisposed,
@@ -61,7 +62,9 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
   #closing: Closing;
   #waitsForClose = false;
   #breather?: Breather;
+  /** How many more values may be taken from the feed before the breather is asked again. */
   #allowance = 8;
+  #latestStamp = 0;
 
   /** With `prompt`, a pushed value is never held back to give the event loop a turn. */
   constructor(last: Recipe<T>, wake: Wake, run: Run = { enter: keepContext() }, prompt = false) {
@@ -143,11 +146,14 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
         if (--this.#allowance < 0 && this.#mustPause()) return WAIT;
         this.#woken = false;
         value = this.#mailbox ? this.#mailbox.poll() : this.#feed!.poll();
+        this.#latestStamp = order.taken;
       }
       for (;;) {
         // The `typeof` first lets the engine skip a general comparison for ordinary values.
         if (typeof value === 'symbol') {
           if (value === NONE || (value === WAIT && this.#woken)) continue nextValue;
+          // An empty poll is not counted. So a pause always follows a value, whose stamp says where the reader stands.
+          if (value === WAIT) this.#allowance++;
           if (value === WAIT || value === END) return value;
         } else if (isThenable(value)) return this.#await(value, index);
         if (index >= steps.length || this.#closed) return value;
@@ -166,7 +172,9 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
   #mustPause(): boolean {
     this.#allowance =
       this.#prompt && this.pushed ? 1024 : (this.#breather ??= new Breather(this.#line.wake)).allowance();
-    return this.#allowance-- === 0;
+    if (this.#allowance-- > 0) return false;
+    order.pausedAt = this.#latestStamp;
+    return true;
   }
 
   #await(promise: PromiseLike<unknown>, index: number): Wait {

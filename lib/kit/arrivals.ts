@@ -1,4 +1,5 @@
 import { Heap } from '../base/heap.js';
+import { nextTurn } from '../base/host.js';
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import type { Feed } from '../engine/feed.js';
 import { type End, END, isMark, type None, NONE, type Wait, WAIT } from '../engine/marks.js';
@@ -44,6 +45,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   #added = 0;
   /** The input of the latest value. It is asked for another only when this is. */
   #from?: Lane<T>;
+  #waitsForTurn = false;
 
   constructor(scope: Scope, inputs: readonly Recipe<T>[], handling: Handling<T, Out> = {}) {
     this.#scope = scope;
@@ -75,7 +77,8 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     lane.paused = false;
     if (lane.queued) return;
     if (!lane.pushed) lane.stamp = ++order.issued;
-    this.#enqueue(lane);
+    lane.queued = true;
+    this.#turns.push(lane);
   }
 
   /** Closes an input. */
@@ -137,25 +140,43 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
           turns.push(lane);
           continue;
         }
+        if (isWait(lane.held)) return this.#waitOutPause(lane);
         lane.queued = false;
         return lane;
       }
       lane.queued = false;
     }
+    order.pausedAt = 0;
     return undefined;
   }
 
+  /** The input whose turn it is has paused for the event loop. It keeps its place, so that no later value overtakes. */
+  #waitOutPause(lane: Lane<T>): undefined {
+    this.#turns.push(lane);
+    order.pausedAt = lane.stamp;
+    if (this.#waitsForTurn) return;
+    this.#waitsForTurn = true;
+    // A wake cannot be relied on, since the input may find nothing more once its pause is over.
+    nextTurn(() => {
+      this.#waitsForTurn = false;
+      this.#scope.run.enter(this.#scope.notify);
+    });
+  }
+
+  /** Returns whether the input needs a turn: it has given a value or its end, or has paused among pushed values. */
   #read(lane: Lane<T>): boolean {
-    order.taken = 0;
+    order.taken = order.pausedAt = 0;
     try {
       lane.held = lane.reader.poll();
     } catch (error) {
       lane.held = END;
       lane.failure = failure(error);
     }
-    if (isWait(lane.held)) return false;
-    lane.pushed = order.taken > 0;
-    if (lane.pushed) lane.stamp = order.taken;
+    const waits = isWait(lane.held);
+    const stamp = waits ? order.pausedAt : order.taken;
+    if (waits && !stamp) return false;
+    lane.pushed = stamp > 0;
+    if (lane.pushed) lane.stamp = stamp;
     return true;
   }
 
@@ -164,11 +185,6 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     this.resume(lane);
     if (this.#handling.afterSet && order.sending) Promise.resolve().then(this.#scope.notify);
     else this.#scope.notify();
-  }
-
-  #enqueue(lane: Lane<T>): void {
-    lane.queued = true;
-    this.#turns.push(lane);
   }
 }
 

@@ -39,3 +39,13 @@ export async function finish(clock, promise) {
   if (!state.settled) throw new Error('Still pending, with no timer left');
   return promise;
 }
+
+/** Runs `body` on a fake clock that only `work(millis)` moves. As in real work, no timer fires meanwhile. */
+export const onBusyClock = body =>
+  onFakeClock(() => {
+    const { now } = performance;
+    let spent = 0;
+    performance.now = () => spent;
+    const work = millis => void (spent += millis);
+    return body(work).finally(() => (performance.now = now));
+  });
