@@ -36,6 +36,25 @@ export interface Feed<T> {
   seal?(promptly?: boolean): boolean;
   /** Values come whether or not they are asked for, each with a wake of its own. */
   readonly pushed?: boolean;
+  /** The reason given to `dispose`, if that is what ended the feed. */
+  readonly reason?: unknown;
+}
+
+/** A feed that stands in front of `feed`, and passes on whatever `own` does not answer itself. */
+export function relay<T>(feed: Feed<T>, own: Partial<Feed<T>>): Feed<T> {
+  return {
+    get pushed() {
+      return feed.pushed;
+    },
+    get reason() {
+      return feed.reason;
+    },
+    poll: () => feed.poll(),
+    close: earlier => feed.close?.(earlier),
+    ping: ping => !!feed.ping?.(ping),
+    seal: promptly => !!feed.seal?.(promptly),
+    ...own,
+  };
 }
 
 export class ArrayFeed<T> implements Feed<T> {

@@ -55,6 +55,10 @@ export class Layer<T> implements Feed<T> {
     return ask(() => this.#feed?.pushed);
   }
 
+  get reason(): unknown {
+    return this.#feed?.reason;
+  }
+
   poll(): T | End | Wait {
     const held = this.#held;
     if (held) {

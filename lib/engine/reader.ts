@@ -61,6 +61,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
   #hasAwaited = false;
   #closing: Closing;
   #waitsForClose = false;
+  #feedReason: unknown;
   #breather?: Breather;
   /** How many more values may be taken from the feed before the breather is asked again. */
   #allowance = 8;
@@ -73,14 +74,15 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
     this.#prompt = prompt;
     this.#line.reader = this;
     const recipes = this.#recipes;
-    let first: Recipe = run.meter?.(last) ?? last;
+    let first: Recipe = last;
     while (recipes.push(first) && !isDisposed(first) && !first.open) first = first.inputs![0];
     recipes.reverse();
+    const open = run.meter?.measure(recipes, this) ?? first.open!;
     this.outcome = first.disposed;
     try {
       for (const { step } of recipes) if (step) this.#steps.push(step(this) as Step<unknown, unknown>);
       const { wake } = this.#line;
-      if (!this.outcome) this.#feed = first.inputs ? new Layer(first.open!, wake, run) : first.open!(wake, run);
+      if (!this.outcome) this.#feed = first.inputs ? new Layer(open, wake, run) : open(wake, run);
     } catch (error) {
       this.outcome = failure(error);
     }
@@ -110,7 +112,8 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
 
   /** The reason given to `dispose`, if that is what ended the run. */
   get reason(): unknown {
-    return this.#recipes.findLast(recipe => recipe.disposed)?.disposed?.cause;
+    const disposed = this.#recipes.findLast(recipe => recipe.disposed)?.disposed;
+    return disposed ? disposed.cause : this.#feedReason;
   }
 
   /** After `close` this gives `WAIT` for ever, so that no consumer mistakes a stop for an end. */
@@ -263,6 +266,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
     const feed = this.#feed;
     if (feed) {
       this.#feed = undefined;
+      this.#feedReason = feed.reason;
       this.#breather?.cancel();
       this.#closing = attempt(() => feed.close?.(earlier));
       this.#waitsForClose = !!this.#closing;

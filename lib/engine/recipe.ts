@@ -27,10 +27,22 @@ export interface StepControl {
 export interface Run {
   /** Makes a call in the async context of the run's reader, for a wake that comes from somebody else's code. */
   readonly enter: (call: () => void) => void;
-  /** Upstream of a `monitor`, this swaps each input for one that is measured. */
-  readonly meter?: <T>(input: Recipe<T>) => Recipe<T>;
-  /** Upstream of a `monitor`, this hears of each call that a stage starts (1) or finishes (-1). */
-  readonly onCall?: (change: number) => void;
+  /** Upstream of a `monitor`, the meter of the stage that is being opened. */
+  readonly meter?: Meter;
+}
+
+/** How a `monitor` measures one stage, and the inputs that it opens. */
+export interface Meter {
+  /** Adds steps that count to the `recipes` of an input's reader. Returns the way to open the first of them. */
+  measure(recipes: Recipe[], reader: Reading): NonNullable<Recipe['open']>;
+  /** The stage has started (1) or finished (-1) a call that runs whether or not its reader waits. */
+  onCall(change: number): void;
+  /** The same for work that counts only while its reader waits. */
+  onTask(change: number): void;
+  /** For a user's operator: the meter of the stages that it is made of. */
+  inside(): Meter;
+  /** For a user's operator: its input, measured by this meter whoever reads it. */
+  outside<T>(input: Recipe<T>): Recipe<T>;
 }
 
 /** One of the readers of a recipe. */

@@ -24,21 +24,18 @@ export class Calls<Work> {
 
   start(begin: (call: Call) => Work): Work {
     const call = this.#scope.hold(new Call(this.#index++), 1);
-    this.#scope.run.onCall?.(1);
     try {
       const work = begin(call);
       this.#running.set(work, call);
       return work;
     } catch (error) {
       this.#scope.dismiss(call);
-      this.#scope.run.onCall?.(-1);
       throw error;
     }
   }
 
   finish(work: Work): void {
     this.#scope.release(this.#running.get(work)!);
-    this.#scope.run.onCall?.(-1);
     this.#running.delete(work);
   }
 

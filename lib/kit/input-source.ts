@@ -5,6 +5,7 @@ import type { Feed, Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import type { Recipe } from '../engine/recipe.js';
 import type { Inlet } from './input.js';
+import { asWait } from './own-work.js';
 
 /**
  * An input of a user's operator as the source of other operators. Its readers hear of a stop as a stop, and one that
@@ -12,14 +13,15 @@ import type { Inlet } from './input.js';
  */
 export function sourceOf<T>(inlet: Inlet<T>): Recipe<T> {
   const { scope } = inlet;
-  const hasNews = (): boolean => !scope.stopped && (inlet.ready() || inlet.ended);
+  const isReady = (): boolean => asWait(scope.run, () => inlet.ready()) as boolean;
+  const hasNews = (): boolean => !scope.stopped && (isReady() || inlet.ended);
   const open = (wake: Wake): Feed<T> => {
     let state: 'idle' | 'waiting' | 'closed' = 'idle';
     const stop = (): void => wake(failure(new Stopped()));
     const unwatch = onAbort(scope.signal, stop);
     const wait = async (): Promise<void> => {
       state = 'waiting';
-      await scope.until(() => state === 'closed' || hasNews());
+      await asWait(scope.run, () => scope.until(() => state === 'closed' || hasNews()));
       if (state === 'waiting') state = 'idle';
       wake();
     };

@@ -1,9 +1,7 @@
 import { now } from '../base/host.js';
-import type { Feed, Wake } from '../engine/feed.js';
-import { isMark } from '../engine/marks.js';
+import { type Feed, relay, type Wake } from '../engine/feed.js';
 import { Reader } from '../engine/reader.js';
-import type { Recipe, Run } from '../engine/recipe.js';
-import type { Scope } from './scope.js';
+import type { Meter, Reading, Recipe, Run } from '../engine/recipe.js';
 
 /** What `monitor` reports of one stage. */
 export interface StageReport {
@@ -17,39 +15,31 @@ export interface StageReport {
   state: 'working' | 'waiting' | 'blocked' | 'done';
 }
 
-const stages = new WeakMap<object, Stage>();
-
-/** The figures of one stage in one run, and the stages upstream of it. */
-export class Stage {
+/**
+ * The figures of one stage in one run, and the stages upstream of it. A stage is "asked" from when a value is wanted
+ * from it until it gives one. It works for as long as it is asked and its inputs are not.
+ */
+export class Stage implements Meter {
   readonly #name?: string;
   readonly #consumer?: Stage;
+  /** The user's operator that this stage is a part of. Such a stage has no row: its work counts as its host's. */
+  readonly #host?: Stage;
   readonly #inputs = new Map<Recipe, Stage>();
   #count = 0;
   #busy = 0;
   #workingSince?: number;
-  #asked = false;
+  // These are counts, because one stage can be read twice, as in `merge([a, a])`.
+  #openFeeds = 0;
+  #asked = 0;
   #inputsAsked = 0;
   #calls = 0;
+  #tasks = 0;
   #pushed = false;
-  #done = false;
 
-  constructor(name?: string, consumer?: Stage) {
+  constructor(name?: string, consumer?: Stage, host?: Stage) {
     this.#name = name;
     this.#consumer = consumer;
-  }
-
-  /** The stage of a `monitor`, which measures the inputs that `scope` opens from now on. Monitors downstream share it. */
-  static of(scope: Scope): Stage {
-    const { enter, meter } = scope.run;
-    const stage = (meter && stages.get(meter)) ?? new Stage();
-    scope.run = stage.#runWith(enter);
-    return stage;
-  }
-
-  #runWith(enter: Run['enter']): Run {
-    const meter = <In>(input: Recipe<In>): Recipe<In> => this.meter(input);
-    stages.set(meter, this);
-    return { enter, meter, onCall: change => this.#change(() => (this.#calls += change)) };
+    this.#host = host;
   }
 
   /** The reports of all the stages upstream, source first. */
@@ -69,74 +59,114 @@ export class Stage {
     return reports.reverse();
   }
 
-  /** The same values as `recipe`, with each stage run by itself so that it can be measured. */
-  meter<T>(recipe: Recipe<T>): Recipe<T> {
-    if (recipe.name && !this.#inputs.has(recipe)) this.#inputs.set(recipe, new Stage(recipe.name, this));
+  measure(recipes: Recipe[], reader: Reading): NonNullable<Recipe['open']> {
+    const { open } = recipes[0];
+    const outlets = this.#insertOutlets(recipes);
     // What has no name is part of the stage that reads it.
-    const stage = this.#inputs.get(recipe) ?? this;
-    const open = (wake: Wake, { enter }: Run): Feed<T> => {
-      const reader = new Reader(stage.#alone(recipe), wake, { enter });
-      return stage === this ? reader : stage.#measure(reader);
+    const owner = outlets.at(-1)?.stage ?? this;
+    const feedOutlet = recipes[0].name ? outlets.at(-1) : undefined;
+    const countFeed = (change: number): void => {
+      for (const { stage } of outlets) {
+        stage.#openFeeds += change;
+        stage.#review();
+      }
     };
-    return { inputs: [recipe], open, drains: recipe.drains, current: recipe.current };
+    reader.onLeave.push(() => outlets.forEach(outlet => outlet.ask(false)));
+    return (wake, { enter }) => {
+      const feed = open!(wake, { enter, meter: owner });
+      if (feedOutlet) owner.#pushed = !!feed.pushed;
+      countFeed(1);
+      return relay(feed, {
+        poll() {
+          for (const outlet of outlets) outlet.ask(true);
+          return feed.poll();
+        },
+        close(earlier) {
+          countFeed(-1);
+          feedOutlet?.ask(false);
+          return feed.close?.(earlier);
+        },
+      });
+    };
   }
 
-  /** Inherits from `recipe`, so that disposing that still ends its readers. */
-  #alone<T>(recipe: Recipe<T>): Recipe<T> {
-    recipe.readers ??= new Set();
-
-    const { open } = recipe;
-    const own = open
-      ? { open: (wake: Wake, { enter }: Run) => open(wake, this.#runWith(enter)) }
-      : { inputs: [this.meter(recipe.inputs![0])] };
-    return Object.assign(Object.create(recipe), own);
+  onCall(change: number): void {
+    this.#calls += change;
+    this.#review();
   }
 
-  #measure<T>(reader: Reader<T>): Feed<T> {
-    this.#done = false;
-    this.#pushed = !this.#inputs.size && reader.pushed;
-    const finish = (): void => {
-      this.#change(() => (this.#done = true));
-      this.#ask(false);
-    };
-    return {
-      get pushed() {
-        return reader.pushed;
-      },
-      poll: () => {
-        this.#ask(true);
-        const value = reader.poll();
-        if (isMark(value)) return value;
-        this.#count++;
-        this.#ask(false);
+  onTask(change: number): void {
+    this.#tasks += change;
+    this.#review();
+  }
+
+  inside(): Meter {
+    return new Stage(undefined, undefined, this);
+  }
+
+  outside<T>(input: Recipe<T>): Recipe<T> {
+    const open = (wake: Wake, { enter }: Run): Feed<T> => new Reader(input, wake, { enter, meter: this }, true);
+    return { inputs: [input], open };
+  }
+
+  /** Puts a step after each named recipe, which sees its values leave. Returns them from the last to the first. */
+  #insertOutlets(recipes: Recipe[]): Outlet[] {
+    const outlets: Outlet[] = [];
+    for (let index = recipes.length - 1; index >= 0; index--) {
+      const recipe = recipes[index];
+      if (!recipe.name) continue;
+      const consumer = outlets.at(-1)?.stage ?? this;
+      const stage = consumer.#inputs.get(recipe) ?? new Stage(recipe.name, consumer, this.#host);
+      consumer.#inputs.set(recipe, stage);
+      const outlet = stage.#outlet();
+      const pass = (value: unknown): unknown => {
+        stage.#count++;
+        outlet.ask(false);
         return value;
-      },
-      ping: ping => reader.ping(ping),
-      seal: promptly => reader.seal(promptly),
-      close: earlier => (finish(), reader.close(earlier)),
+      };
+      outlets.push(outlet);
+      recipes.splice(index + 1, 0, { step: () => pass });
+    }
+    return outlets;
+  }
+
+  #outlet(): Outlet {
+    const consumer = this.#consumer!;
+    let isAsked = false;
+    const ask = (asked: boolean): void => {
+      if (asked === isAsked) return;
+      isAsked = asked;
+      this.#asked += asked ? 1 : -1;
+      consumer.#inputsAsked += asked ? 1 : -1;
+      this.#review();
+      consumer.#review();
     };
+    return { stage: this, ask };
   }
 
   #state(): StageReport['state'] {
-    if (this.#done) return 'done';
-    if (this.#calls) return 'working';
+    if (!this.#openFeeds && !this.#asked) return 'done';
+    if (this.#calls || (this.#asked && this.#tasks > 0)) return 'working';
     if (this.#inputsAsked) return 'waiting';
-    return !this.#asked ? 'blocked' : this.#pushed ? 'waiting' : 'working';
+    if (!this.#asked) return 'blocked';
+    // The source of a part is its host's input, and a pushed source has no work to do.
+    return !this.#inputs.size && (this.#host || this.#pushed) ? 'waiting' : 'working';
   }
 
-  #ask(asked: boolean): void {
-    if (asked === this.#asked) return;
-    this.#change(() => (this.#asked = asked));
-    const consumer = this.#consumer!;
-    consumer.#change(() => (consumer.#inputsAsked += asked ? 1 : -1));
-  }
-
-  #change(action: () => unknown): void {
-    action();
+  /** Starts or stops the count of `busy`, after a change that may have altered the state. */
+  #review(): void {
     const since = this.#workingSince;
-    if ((this.#state() === 'working') === (since !== undefined)) return;
+    const isWorking = this.#state() === 'working';
+    if (isWorking === (since !== undefined)) return;
     const time = now();
     this.#busy += time - (since ?? time);
-    this.#workingSince = since === undefined ? time : undefined;
+    this.#workingSince = isWorking ? time : undefined;
+    this.#host?.onTask(isWorking ? 1 : -1);
   }
+}
+
+/** Where the values of a stage leave it for one reader. */
+interface Outlet {
+  readonly stage: Stage;
+  ask(asked: boolean): void;
 }

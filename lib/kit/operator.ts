@@ -10,6 +10,7 @@ import { Stream } from '../stream/stream.js';
 import { generate, type Values } from './generate.js';
 import { sourceOf } from './input-source.js';
 import { Inlet } from './input.js';
+import { asWait } from './own-work.js';
 import type { Scope } from './scope.js';
 
 /** The limits of `readEach`. It finishes at the first that is reached. */
@@ -45,10 +46,11 @@ export interface Kit {
 }
 
 function offer<T>(inlet: Inlet<T>): Input<T> {
+  const { run } = inlet.scope;
   const reads = inlet[Symbol.asyncIterator]();
   const next = (): Promise<IteratorResult<T>> => {
     try {
-      return Promise.resolve(reads.next());
+      return Promise.resolve(asWait(run, reads.next));
     } catch (error) {
       return Promise.reject(error);
     }
@@ -59,9 +61,8 @@ function offer<T>(inlet: Inlet<T>): Input<T> {
       expectFunction('readEach', 'fn', fn);
       expectOptions('readEach', limits, { quantity: expectCount, elapsed: expectInterval, quiet: expectInterval });
       const { quantity, elapsed = Infinity, quiet = Infinity } = limits;
-      return handled(
-        inlet.readEach(fn as (value: T) => unknown, { quantity, elapsed: toMillis(elapsed), quiet: toMillis(quiet) }),
-      );
+      const inMillis = { quantity, elapsed: toMillis(elapsed), quiet: toMillis(quiet) };
+      return handled(Promise.resolve(asWait(run, () => inlet.readEach(fn as (value: T) => unknown, inMillis))));
     },
     get ended() {
       return inlet.ended;
@@ -109,6 +110,9 @@ export function operator<In, Out>(
   const apply = (source: Source<In>): Stream<Out> => {
     const input = resolve(name, source);
     const start = (scope: Scope): Values<Out> => {
+      // For a `monitor`, the body is at work whenever it is not reading an input.
+      scope.run.meter?.onTask(1);
+      scope.hold({ close: () => scope.run.meter?.onTask(-1) });
       const generator = body(offer(new Inlet(scope, input)), kitFor(scope)) as Values<Out>;
       const isAsync = isFunction(generator?.return) && Symbol.asyncIterator in generator;
       if (!isAsync) handleIfPromise(generator);

@@ -97,7 +97,6 @@ export class Pool<T, R> implements Feed<R> {
 
   #start(job: Job<T, R>, value: T): void {
     job.place = this.#running.push(job) - 1;
-    this.#input.scope.run.onCall?.(1);
     if (this.#input.failed) job.call.abort();
     try {
       Promise.resolve(this.#fn(value, job.call)).then(
@@ -128,13 +127,11 @@ export class Pool<T, R> implements Feed<R> {
     if (this.#over) return;
     const last = this.#running.pop()!;
     if (last !== job) this.#running[(last.place = job.place)] = last;
-    const { scope } = this.#input;
-    scope.run.onCall?.(-1);
     job.result = result;
     if (!this.#settings.ordered) this.#jobs.push(job);
     if (job.successor) this.#start(...job.successor);
     else if (this.#settings.key) this.#tails.delete(job.key);
-    if (this.#jobs.peek() === job) scope.notify();
+    if (this.#jobs.peek() === job) this.#input.scope.notify();
     this.#pace();
   }
 

@@ -1,7 +1,7 @@
 import { DONE } from '../base/outcome.js';
 import { ignore } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
-import type { Ping } from '../engine/feed.js';
+import { type Ping, relay } from '../engine/feed.js';
 import { type End, isMark, NONE, type Wait, WAIT } from '../engine/marks.js';
 import { order } from '../engine/order.js';
 import { Reader } from '../engine/reader.js';
@@ -27,10 +27,7 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
         asker = undefined;
         ping?.onAnswered?.();
       };
-      return {
-        get pushed() {
-          return reader.pushed;
-        },
+      return relay(reader, {
         poll() {
           for (;;) {
             // Only a pushed source can have values that came before a ping.
@@ -57,9 +54,8 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
           run.enter(wake);
           return true;
         },
-        seal: promptly => reader.seal(promptly),
         close: earlier => (answered(), reader.close(earlier)),
-      };
+      });
     },
   };
 }

@@ -37,7 +37,7 @@ const timeOf = (deadline: Deadline): number => (typeof deadline === 'number' ? d
  * waits never resolve. So an operator needs no `finally`, and cannot take a stop for an end.
  */
 export class Scope extends LazySignal {
-  run: Run;
+  readonly run: Run;
   /** A fault from outside the generator, which its reader gets next. */
   failure?: Outcome;
   /** The errors of inputs that the generator has not met. If it finishes without, the run fails with the first. */

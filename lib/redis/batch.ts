@@ -34,7 +34,8 @@ export class Batch<T> {
     this.#claims = claims;
     this.#claimAfter = claimAfter;
     const renew = (): unknown => this.#waiting.length && this.#renew();
-    new Reports(scope, claimAfter / 3, renew, () => true);
+    const fail = (error: unknown): void => scope.fail(error);
+    scope.hold(new Reports(claimAfter / 3, renew, fail, () => true));
   }
 
   /** Each entry goes out with nine tenths of its `claimAfter` left, or more. */

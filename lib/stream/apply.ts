@@ -2,7 +2,7 @@ import { expectFunction, refuse } from '../base/checks.js';
 import { Stopped } from '../base/errors.js';
 import { failure } from '../base/outcome.js';
 import { allClosed, type Closing, ignore } from '../base/promises.js';
-import { pingAll } from '../engine/feed.js';
+import { pingAll, relay } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import { Reader } from '../engine/reader.js';
 import { closeUnread, type Recipe, view } from '../engine/recipe.js';
@@ -25,16 +25,12 @@ function custom(name: string, input: Recipe, operator: AnyOperator, publish: Pub
     name: operator.name || 'operator',
     inputs: [input],
     open(wake, run) {
-      const bound = view(run.meter?.(input) ?? input);
+      const { enter, meter } = run;
+      const bound = view(input, meter && { inputs: [meter.outside(input)] });
       const result = operator(publish(bound));
       const output = recognise(result) ?? refuse(name, "an operator's result", 'an async iterable', result);
-      const reader = new Reader(output, wake, run.meter ? { enter: run.enter } : run, true);
-      return {
-        get pushed() {
-          return reader.pushed;
-        },
-        poll: () => reader.poll(),
-        seal: promptly => reader.seal(promptly),
+      const reader = new Reader(output, wake, meter ? { enter, meter: meter.inside() } : run, true);
+      return relay(reader, {
         ping: ping => reader.ping(ping) || pingAll(bound.readers ?? [], ping),
         close(earlier) {
           const unwinding = reader.close(earlier);
@@ -44,7 +40,7 @@ function custom(name: string, input: Recipe, operator: AnyOperator, publish: Pub
             ...cutOff(bound, unwinding, earlier),
           ]);
         },
-      };
+      });
     },
   };
 }

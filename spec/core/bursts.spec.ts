@@ -16,6 +16,7 @@ const routes = {
   takeUntil: source => Rx.takeUntil(source, new AbortController().signal),
   catchError: source => Rx.catchError(source, () => []),
   share: source => Rx.share(source),
+  monitor: source => Rx.monitor(source, () => {}),
 };
 
 const readers = {

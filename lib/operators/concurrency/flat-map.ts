@@ -4,6 +4,7 @@ import type { Task } from '../../kit/call.js';
 import { Calls } from '../../kit/calls.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { inner, type InnerValue } from '../../kit/inner.js';
+import { ownSource } from '../../kit/own-work.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -55,7 +56,7 @@ export function expanding<T, R extends Source<unknown>>(
       if (from === outer) {
         if (outer.ended) continue;
         if (limit === 'latest') for (const stale of calls.abortAll()) arrivals.remove(stale);
-        calls.start(call => arrivals.add(inner(scope, name, fn(value as T, call)), 1));
+        calls.start(call => arrivals.add(ownSource(scope.run, inner(scope, name, fn(value as T, call))), 1));
         outer.paused = calls.size === limit;
       } else if (from.ended) {
         calls.finish(from);

@@ -2,6 +2,7 @@ import { expectBoolean, expectCount, expectFunction, expectOptions, expectQuanti
 import { keyed } from '../../base/keys.js';
 import type { Task } from '../../kit/call.js';
 import { operate, type Values } from '../../kit/generate.js';
+import { ownCalls } from '../../kit/own-work.js';
 import { Pool } from '../../kit/pool.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -43,8 +44,13 @@ export function transformConcurrent<T, R>(
   });
   const { concurrency, ordered = true, buffer = concurrency * 4, onError } = options;
   expectQuantity(name, 'concurrency', concurrency);
-  const settings = { concurrency, ordered, capacity: concurrency + buffer, key: keyed(name, options.key), onError };
+  const settings = { concurrency, ordered, capacity: concurrency + buffer, key: keyed(name, options.key) };
   return operate(name, source, async function* (input, scope): Values<Awaited<R>> {
-    yield scope.all(new Pool<T, Awaited<R>>(input, fn, settings));
+    const { run } = scope;
+    const pool = new Pool<T, Awaited<R>>(input, ownCalls(run, fn), {
+      ...settings,
+      onError: onError && ownCalls(run, onError),
+    });
+    yield scope.all(pool);
   });
 }

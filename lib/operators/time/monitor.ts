@@ -1,10 +1,8 @@
 import { expectFunction, expectOptions } from '../../base/checks.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
-import { generate, type Values } from '../../kit/generate.js';
-import { Inlet } from '../../kit/input.js';
+import type { Run } from '../../engine/recipe.js';
 import { Stage, type StageReport } from '../../kit/meter.js';
-import { Reports } from '../../kit/reports.js';
-import type { Scope } from '../../kit/scope.js';
+import { watched, type Watcher } from '../../kit/watch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -35,15 +33,10 @@ export function monitor<T>(
   expectOptions('monitor', options, { every: expectPeriod });
   const period = toMillis(options.every ?? 1000);
 
-  async function* watch(scope: Scope): Values<T> {
-    const stage = Stage.of(scope);
-    const input = new Inlet(scope, recipe);
-    const reports = new Reports(scope, period, () => report(stage.upstream()));
-    while (!input.ended) {
-      if (!input.ready()) await scope.until(() => input.ready() || input.ended);
-      if (!input.ended) yield input.take();
-    }
-    await reports.finish();
-  }
-  return new Stream(generate('monitor', watch, [recipe]));
+  const start = (run: Run): Watcher => {
+    // A monitor further downstream has a stage for this one already, and both report the same figures.
+    const stage = (run.meter as Stage | undefined) ?? new Stage();
+    return { meter: stage, report: () => report(stage.upstream()) };
+  };
+  return new Stream(watched('monitor', recipe, period, start));
 }

@@ -1,10 +1,10 @@
 import { expectCount, expectFunction, expectOptions } from '../../base/checks.js';
 import { now } from '../../base/host.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
-import { operate, type Values } from '../../kit/generate.js';
-import { Reports } from '../../kit/reports.js';
+import { watched, type Watcher } from '../../kit/watch.js';
+import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
-import type { Stream } from '../../stream/stream.js';
+import { Stream } from '../../stream/stream.js';
 
 /** Options of `progress`. */
 export interface ProgressOptions {
@@ -46,22 +46,15 @@ export function progress<T>(
   expectFunction('progress', 'report', report);
   expectOptions('progress', options, { every: expectPeriod, total: expectCount });
   const { every = 1000, total } = options;
-  const period = toMillis(every);
-  return operate('progress', source, async function* (input, scope): Values<T> {
-    const start = now();
-    let count = 0;
-    let readerIsBusy = false;
-    const tell = (done: boolean) => (): unknown => report(measure(count, now() - start, done, total));
-    // A reader who walks away without closing the stream does not keep the process alive.
-    const reports = new Reports(scope, period, tell(false), () => readerIsBusy);
-    for await (const value of input) {
-      count++;
-      readerIsBusy = true;
-      yield value;
-      readerIsBusy = false;
-    }
-    await reports.finish(tell(true));
-  });
+  const start = (): Watcher => {
+    const startedAt = now();
+    return {
+      report(count, outcome) {
+        if (!outcome?.failed) return report(measure(count, now() - startedAt, !!outcome, total));
+      },
+    };
+  };
+  return new Stream(watched('progress', resolve('progress', source), toMillis(every), start));
 }
 
 function measure(count: number, elapsed: number, done: boolean, total?: number): Progress {

@@ -2,6 +2,7 @@ import { expectAnything, expectBoolean, expectFunction, expectOptions, refuse } 
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import type { MaybePromise } from '../../base/promises.js';
 import { operate, type Values } from '../../kit/generate.js';
+import { asWork } from '../../kit/own-work.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -33,7 +34,7 @@ export function timeoutValue<T, R>(source: Source<T>, options: TimeoutValueOptio
       stoodIn = !(await input.wait(stoodIn && !repeat ? Infinity : millis));
       scope.throwIfStopped();
       if (!stoodIn) yield input.take();
-      else if (!input.ended) yield fn ? fn() : (standIn as R);
+      else if (!input.ended) yield fn ? asWork(scope.run, fn) : (standIn as R);
     }
   });
 }

@@ -1,0 +1,86 @@
+// A `monitor` takes a stage whose input has a read pending to be waiting. These tell it when that stage works meanwhile.
+import { isThenable, type MaybePromise } from '../base/promises.js';
+import { type Feed, relay, type Wake } from '../engine/feed.js';
+import { WAIT } from '../engine/marks.js';
+import { Reader } from '../engine/reader.js';
+import type { Meter, Recipe, Run } from '../engine/recipe.js';
+
+/** Calls `fn`, and changes the stage's count of tasks by `change` until its result has settled. */
+function during<T>(meter: Meter | undefined, change: number, fn: () => MaybePromise<T>): MaybePromise<T> {
+  if (!meter) return fn();
+  const undo = (): void => meter.onTask(-change);
+  let pending: Promise<T> | undefined;
+  meter.onTask(change);
+  try {
+    const result = fn();
+    if (!isThenable(result)) return result;
+    pending = Promise.resolve(result as PromiseLike<T>);
+    return pending;
+  } finally {
+    if (pending) pending.then(undo, undo);
+    else undo();
+  }
+}
+
+/** Calls a callback of the stage. */
+export const asWork = <T>(run: Run, fn: () => MaybePromise<T>): MaybePromise<T> => during(run.meter, 1, fn);
+
+/** Reads an input, for a stage that counts as working at all other times. */
+export const asWait = <T>(run: Run, fn: () => MaybePromise<T>): MaybePromise<T> => during(run.meter, -1, fn);
+
+/** A callback whose calls run in the background, whether or not the stage's reader is waiting. */
+export function ownCalls<A, B>({ meter }: Run, fn: (first: A, second: B) => unknown): typeof fn {
+  if (!meter) return fn;
+  return (first, second) => {
+    let result: unknown;
+    meter.onCall(1);
+    try {
+      result = fn(first, second);
+    } finally {
+      meter.onCall(-1);
+    }
+    return isThenable(result) ? countWhilePending(meter, Promise.resolve(result)) : result;
+  };
+}
+
+/** Counting starts a promise callback later, since other stages can run for long before a settled promise is seen. */
+function countWhilePending(meter: Meter, promise: Promise<unknown>): Promise<unknown> {
+  let state: 'new' | 'counted' | 'settled' = 'new';
+  const settle = (): void => {
+    if (state === 'counted') meter.onCall(-1);
+    state = 'settled';
+  };
+  promise.then(settle, settle);
+  Promise.resolve().then(() => {
+    if (state === 'settled') return;
+    state = 'counted';
+    meter.onCall(1);
+  });
+  return promise;
+}
+
+/** A source that the stage has opened itself. Waiting for its values is the stage's work, unless they are pushed. */
+export function ownSource<T>({ meter }: Run, source: Recipe<T>): Recipe<T> {
+  if (!meter) return source;
+  const open = (wake: Wake, run: Run): Feed<T> => {
+    const reader = new Reader(source, wake, run, true);
+    let isWorking = false;
+    const note = (working: boolean): void => {
+      if (working !== isWorking) meter.onTask(working ? 1 : -1);
+      isWorking = working;
+    };
+    return relay(reader, {
+      poll() {
+        note(true);
+        const value = reader.poll();
+        note(value === WAIT && !reader.pushed);
+        return value;
+      },
+      close(earlier) {
+        note(false);
+        return reader.close(earlier);
+      },
+    });
+  };
+  return { inputs: [source], open };
+}
