@@ -87,10 +87,13 @@ export const isPlainObject = (value: unknown): value is Record<PropertyKey, unkn
   isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
 
 /**
- * Accepts every argument past a function's last. Released programs pass such arguments, as do Node's `pipeline` and an
- * array's `map`, so none may be refused.
+ * An argument past a function's last is ignored, since Node's `pipeline` and an array's `map` pass such arguments. The
+ * exception is a request for concurrency where other libraries have that option, which would silently not be met.
  */
-export const expectNoOptions: (name: string, extra: readonly unknown[], instead?: string) => void = () => {};
+export function expectNoConcurrency(name: string, [options]: readonly unknown[], instead: string): void {
+  if (isObject(options) && options.concurrency !== undefined)
+    refuse(name, 'concurrency', `left out (for that, use ${instead})`, options.concurrency);
+}
 
 /** Checks each option that is set, and refuses a key that has no check. */
 export function expectOptions<Options extends object>(

@@ -11,8 +11,9 @@ import * as direct from '../operators/index.js';
 /** The values of this source and of the others, as they arrive. */
 export function merge<Others extends SourceList>(
   others: Others,
+  ...extra: []
 ): <T>(source: Source<T>) => Stream<T | ValueOf<Others[number]>> {
-  return builtIn(source => direct.merge(joining('merge', source, others)) as never);
+  return builtIn(source => direct.merge(joining('merge', source, others), ...extra) as never);
 }
 
 /** The values of this source, and then of each of the others. */

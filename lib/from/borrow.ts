@@ -1,4 +1,4 @@
-import { expectNoOptions, isFunction, refuse } from '../base/checks.js';
+import { isFunction, refuse } from '../base/checks.js';
 import { type Recipe, view } from '../engine/recipe.js';
 import { loanOf } from '../stream/loan.js';
 import { Stream } from '../stream/stream.js';
@@ -14,9 +14,7 @@ import { Stream } from '../stream/stream.js';
  */
 export function borrow<T>(
   iterator: AsyncIterator<T, unknown, undefined> | Iterator<T, unknown, undefined>,
-  ...extra: []
 ): Stream<Awaited<T>> {
-  expectNoOptions('borrow', extra);
   if (!isFunction(iterator?.next)) refuse('borrow', 'iterator', 'an iterator, with a next method', iterator);
   return new Stream(view(loanOf(iterator) as Recipe<Awaited<T>>));
 }

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../base/checks.js';
+import { expectFunction } from '../base/checks.js';
 import { raise } from '../base/errors.js';
 import { after, isThenable, type MaybePromise } from '../base/promises.js';
 import { RECIPE, type Recipe } from '../engine/recipe.js';
@@ -22,12 +22,10 @@ import type { StreamWithLast } from '../stream/stream.js';
 export function derived<Sources extends SourceRecord, Result>(
   fn: (values: ValuesOf<Sources>) => Result,
   sources: Sources,
-  ...extra: []
 ): StreamWithLast<
   Awaited<Result>,
   Result extends PromiseLike<unknown> ? Awaited<Result> | undefined : LastOfAll<Sources, Result>
 > {
-  expectNoOptions('From.derived', extra);
   expectFunction('From.derived', 'fn', fn);
   // Only for its checks, so that an error names this function.
   resolveRecord('From.derived', sources);

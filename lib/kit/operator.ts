@@ -1,4 +1,4 @@
-import { expectCount, expectFunction, expectNoOptions, expectOptions, isFunction, refuse } from '../base/checks.js';
+import { expectCount, expectFunction, expectOptions, isFunction, refuse } from '../base/checks.js';
 import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import { handled, handleIfPromise, ignore } from '../base/promises.js';
@@ -102,10 +102,8 @@ function kitFor(scope: Scope): Kit {
  */
 export function operator<In, Out>(
   body: (input: Input<In>, kit: Kit) => AsyncGenerator<Out, unknown, undefined>,
-  ...extra: []
 ): StreamOperator<In, Out> {
   expectFunction('operator', 'body', body);
-  expectNoOptions('operator', extra);
   const name = body.name || 'operator';
   const apply = (source: Source<In>): Stream<Out> => {
     const input = resolve(name, source);

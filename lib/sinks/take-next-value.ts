@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../base/checks.js';
 import { expectInterval, type Interval } from '../base/interval.js';
 import type { Source } from '../stream/source.js';
 import { collect } from './to-array.js';
@@ -9,8 +8,7 @@ import { collect } from './to-array.js';
  * @example
  * await Rx.takeNextValue(['a', 'b']); // => 'a'
  */
-export function takeNextValue<T>(source: Source<T>, maximumWait: Interval = Infinity, ...extra: []): Promise<T> {
-  expectNoOptions('takeNextValue', extra, 'for a signal, use toArrayOrThrow with a limit');
+export function takeNextValue<T>(source: Source<T>, maximumWait: Interval = Infinity): Promise<T> {
   expectInterval('takeNextValue', 'maximumWait', maximumWait);
   return collect('takeNextValue', source, { limit: 1, maximumWait, underThreshold: 'throw' }).then(([value]) => value);
 }

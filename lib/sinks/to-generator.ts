@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../base/checks.js';
 import { Cursor } from '../bridge/cursor.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
@@ -9,7 +8,6 @@ import type { Source } from '../stream/source.js';
  * @example
  * await Rx.toGenerator(['a']).next(); // => { value: 'a', done: false }
  */
-export function toGenerator<T>(source: Source<T>, ...extra: []): AsyncGenerator<T, undefined, undefined> {
-  expectNoOptions('toGenerator', extra, 'to end on a signal, use takeUntil');
+export function toGenerator<T>(source: Source<T>): AsyncGenerator<T, undefined, undefined> {
   return new Cursor(resolve('toGenerator', source));
 }

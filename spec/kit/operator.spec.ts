@@ -158,6 +158,12 @@ test('printing a stream shows its stages, and errors name theirs', async t => {
   await t.throwsAsync(Rx.toArray(unread), { name: 'BufferOverflowError', message: /^splitLabelled\.unread:/ });
 });
 
+test('options for a function that has none are refused, with the function that has them', t => {
+  t.throws(() => Rx.Ops.transform(String, { concurrency: 2 }), { message: /use transformConcurrent/ });
+  t.throws(() => Rx.merge([], { concurrency: 2 }), { message: /flatMap/ });
+  t.notThrows(() => [[1]].map(Rx.flatten));
+});
+
 test('scan and reduce start from the first value when they are given no other', async t => {
   const join = (text, letter) => `${text}${letter}`;
   t.deepEqual(await through(['a', 'b'], Rx.Ops.scan(join)), ['a', 'ab']);

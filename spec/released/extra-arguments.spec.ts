@@ -9,7 +9,7 @@ const add = (a, b) => a + b;
 const isOdd = value => value % 2 === 1;
 
 /** What ixfx's signatures ask for, what Node's `pipeline` and an array's `map` pass, and options that do not exist. */
-const EXTRAS = [[{}], [{ signal: AbortSignal.abort() }], [0, [[1]]], [{ lazy: 'very', concurrency: 2 }], [null]];
+const EXTRAS = [[{}], [{ signal: AbortSignal.abort() }], [0, [[1]]], [{ lazy: 'very' }], [null]];
 
 /** All the arguments of each operator that has no options, after its source. */
 const OPERATORS = {
@@ -34,6 +34,7 @@ const OPERATORS = {
   tap: [same],
   timeout: [60_000],
   transform: [String],
+  valueToPing: [() => 'pong'],
 };
 
 /** Asserts that `read` gives the same with each list of extra arguments as with none. */

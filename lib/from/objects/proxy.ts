@@ -1,4 +1,4 @@
-import { expectArray, expectNoOptions } from '../../base/checks.js';
+import { expectArray } from '../../base/checks.js';
 import { type Container, expectContainer } from './data.js';
 import { Mirror } from './mirror.js';
 import type { ObjectStream } from './object.js';
@@ -22,9 +22,8 @@ function proxied<T>(name: string, target: T): Proxied<T> {
  * proxy.position.x = 5;
  * rx.last(); // => { position: { x: 5 } }
  */
-export function objectProxy<T extends object>(target: T, ...extra: []): Proxied<T> {
+export function objectProxy<T extends object>(target: T): Proxied<T> {
   expectContainer('From.objectProxy', 'target', target);
-  expectNoOptions('From.objectProxy', extra);
   return proxied('From.objectProxy', target);
 }
 
@@ -37,8 +36,7 @@ export function objectProxy<T extends object>(target: T, ...extra: []): Proxied<
  * proxy.push(4, 1);
  * await next; // => [3, 1, 4, 1]
  */
-export function arrayProxy<T>(target: T[], ...extra: []): Proxied<T[]> {
+export function arrayProxy<T>(target: T[]): Proxied<T[]> {
   expectArray('From.arrayProxy', 'target', target);
-  expectNoOptions('From.arrayProxy', extra);
   return proxied('From.arrayProxy', target);
 }

@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/input.js';
@@ -13,8 +12,7 @@ import { resolveList, type SourceList } from './inputs.js';
  * @example
  * await Rx.toArray(Rx.concat([[1, 2], [3]])); // => [1, 2, 3]
  */
-export function concat<Sources extends SourceList>(sources: Sources, ...extra: []): Stream<ValueOf<Sources[number]>> {
-  expectNoOptions('concat', extra, 'to end on a signal, use takeUntil');
+export function concat<Sources extends SourceList>(sources: Sources): Stream<ValueOf<Sources[number]>> {
   const inputs = resolveList('concat', sources) as Recipe<ValueOf<Sources[number]>>[];
   return new Stream(generate('concat', scope => readInTurn(scope, inputs), inputs));
 }

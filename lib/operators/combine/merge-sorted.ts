@@ -1,4 +1,4 @@
-import { describe, expectFunction, expectNoOptions, refuse } from '../../base/checks.js';
+import { describe, expectFunction, refuse } from '../../base/checks.js';
 import { Heap } from '../../base/heap.js';
 import { handleIfPromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
@@ -28,11 +28,9 @@ interface Head<T> {
 export function mergeSorted<Sources extends SourceList>(
   sources: Sources,
   compare: Comparison<ValueOf<Sources[number]>>,
-  ...extra: []
 ): Stream<ValueOf<Sources[number]>> {
   const inputs = resolveList('mergeSorted', sources) as Recipe<ValueOf<Sources[number]>>[];
   expectFunction('mergeSorted', 'compare', compare);
-  expectNoOptions('mergeSorted', extra);
   return new Stream(generate('mergeSorted', scope => interleave(scope, inputs, checked(compare)), inputs));
 }
 

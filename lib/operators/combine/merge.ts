@@ -1,4 +1,4 @@
-import { expectNoOptions } from '../../base/checks.js';
+import { expectNoConcurrency } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { Arrivals } from '../../kit/arrivals.js';
 import { generate, type Values } from '../../kit/generate.js';
@@ -14,7 +14,7 @@ import { resolveList, type SourceList } from './inputs.js';
  * await Rx.toArray(Rx.merge([[1, 2], ['a', 'b']])); // => [1, 'a', 2, 'b']
  */
 export function merge<Sources extends SourceList>(sources: Sources, ...extra: []): Stream<ValueOf<Sources[number]>> {
-  expectNoOptions('merge', extra, 'to end on a signal, use takeUntil; for concurrency, flatMap');
+  expectNoConcurrency('merge', extra, 'flatMap');
   const inputs = resolveList('merge', sources) as Recipe<ValueOf<Sources[number]>>[];
   return new Stream(generate('merge', scope => interleave(scope, inputs), inputs));
 }

@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet, waitForAll } from '../../kit/input.js';
@@ -13,11 +12,7 @@ import { resolveList, resolveRecord, type SourceList, type SourceRecord } from '
  * @example
  * await Rx.toArray(Rx.syncToArray([['a', 'b'], Rx.From.count()])); // => [['a', 0], ['b', 1]]
  */
-export function syncToArray<const Sources extends SourceList>(
-  sources: Sources,
-  ...extra: []
-): Stream<ValuesOf<Sources>> {
-  expectNoOptions('syncToArray', extra);
+export function syncToArray<const Sources extends SourceList>(sources: Sources): Stream<ValuesOf<Sources>> {
   return sync('syncToArray', resolveList('syncToArray', sources), values => values) as Stream<ValuesOf<Sources>>;
 }
 
@@ -27,8 +22,7 @@ export function syncToArray<const Sources extends SourceList>(
  * @example
  * await Rx.toArray(Rx.syncToObject({ name: ['a'], id: Rx.From.count() })); // => [{ name: 'a', id: 0 }]
  */
-export function syncToObject<Sources extends SourceRecord>(sources: Sources, ...extra: []): Stream<ValuesOf<Sources>> {
-  expectNoOptions('syncToObject', extra);
+export function syncToObject<Sources extends SourceRecord>(sources: Sources): Stream<ValuesOf<Sources>> {
   return sync('syncToObject', ...resolveRecord('syncToObject', sources)) as Stream<ValuesOf<Sources>>;
 }
 

@@ -1,4 +1,4 @@
-import { expectFunction, expectOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/input.js';
@@ -31,8 +31,9 @@ export function valueToPing<R, T = unknown>(
 ): Stream<R> {
   const values = resolve('valueToPing', source);
   const output = resolve('valueToPing', target, 'target');
-  expectOptions('valueToPing', options, { gate: expectFunction });
-  const { gate } = options;
+  // Released programs pass other things here, such as the options of ixfx, so only `gate` is checked.
+  const gate = options?.gate;
+  if (gate !== undefined) expectFunction('valueToPing', 'gate', gate);
   const input = gate ? withStep<T, T>(values, () => ({ test: gate, keeps: true })) : values;
   return new Stream(generate('valueToPing', scope => pingEach(scope, input, output), [output]));
 }

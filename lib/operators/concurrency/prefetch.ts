@@ -1,4 +1,4 @@
-import { expectNoOptions, expectQuantity } from '../../base/checks.js';
+import { expectQuantity } from '../../base/checks.js';
 import { Queue } from '../../base/queue.js';
 import { operate, type Values } from '../../kit/generate.js';
 import type { Source } from '../../stream/source.js';
@@ -10,8 +10,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.prefetch([1, 2, 3], 2)); // => [1, 2, 3]
  */
-export function prefetch<T>(source: Source<T>, quantity: number, ...extra: []): Stream<T> {
-  expectNoOptions('prefetch', extra);
+export function prefetch<T>(source: Source<T>, quantity: number): Stream<T> {
   expectQuantity('prefetch', 'quantity', quantity);
   return operate('prefetch', source, async function* (input, scope): Values<T> {
     const ahead = new Queue<T>();

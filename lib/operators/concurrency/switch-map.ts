@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import type { Task } from '../../kit/call.js';
 import type { InnerValue } from '../../kit/inner.js';
 import type { Source } from '../../stream/source.js';
@@ -12,12 +12,7 @@ import { expanding } from './flat-map.js';
  * const slowly = (query: string) => new Promise<string>(resolve => setTimeout(resolve, 5, `found ${query}`));
  * await Rx.toArray(Rx.switchMap(['p', 'pull'], slowly)); // => ['found pull']
  */
-export function switchMap<T, R extends Source<unknown>>(
-  source: Source<T>,
-  fn: Task<T, R>,
-  ...extra: []
-): Stream<InnerValue<R>> {
-  expectNoOptions('switchMap', extra, 'for concurrency, use flatMap');
+export function switchMap<T, R extends Source<unknown>>(source: Source<T>, fn: Task<T, R>): Stream<InnerValue<R>> {
   expectFunction('switchMap', 'fn', fn);
   return expanding('switchMap', source, fn, 'latest');
 }

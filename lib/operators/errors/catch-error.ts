@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { inner, type InnerValue } from '../../kit/inner.js';
 import { Inlet } from '../../kit/input.js';
@@ -15,9 +15,7 @@ import type { Stream } from '../../stream/stream.js';
 export function catchError<T, R extends Source<unknown>>(
   source: Source<T>,
   fn: (error: unknown) => R,
-  ...extra: []
 ): Stream<T | InnerValue<R>> {
-  expectNoOptions('catchError', extra);
   expectFunction('catchError', 'fn', fn);
   return operate('catchError', source, async function* (input, scope): Values<T | InnerValue<R>> {
     try {

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
 import { type Nothing, NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -15,8 +15,7 @@ const same = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
  * @example
  * await Rx.toArray(Rx.distinctUntilChanged([1, 1, 2, 1])); // => [1, 2, 1]
  */
-export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = same, ...extra: []): Stream<T> {
-  expectNoOptions('distinctUntilChanged', extra);
+export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = same): Stream<T> {
   expectFunction('distinctUntilChanged', 'equal', equal);
   return step<T, T>('distinctUntilChanged', source, () => {
     let previous: T | Nothing = NOTHING;

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -16,8 +16,7 @@ export function drop<T, Gone extends T>(
 ): Stream<Exclude<T, Gone>>;
 /** Leaves out the values for which `predicate` holds. */
 export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
-export function drop<T>(source: Source<T>, predicate: Predicate<T>, ...extra: []): Stream<T> {
-  expectNoOptions('drop', extra);
+export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('drop', 'predicate', predicate);
   return step('drop', source, () => ({ test: predicate, keeps: false }));
 }

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -18,8 +18,7 @@ export function filter<T, Narrow extends T>(
 ): Stream<Narrow>;
 /** Keeps the values for which `predicate` holds. */
 export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
-export function filter<T>(source: Source<T>, predicate: Predicate<T>, ...extra: []): Stream<T> {
-  expectNoOptions('filter', extra, 'for concurrency, use transformConcurrent');
+export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('filter', 'predicate', predicate);
   return step('filter', source, () => ({ test: predicate, keeps: true }));
 }

@@ -1,4 +1,4 @@
-import { expectCount, expectNoOptions } from '../../base/checks.js';
+import { expectCount } from '../../base/checks.js';
 import { NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -9,8 +9,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.skip(['header', 'row'], 1)); // => ['row']
  */
-export function skip<T>(source: Source<T>, quantity: number, ...extra: []): Stream<T> {
-  expectNoOptions('skip', extra);
+export function skip<T>(source: Source<T>, quantity: number): Stream<T> {
   expectCount('skip', 'quantity', quantity);
   return step<T, T>('skip', source, () => {
     let seen = 0;

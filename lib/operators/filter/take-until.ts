@@ -1,4 +1,4 @@
-import { expectNoOptions, isSignal } from '../../base/checks.js';
+import { isSignal } from '../../base/checks.js';
 import { whenAborted } from '../../kit/calls.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/input.js';
@@ -16,8 +16,7 @@ import { Stream } from '../../stream/stream.js';
  * const ticks = Rx.From.count({ interval: { mins: 1 } });
  * await Rx.toArray(Rx.takeUntil(ticks, new Promise(resolve => setTimeout(resolve, 20)))); // => [0]
  */
-export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unknown>, ...extra: []): Stream<T> {
-  expectNoOptions('takeUntil', extra);
+export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unknown>): Stream<T> {
   const signal = isSignal(stop) ? stop : undefined;
   const trigger = isSignal(stop) ? undefined : resolveSide('takeUntil', stop, 'stop');
   const recipe = resolve('takeUntil', source);

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
 import { NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -17,8 +17,7 @@ export function takeWhile<T, Narrow extends T>(
 ): Stream<Narrow>;
 /** Values for as long as `predicate` holds. The first that fails it is left out, and ends the stream. */
 export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
-export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>, ...extra: []): Stream<T> {
-  expectNoOptions('takeWhile', extra);
+export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('takeWhile', 'predicate', predicate);
   return step<T, T>(
     'takeWhile',

@@ -1,4 +1,4 @@
-import { expectCount, expectNoOptions } from '../../base/checks.js';
+import { expectCount } from '../../base/checks.js';
 import { step, taking } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -9,8 +9,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.take(Rx.From.count(), 2)); // => [0, 1]
  */
-export function take<T>(source: Source<T>, quantity: number, ...extra: []): Stream<T> {
-  expectNoOptions('take', extra);
+export function take<T>(source: Source<T>, quantity: number): Stream<T> {
   expectCount('take', 'quantity', quantity);
   return step('take', source, taking<T>(quantity));
 }

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { currentOf } from '../../kit/last.js';
@@ -18,8 +18,7 @@ export type Computation<T> = (previous: T, value: T) => MaybePromise<T>;
  * @example
  * await Rx.toArray(Rx.computeWithPrevious([8, 0, 0], (previous, value) => (previous + value) / 2)); // => [8, 4, 2]
  */
-export function computeWithPrevious<T>(source: Source<T>, fn: Computation<T>, ...extra: []): Stream<T> {
-  expectNoOptions('computeWithPrevious', extra);
+export function computeWithPrevious<T>(source: Source<T>, fn: Computation<T>): Stream<T> {
   expectFunction('computeWithPrevious', 'fn', fn);
   return computing('computeWithPrevious', resolve('computeWithPrevious', source), () => fn);
 }

@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../../base/checks.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -9,8 +8,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.count(['a', 'b'])); // => [0, 1]
  */
-export function count(source: Source<unknown>, ...extra: []): Stream<number> {
-  expectNoOptions('count', extra);
+export function count(source: Source<unknown>): Stream<number> {
   return step('count', source, () => {
     let index = 0;
     return () => index++;

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { Sideline } from '../../kit/sideline.js';
 import type { Operator } from '../../stream/pipe-types.js';
@@ -14,12 +14,7 @@ import type { Annotated } from './annotate.js';
  * const annotated = await Rx.toArray(Rx.annotateWithOp([3, 1, 5], Rx.Ops.max()));
  * annotated.map(({ annotation }) => annotation); // => [3, 3, 5]
  */
-export function annotateWithOp<T, R>(
-  source: Source<T>,
-  op: Operator<T, R>,
-  ...extra: []
-): Stream<Annotated<T, R | undefined>> {
-  expectNoOptions('annotateWithOp', extra);
+export function annotateWithOp<T, R>(source: Source<T>, op: Operator<T, R>): Stream<Annotated<T, R | undefined>> {
   expectFunction('annotateWithOp', 'op', op);
   return operate('annotateWithOp', source, async function* (input, scope): Values<Annotated<T, R | undefined>> {
     let annotation: R | undefined;

@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -16,8 +16,7 @@ export interface Annotated<T, Annotation> {
  * @example
  * await Rx.toArray(Rx.annotate(['ab'], word => word.length)); // => [{ value: 'ab', annotation: 2 }]
  */
-export function annotate<T, R>(source: Source<T>, fn: (value: T) => R, ...extra: []): Stream<Annotated<T, Awaited<R>>> {
-  expectNoOptions('annotate', extra, 'for concurrency, use transformConcurrent');
+export function annotate<T, R>(source: Source<T>, fn: (value: T) => R): Stream<Annotated<T, Awaited<R>>> {
   expectFunction('annotate', 'fn', fn);
   const annotationOf = fn as (value: T) => MaybePromise<Awaited<R>>;
   return step<T, Annotated<T, Awaited<R>>>(

@@ -1,4 +1,4 @@
-import { expectNoOptions, isFunction, isObject } from '../../base/checks.js';
+import { isFunction, isObject } from '../../base/checks.js';
 import type { Step } from '../../engine/recipe.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -17,8 +17,7 @@ export type Fields<T> = T extends object
  * const [copy] = await Rx.toArray(Rx.cloneFromFields([new Event('tick')]));
  * copy.type; // => 'tick'
  */
-export function cloneFromFields<T>(source: Source<T>, ...extra: []): Stream<Fields<T>> {
-  expectNoOptions('cloneFromFields', extra);
+export function cloneFromFields<T>(source: Source<T>): Stream<Fields<T>> {
   return step('cloneFromFields', source, () => clone as Step<T, Fields<T>>);
 }
 

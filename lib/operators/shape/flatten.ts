@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { type Flat, opened } from '../../kit/inner.js';
 import { Inlet } from '../../kit/input.js';
@@ -11,8 +10,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.flatten([[1, 2], [], [3]])); // => [1, 2, 3]
  */
-export function flatten<T>(source: Source<T>, ...extra: []): Stream<Flat<T>> {
-  expectNoOptions('flatten', extra, 'for concurrency, use flatMap');
+export function flatten<T>(source: Source<T>): Stream<Flat<T>> {
   return operate('flatten', source, async function* (input, scope): Values<Flat<T>> {
     for await (const value of input) yield scope.all(new Inlet(scope, opened(value), 1));
   });

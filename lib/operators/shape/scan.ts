@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -15,7 +15,6 @@ export function scan<T, R>(source: Source<T>, fn: (previous: R, value: T) => May
 export function scan<T>(source: Source<T>, fn: (previous: T, value: T) => MaybePromise<T>): Stream<T>;
 export function scan<T>(source: Source<T>, fn: (previous: T, value: T) => MaybePromise<T>, ...initial: T[]): Stream<T> {
   expectFunction('scan', 'fn', fn);
-  expectNoOptions('scan', initial.slice(1));
   return step<T, T>('scan', source, () => {
     let started = initial.length > 0;
     let [previous] = initial;

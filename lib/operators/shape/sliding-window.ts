@@ -1,4 +1,4 @@
-import { expectFinite, expectNoOptions, expectQuantity } from '../../base/checks.js';
+import { expectFinite, expectQuantity } from '../../base/checks.js';
 import { NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -9,8 +9,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.slidingWindow([1, 2, 3], 2)); // => [[1, 2], [2, 3]]
  */
-export function slidingWindow<T>(source: Source<T>, size: number, ...extra: []): Stream<T[]> {
-  expectNoOptions('slidingWindow', extra);
+export function slidingWindow<T>(source: Source<T>, size: number): Stream<T[]> {
   expectQuantity('slidingWindow', 'size', size);
   expectFinite('slidingWindow', 'size', size);
   return step<T, T[]>('slidingWindow', source, () => {

@@ -1,4 +1,4 @@
-import { expectNoOptions, isFunction, refuse } from '../../base/checks.js';
+import { isFunction, refuse } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -18,8 +18,7 @@ export interface Settable<T> {
  * await Rx.toArray(Rx.tapStream([1, 2], latest)); // => [1, 2]
  * latest.last(); // => 2
  */
-export function tapStream<T>(source: Source<T>, target: Settable<NoInfer<T>>, ...extra: []): Stream<T> {
+export function tapStream<T>(source: Source<T>, target: Settable<NoInfer<T>>): Stream<T> {
   if (!isFunction(target?.set)) refuse('tapStream', 'target', 'a stream with set', target);
-  expectNoOptions('tapStream', extra);
   return step<T, T>('tapStream', source, () => value => after(target.set(value), () => value));
 }

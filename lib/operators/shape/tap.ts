@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -11,8 +11,7 @@ import type { Stream } from '../../stream/stream.js';
  * const seen: number[] = [];
  * await Rx.toArray(Rx.tap([1, 2], n => seen.push(n))); // => [1, 2]
  */
-export function tap<T>(source: Source<T>, fn: (value: T) => unknown, ...extra: []): Stream<T> {
-  expectNoOptions('tap', extra, 'for concurrency, use transformConcurrent');
+export function tap<T>(source: Source<T>, fn: (value: T) => unknown): Stream<T> {
   expectFunction('tap', 'fn', fn);
   return step<T, T>('tap', source, () => value => after(fn(value), () => value));
 }

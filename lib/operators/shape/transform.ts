@@ -1,4 +1,4 @@
-import { expectFunction, expectNoOptions } from '../../base/checks.js';
+import { expectFunction, expectNoConcurrency } from '../../base/checks.js';
 import type { Step } from '../../engine/recipe.js';
 import { OWN_STEP, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -11,7 +11,7 @@ import type { Stream } from '../../stream/stream.js';
  * await Rx.toArray(Rx.transform([1, 2], n => n * 10)); // => [10, 20]
  */
 export function transform<T, R>(source: Source<T>, fn: (value: T) => R, ...extra: []): Stream<Awaited<R>> {
-  expectNoOptions('transform', extra, 'for concurrency or a signal, use transformConcurrent');
+  expectNoConcurrency('transform', extra, 'transformConcurrent');
   expectFunction('transform', 'fn', fn);
   return step(
     'transform',

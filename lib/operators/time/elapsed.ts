@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../../base/checks.js';
 import { now } from '../../base/host.js';
 import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
@@ -10,8 +9,7 @@ import type { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.elapsed(['first'])); // => [0]
  */
-export function elapsed(source: Source<unknown>, ...extra: []): Stream<number> {
-  expectNoOptions('elapsed', extra);
+export function elapsed(source: Source<unknown>): Stream<number> {
   return step('elapsed', source, () => {
     let previous: number | undefined;
     return () => {

@@ -1,4 +1,3 @@
-import { expectNoOptions } from '../../base/checks.js';
 import { TimeoutError } from '../../base/errors.js';
 import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
 import { operate, type Values } from '../../kit/generate.js';
@@ -14,8 +13,7 @@ import { Stream } from '../../stream/stream.js';
  * @example
  * await Rx.toArray(Rx.timeout(Rx.manual(), 5)).catch(error => error.name); // => 'TimeoutError'
  */
-export function timeout<T>(source: Source<T>, interval: Interval, ...extra: []): Stream<T> {
-  expectNoOptions('timeout', extra);
+export function timeout<T>(source: Source<T>, interval: Interval): Stream<T> {
   expectInterval('timeout', 'interval', interval);
   const millis = toMillis(interval);
   const recipe = resolve('timeout', source);
