@@ -1,6 +1,7 @@
 import { expectBoolean, expectOptions, oneOf } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { Arrivals } from '../../kit/arrivals.js';
+import { Formula, formulas } from '../../kit/formula.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { currentOf, withLast } from '../../kit/last.js';
 import type { Scope } from '../../kit/scope.js';
@@ -99,9 +100,11 @@ function combineLatest(
   }
 
   const recipe = generate(name, combine, inputs);
+  const formula = new Formula(inputs, shape, { partial, onSourceDone });
+  formulas.set(recipe, formula);
   if (!inputs.every(input => input.current)) return new Stream(recipe);
   return withLast(recipe, () => {
-    const values = inputs.map(currentOf);
-    return partial || !values.includes(NOTHING) ? snapshot(values) : NOTHING;
+    const results = inputs.map(input => ({ value: currentOf(input) }));
+    return formula.accepts(results) ? (formula.current(results).value as object) : NOTHING;
   });
 }
