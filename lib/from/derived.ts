@@ -1,17 +1,21 @@
 import { expectFunction } from '../base/checks.js';
 import { raise } from '../base/errors.js';
-import { after, isThenable, type MaybePromise } from '../base/promises.js';
-import { RECIPE, type Recipe } from '../engine/recipe.js';
-import { currentOf, withLast } from '../kit/last.js';
-import { type Nothing, NOTHING, withStep } from '../kit/steps.js';
-import { combineLatestToObject } from '../operators/combine/combine-latest.js';
+import type { MaybePromise } from '../base/promises.js';
+import { Formula, formulas, valueOf } from '../kit/formula.js';
+import { generate, type Values } from '../kit/generate.js';
+import { withLast } from '../kit/last.js';
+import type { Scope } from '../kit/scope.js';
+import { type Nothing, withStep } from '../kit/steps.js';
 import { type LastOfAll, resolveRecord, type SourceRecord } from '../operators/combine/inputs.js';
 import type { ValuesOf } from '../stream/source.js';
 import type { StreamWithLast } from '../stream/stream.js';
+import { currentResults, type Graph, graphOf, resultsFor, sourcesOf } from './derivation/graph.js';
+import { type Round, Rounds } from './derivation/rounds.js';
 
 /**
  * A value computed from labelled sources, again whenever one of them changes. Where all of them have `last()`, so does
- * this at any time; otherwise `last()` is the latest result that was read.
+ * this at any time; otherwise `last()` is the latest result that was read. One `set` gives one call, also where some
+ * of the sources are derived from others.
  *
  * @example
  * const [width, height] = [Rx.From.number(2), Rx.From.number(3)];
@@ -27,33 +31,30 @@ export function derived<Sources extends SourceRecord, Result>(
   Result extends PromiseLike<unknown> ? Awaited<Result> | undefined : LastOfAll<Sources, Result>
 > {
   expectFunction('From.derived', 'fn', fn);
-  // Only for its checks, so that an error names this function.
-  resolveRecord('From.derived', sources);
-  const combined = combineLatestToObject(sources)[RECIPE] as Recipe<ValuesOf<Sources>>;
-  let latest: { values: object; result: Awaited<Result> | Nothing } | undefined;
+  const [inputs, toRecord] = resolveRecord('From.derived', sources);
+  const formula = new Formula(inputs, values => fn(toRecord(values) as ValuesOf<Sources>));
+  let graph: Graph | undefined;
 
-  const compute = (values: ValuesOf<Sources>): MaybePromise<Awaited<Result>> =>
-    after(fn(values) as MaybePromise<Awaited<Result>>, result => (latest = { values, result }).result);
-  const current = (): Awaited<Result> | Nothing => {
-    const values = currentOf(combined);
-    if (values !== NOTHING && !(latest && sameValues(latest.values, values))) {
-      const previous = latest ? latest.result : NOTHING;
-      const result = compute(values);
-      // `last()` cannot wait for an async `fn`, so it reports the previous result meanwhile.
-      if (isThenable(result)) {
-        latest = { values, result: previous };
-        result.then(undefined, raise);
-      }
+  async function* rounds(scope: Scope): Values<Round> {
+    graph ??= graphOf(formula);
+    if (inputs.length) yield scope.all(new Rounds(scope, formula, graph).arrivals);
+    else yield () => valueOf(formula.current([], true));
+  }
+
+  function current(): Awaited<Result> | Nothing {
+    graph ??= graphOf(formula);
+    const results = resultsFor(formula, currentResults(graph));
+    if (formula.accepts(results)) {
+      const known = formula.newest;
+      const call = formula.current(results);
+      // `last()` cannot wait for an async call that it starts. It reports the previous result meanwhile.
+      if (call !== known) call.pending?.catch(raise);
     }
-    return latest ? latest.result : NOTHING;
-  };
-  return withLast(
-    withStep(combined, () => compute, 'From.derived'),
-    current,
-  );
-}
+    return formula.latest as Awaited<Result> | Nothing;
+  }
 
-function sameValues(a: object, b: object): boolean {
-  const others = Object.values(b);
-  return Object.values(a).every((value, index) => Object.is(value, others[index]));
+  const compute = (round: Round): MaybePromise<Awaited<Result>> => round() as MaybePromise<Awaited<Result>>;
+  const recipe = withStep(generate(undefined, rounds, sourcesOf(formula)), () => compute, 'From.derived');
+  formulas.set(recipe, formula);
+  return withLast(recipe, current);
 }

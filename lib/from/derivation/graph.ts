@@ -1,0 +1,74 @@
+import type { Recipe } from '../../engine/recipe.js';
+import { Formula, formulas, NO_RESULT, type Result } from '../../kit/formula.js';
+import { currentOf } from '../../kit/last.js';
+
+/** All that a derived stream is computed from, at any depth, with each stream in it once. */
+export interface Graph {
+  /** The streams that have no formula. Only these are read. */
+  readonly sources: Recipe[];
+  /** The streams between the sources and the derived one, each after its inputs. */
+  readonly between: Map<Recipe, Formula>;
+}
+
+/** `wrap`, `writable` and `run` give a stream a new identity, and change none of its values. */
+const isAlias = (recipe: Recipe): boolean => !recipe.open && !recipe.step && !recipe.name && !recipe.signal;
+
+function formulaOf(recipe: Recipe): Formula | undefined {
+  if (!formulas.has(recipe) && isAlias(recipe)) {
+    const [input] = recipe.inputs!;
+    // An alias of an operator stays a source, since only its own reader can drain that operator when it is disposed.
+    const isPushed = input.drains && !isAlias(input);
+    if (isPushed || formulaOf(input)) formulas.set(recipe, new Formula([input], ([value]) => value));
+  }
+  const formula = formulas.get(recipe);
+  // A formula with no inputs gives its one value by itself, as a source does.
+  return formula?.inputs.length ? formula : undefined;
+}
+
+/** Remembered, so that making each link of a long chain does not walk all the links before it. */
+const knownSources = /* @__PURE__ */ new WeakMap<Formula, Recipe[]>();
+
+/** The streams with no formula that the inputs of `formula` lead to. */
+export function sourcesOf(formula: Formula): Recipe[] {
+  if (!knownSources.has(formula)) {
+    const sources = formula.inputs.flatMap(input => {
+      const inner = formulaOf(input);
+      return inner ? sourcesOf(inner) : [input];
+    });
+    knownSources.set(formula, [...new Set(sources)]);
+  }
+  return knownSources.get(formula)!;
+}
+
+export function graphOf(formula: Formula): Graph {
+  const between = new Map<Recipe, Formula>();
+  const entered = new Set<Recipe>();
+  // A chain can be longer than the call stack allows, so this walk has a stack of its own.
+  const stack = formula.inputs.toReversed();
+  while (stack.length) {
+    const recipe = stack.at(-1)!;
+    const inner = formulaOf(recipe);
+    if (inner && !entered.has(recipe)) {
+      entered.add(recipe);
+      for (const input of inner.inputs.toReversed()) stack.push(input);
+    } else {
+      stack.pop();
+      if (inner) between.set(recipe, inner);
+    }
+  }
+  return { sources: sourcesOf(formula), between };
+}
+
+/** The value of each stream of `graph` just now. With `retry`, async calls that have failed are made again. */
+export function currentResults({ sources, between }: Graph, retry = false): Map<Recipe, Result> {
+  const results = new Map<Recipe, Result>(sources.map(source => [source, { value: currentOf(source) }]));
+  for (const [recipe, formula] of between) {
+    const inputs = resultsFor(formula, results);
+    if (!recipe.current) results.set(recipe, NO_RESULT);
+    else results.set(recipe, formula.accepts(inputs) ? formula.current(inputs, retry) : formula.recall(inputs));
+  }
+  return results;
+}
+
+export const resultsFor = (formula: Formula, results: Map<Recipe, Result>): Result[] =>
+  formula.inputs.map(input => results.get(input)!);

@@ -1,0 +1,16 @@
+import { Channel } from '../../bridge/channel.js';
+import type { Ping } from '../../engine/feed.js';
+import type { Recipe } from '../../engine/recipe.js';
+
+/**
+ * Stands in for a stream that is computed and not read. It gives no values, and its reader counts as a reader of
+ * `recipe`. So it ends when `recipe` is disposed, and `onPing` gets the pings that `recipe` is sent.
+ */
+export function lifetimeOf(recipe: Recipe, onPing: (ping: Ping) => boolean): Recipe {
+  recipe.readers ??= new Set();
+  return {
+    readers: recipe.readers,
+    // The end of a mailbox is stamped. If `recipe` drains, that puts its end after the values that were set before.
+    open: (wake, run) => Object.assign(new Channel('From.derived').open(wake, run), { ping: onPing }),
+  };
+}
