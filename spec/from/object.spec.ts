@@ -158,3 +158,27 @@ test('whichever side is changed, the proxy and the stream agree, and earlier sta
     settings(200),
   );
 });
+
+test('a row that only moves keeps its identity, within a list or to another', t => {
+  const [a, b, c, d] = ['a', 'b', 'c', 'c'].map(name => ({ name, tags: [] }));
+  const { stream, diffs } = watched(From.object({ done: [a], open: [b, c, d] }));
+  stream.update({ done: [b, a], open: [c, d] });
+  t.true([b, a, c, d].every((row, index) => row === Object.values(stream.last()).flat()[index]));
+  t.deepEqual(diffs, [['change done.0.name', 'added done.1', 'change open.0.name', 'removed open.2']]);
+});
+
+test('a field that leads into the cycle of another field is replaced along with it', t => {
+  const fields = count => {
+    const parent = { count, child: {} };
+    parent.child.parent = parent;
+    return { parent, child: parent.child };
+  };
+  const stream = From.object(fields(0));
+  t.is(stream.update(fields(1)).child.parent.count, 1);
+});
+
+test("a change in an array's named field is a change", t => {
+  const { stream, diffs } = watched(From.object({ rows: Object.assign([1], { total: 1 }) }));
+  stream.update({ rows: Object.assign([1], { total: 2 }) });
+  t.deepEqual(diffs, [['change rows.total']]);
+});

@@ -3,6 +3,9 @@ import { type Check, isPlainObject, refuse } from '../../base/checks.js';
 
 export type Container = Record<string, unknown>;
 
+/** What lies deeper counts as one value, so that a long chain cannot overflow the stack. */
+export const DEEPEST = 256;
+
 export const isContainer = (value: unknown): value is Container => Array.isArray(value) || isPlainObject(value);
 
 export const expectContainer: Check = (name, parameter, value) => {
@@ -21,6 +24,9 @@ export function shallowCopy(container: Container): Container {
 export const hasField = (value: unknown, key: string): value is Container =>
   isContainer(value) && Object.hasOwn(value, key);
 
+export const getterOf = (container: Container, key: string): unknown =>
+  Object.getOwnPropertyDescriptor(container, key)?.get;
+
 export const fieldOf = (value: unknown, key: string): unknown => (hasField(value, key) ? value[key] : undefined);
 
 export const valueAt = (root: unknown, keys: readonly string[]): unknown => keys.reduce(fieldOf, root);
@@ -31,28 +37,59 @@ export function putField(container: Container, key: string, value: unknown): voi
   else Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
-/**
- * A deep copy that keeps cycles. `copies` has the parts that are copied already, and `visit` gives what stands for each
- * part that is met.
- */
-export function deepCopy(
-  root: Container,
-  copies: Pick<WeakMap<Container, Container>, 'get' | 'set'> = new WeakMap(),
-  visit = (parent: Container, key: string): unknown => parent[key],
-): Container {
+/** The fields that hold a container. No getter is run. */
+export function containersIn(part: Container): [string, Container][] {
+  const keys = Object.keys(part).filter(key => !getterOf(part, key) && isContainer(part[key]));
+  return keys.map(key => [key, part[key] as Container]);
+}
+
+/** A shallow copy that keeps getters as getters, and is not frozen. */
+export function writableCopy(part: Container): Container {
+  const copy: Container = Array.isArray(part) ? Array(part.length) : Object.create(Object.getPrototypeOf(part));
+  for (const key of Reflect.ownKeys(part)) {
+    if (Object.hasOwn(copy, key)) continue;
+    const descriptor = { ...Object.getOwnPropertyDescriptor(part, key), configurable: true };
+    Object.defineProperty(copy, key, 'value' in descriptor ? { ...descriptor, writable: true } : descriptor);
+  }
+  return copy;
+}
+
+/** Whether `array` has neither holes nor named fields, so that a loop over its indices meets all that it holds. */
+const isDense = (array: unknown): array is unknown[] =>
+  Array.isArray(array) && Object.values(array).length === array.length && !array.includes(undefined);
+
+/** The keys of `next` that `previous` lacks or has another value for, and then the keys that only `previous` has. */
+export function differingKeys(previous: Container, next: Container): string[] {
+  if (isDense(previous) && isDense(next)) {
+    // Listing the keys of a long array makes a string of each index, which costs many times what this loop does.
+    const keys: string[] = [];
+    const length = Math.max(previous.length, next.length);
+    for (let index = 0; index < length; index++) if (previous[index] !== next[index]) keys.push(String(index));
+    return keys;
+  }
+  const keys = Object.keys(next).filter(key => !Object.hasOwn(previous, key) || previous[key] !== next[key]);
+  for (const key of Object.keys(previous)) if (!Object.hasOwn(next, key)) keys.push(key);
+  return keys;
+}
+
+/** Whether both are arrays, or both are plain objects. */
+export const isSameKind = (a: unknown, b: unknown): boolean =>
+  isContainer(a) && isContainer(b) && Array.isArray(a) === Array.isArray(b);
+
+/** A deep copy that keeps cycles. `copies` has what stands for the parts that are not to be copied. */
+export function deepCopy(root: Container, copies = new Map<Container, Container>()): Container {
   const unfilled: Container[] = [];
   const copyOf = (original: Container): Container => {
-    if (!copies.get(original)) {
-      copies.set(original, shallowCopy(original));
-      unfilled.push(original);
+    if (!copies.has(original)) {
+      const copy = shallowCopy(original);
+      copies.set(original, copy);
+      unfilled.push(copy);
     }
     return copies.get(original)!;
   };
   const result = copyOf(root);
-  for (const original of unfilled) {
-    const copy = copies.get(original)!;
-    for (const key of Object.keys(original))
-      if (isContainer(copy[key])) putField(copy, key, copyOf(visit(original, key) as Container));
+  for (const copy of unfilled) {
+    for (const [key, value] of Object.entries(copy)) if (isContainer(value)) putField(copy, key, copyOf(value));
   }
   return result;
 }

@@ -1,171 +1,202 @@
-import { isFunction, refuse } from '../../base/checks.js';
+import { expectString, isFunction, refuse } from '../../base/checks.js';
 import { RECIPE } from '../../engine/recipe.js';
 import { expectOpen } from '../pushed.js';
-import { type Container, deepCopy, fieldOf, isContainer, putField, valueAt } from './data.js';
-import { type ObjectStream, objectStream, type Revision } from './object.js';
+import { revisionOf } from './comparison.js';
+import {
+  type Container,
+  deepCopy,
+  expectContainer,
+  getterOf,
+  isContainer,
+  isSameKind,
+  putField,
+  shallowCopy,
+  valueAt,
+} from './data.js';
+import { type ObjectStream, objectStream } from './object.js';
+import { parentsOf } from './paths.js';
+import { Proxies } from './proxies.js';
+import { keysToWrite, Replacement } from './replacement.js';
+import { Snapshots } from './snapshots.js';
+import { swapsFor } from './swaps.js';
 
 type Method = (...parameters: unknown[]) => unknown;
 
 const SEARCHES = ['includes', 'indexOf', 'lastIndexOf'];
 
+/** Whether a field can never change again. A proxy must give such a field just as its target has it. */
+const isLocked = (field?: PropertyDescriptor): boolean => field?.writable === false && !field.configurable;
+
 /**
- * Keeps an object that is changed in place, through proxies, in step with a stream of snapshots of it. Only the parts
- * that lead to a change are copied again.
+ * An object that is changed in place, and a stream of snapshots of it. The two cannot drift apart, because a change on
+ * either side is made in the object, and the stream only ever emits what is then found there.
  */
 export class Mirror {
   readonly proxy: Container;
   readonly rx: ObjectStream<Container>;
   readonly #root: Container;
-  readonly #proxies = new WeakMap<Container, Container>();
-  readonly #targets = new WeakMap<Container, Container>();
-  readonly #snapshots = new WeakMap<Container, Container>();
-  /** Whose snapshot holds a part's. */
-  readonly #parents = new WeakMap<Container, Set<Container>>();
-  /** What readers have been given, which must never change. */
-  readonly #emitted = new WeakSet<Container>();
-  readonly #set: (snapshot: Container) => void;
+  readonly #proxies: Proxies;
+  readonly #snapshots: Snapshots;
+  readonly #emit: ReturnType<typeof objectStream>['emit'];
+  /** What was stored for a value that could not be stored as it is, so that a search for that value still finds it. */
+  readonly #stored = new WeakMap<Container, Container>();
   #batching = 0;
-  #outgoing = false;
 
   constructor(name: string, root: Container) {
     this.#root = root;
-    const initial = this.#snapshot();
-    this.#markEmitted(initial);
-    const rx = objectStream(name, initial, {}, revision => this.#follow(revision));
-    const { set, update, updateField } = rx;
-    this.#set = set;
-    this.rx = Object.assign(rx, {
-      set: (value: Container) => set(this.#detach(value)),
-      update: (partial: Container) => update(this.#detach(partial)),
-      updateField: (path: string, value: never) => updateField(path, this.#detach(value)),
+    this.#proxies = new Proxies(this.#traps);
+    this.#snapshots = new Snapshots(root, this.#proxies.unwrap);
+    this.proxy = this.#proxies.wrap(root) as Container;
+    const { stream, emit } = objectStream(name, this.#snapshots.take(), {});
+    this.#emit = emit;
+    this.rx = Object.assign(stream, {
+      set: (value: Container) => this.#set(value),
+      update: (partial: Container) => this.#update(partial),
+      updateField: (path: string, value: unknown) => this.#updateField(path, value),
     });
-    this.proxy = this.#wrap(root) as Container;
   }
 
   readonly #traps: ProxyHandler<Container> = {
     get: (target, key: string, proxy) => {
       const value: unknown = Reflect.get(target, key, proxy);
       const own = Object.getOwnPropertyDescriptor(target, key);
-      // A proxy must give a frozen field as it is.
-      if (own) return own.writable || own.configurable ? this.#wrap(value) : value;
-      return Array.isArray(target) && isFunction(value) && key !== 'constructor'
-        ? this.#batched(proxy, key, value)
-        : value;
+      if (own) return isLocked(own) ? value : this.#proxies.wrap(value);
+      const isMethod = Array.isArray(target) && isFunction(value) && key !== 'constructor';
+      return isMethod ? this.#batched(proxy, key, value) : value;
     },
-    defineProperty: (target, key, descriptor) => {
-      this.#disown(target, key as string);
-      const plain = 'value' in descriptor ? { ...descriptor, value: this.#adopt(descriptor.value) } : descriptor;
-      return this.#change(target, () => Reflect.defineProperty(target, key, plain));
+    set: (target, key: string, value, proxy) => {
+      const assign = (): boolean => Reflect.set(target, key, value, proxy);
+      // A setter may keep its value where no trap sees it. Any other assignment comes to `defineProperty`.
+      return getterOf(target, key) ? this.#change(target, assign) : assign();
     },
+    defineProperty: (target, key, descriptor) =>
+      this.#change(target, () => Reflect.defineProperty(target, key, this.#toStore(target, key, descriptor))),
     deleteProperty: (target, key) => this.#change(target, () => Reflect.deleteProperty(target, key)),
     setPrototypeOf: () => false,
   };
 
-  #wrap(value: unknown): unknown {
-    if (!isContainer(value) || this.#targets.has(value)) return value;
-    if (!this.#proxies.has(value)) {
-      const proxy = new Proxy(value, this.#traps);
-      this.#proxies.set(value, proxy);
-      this.#targets.set(proxy, value);
-    }
-    return this.#proxies.get(value);
-  }
-
-  /** What to store for a value that is put in. */
-  #adopt(value: unknown): unknown {
-    if (!isContainer(value)) return value;
-    return this.#targets.get(value) ?? (this.#emitted.has(value) ? deepCopy(value) : value);
-  }
-
-  /** A value for the stream may hold parts of the proxy, which would go on changing. */
-  #detach<T>(value: T): T {
-    const copies = new WeakMap<Container, Container>();
-    const get = (part: Container): Container | undefined => (this.#emitted.has(part) ? part : copies.get(part));
-    return isContainer(value) ? (deepCopy(value, { get, set: copies.set.bind(copies) }) as T) : value;
-  }
-
   #batched(proxy: Container, key: string, method: Method): Method {
     return (...parameters) => {
-      if (SEARCHES.includes(key)) parameters[0] = this.#wrap(parameters[0]);
+      const [sought] = parameters;
+      if (SEARCHES.includes(key) && isContainer(sought))
+        parameters[0] = this.#proxies.wrap(this.#stored.get(sought) ?? sought);
       return this.#batch(() => method.apply(proxy, parameters));
     };
   }
 
-  #change(target: Container, action: () => boolean): boolean {
-    expectOpen('proxy', this.rx[RECIPE]);
-    this.#outdate(target);
-    return this.#batch(action);
+  #toStore(target: Container, key: PropertyKey, descriptor: PropertyDescriptor): PropertyDescriptor {
+    const field = { writable: false, ...Object.getOwnPropertyDescriptor(target, key), ...descriptor };
+    if (!isContainer(field.value) || descriptor.get) return descriptor;
+    if ('value' in descriptor) return isLocked(field) ? descriptor : { ...descriptor, value: this.#adopt(field.value) };
+    // `Object.freeze` locks a field with the value that it has. Only if that is a proxy are later changes in it seen.
+    return isLocked(field) ? { ...descriptor, value: this.#proxies.wrap(field.value) } : descriptor;
   }
 
+  /** What to store for a container that is put in. The live object holds neither proxies nor parts of snapshots. */
+  #adopt(value: Container): Container {
+    const swaps = swapsFor(value, part => {
+      if (this.#snapshots.isSnapshot(part)) return deepCopy(part);
+      const unwrapped = this.#proxies.unwrap(part);
+      return unwrapped !== part || this.#snapshots.isLive(part) ? unwrapped : undefined;
+    });
+    for (const [given, stored] of swaps) if (!this.#snapshots.isSnapshot(given)) this.#stored.set(given, stored);
+    return swaps.get(value) ?? value;
+  }
+
+  #change(target: Container, action: () => boolean): boolean {
+    expectOpen('proxy', this.rx[RECIPE]);
+    return this.#batch(() => {
+      this.#snapshots.outdate(target);
+      return action();
+    });
+  }
+
+  /** Emits once for all that `action` changes, even if it throws. */
   #batch<Result>(action: () => Result): Result {
     this.#batching++;
     try {
       return action();
     } finally {
-      if (--this.#batching === 0 && !this.#snapshots.has(this.#root) && !this.rx.isDisposed()) this.#publish();
+      this.#batching--;
+      if (!this.#batching && !this.rx.isDisposed()) this.#publish();
     }
   }
 
-  #publish(): void {
-    const snapshot = this.#snapshot();
-    this.#outgoing = true;
-    this.#set(snapshot);
-    this.#outgoing = false;
+  /** Emits the object as it is now if it has changed, and returns that state. */
+  #publish(): Container {
+    const previous = this.rx.last();
+    if (!this.#snapshots.stale) return previous;
+    const snapshot = this.#snapshots.take();
+    const revision = revisionOf(differences => differences.value(previous, [], snapshot) as Container);
+    this.#snapshots.continueFrom(revision.state);
+    return this.#emit(revision);
   }
 
-  #outdate(target: Container): void {
-    const reached = new Set([target]);
-    for (const part of reached) {
-      this.#snapshots.delete(part);
-      this.#parents.get(part)?.forEach(parent => reached.add(parent));
-      // Those that still hold it say so again at the next snapshot.
-      this.#parents.delete(part);
-    }
+  #set(value: Container): void {
+    expectContainer('set', 'value', value);
+    const state = this.#stateFor('set');
+    if (!isSameKind(state, value)) refuse('set', 'value', 'of the same kind as the proxy', value);
+    this.#overwrite(this.#root, state, value);
   }
 
-  /** A container that is replaced must not be kept by the parts that it shared with its successor. */
-  #disown(parent: Container, key: string): void {
-    const replaced = fieldOf(parent, key);
-    if (!isContainer(replaced) || !this.#snapshots.has(replaced)) return;
-    this.#outdate(replaced);
-    for (const child of Object.values(replaced)) this.#parents.get(child as Container)?.delete(replaced);
+  #update(partial: Container): Container {
+    expectContainer('update', 'partial', partial);
+    const state = this.#stateFor('update');
+    const next = shallowCopy(state);
+    for (const key of Object.keys(partial)) putField(next, key, partial[key]);
+    return this.#overwrite(this.#root, state, next);
   }
 
-  #snapshot(): Container {
-    return deepCopy(this.#root, this.#snapshots, (parent, key) => {
-      const child = this.#adopt(parent[key]) as Container;
-      if (child !== parent[key]) Reflect.set(parent, key, child);
-      this.#parents.set(child, (this.#parents.get(child) ?? new Set<Container>()).add(parent));
-      return child;
-    });
-  }
-
-  /** A change that was made on the stream goes into the object too. */
-  #follow({ state, differences }: Revision): void {
-    const isOwn = this.#outgoing;
-    this.#outgoing = false;
-    this.#markEmitted(state);
-    if (isOwn) return;
-    for (const { keys, value, state: kind } of differences) {
-      const [path, key] = [keys.slice(0, -1), keys.at(-1)];
-      if (key === undefined) refuse('set', 'value', 'of the same kind as the proxy', value);
-      const parent = valueAt(this.#root, path) as Container;
-      this.#outdate(parent);
-      if (kind === 'removed') delete parent[key];
-      else putField(parent, key, isContainer(value) ? deepCopy(value) : value);
-      if (Array.isArray(parent)) parent.length = (valueAt(state, path) as unknown[]).length;
-    }
-    this.#snapshot();
-  }
-
-  #markEmitted(state: Container): void {
-    for (const unmarked = [state]; unmarked.length;) {
-      const part = unmarked.pop()!;
-      this.#emitted.add(part);
-      for (const key of Object.keys(part)) {
-        const child = part[key] as Container;
-        if (!this.#emitted.has(child) && isContainer(child)) unmarked.push(child);
+  #updateField(path: string, value: unknown): void {
+    expectString('updateField', 'path', path);
+    const state = this.#stateFor('updateField');
+    const keys = path.split('.');
+    const parents = parentsOf(state, keys);
+    let next = value;
+    // The field is written where it is, as the proxy would write it. A frozen parent is replaced instead.
+    for (let depth = keys.length - 1; ; depth--) {
+      const parent = shallowCopy(parents[depth]);
+      putField(parent, keys[depth], next);
+      next = parent;
+      const live = valueAt(this.#root, keys.slice(0, depth));
+      if (depth === 0 || (isContainer(live) && !Object.isFrozen(live))) {
+        this.#overwrite(this.#proxies.unwrap(live as Container), parents[depth], parent);
+        return;
       }
     }
+  }
+
+  /** The state that a method of `rx` starts from. Inside the callback of an array method, it is not emitted yet. */
+  #stateFor(method: string): Container {
+    expectOpen(method, this.rx[RECIPE]);
+    while (this.#batching && this.#snapshots.stale) this.#publish();
+    return this.rx.last();
+  }
+
+  /** Makes `live`, whose snapshot is `before`, equal to `next`. Emits the new state, and returns it. */
+  #overwrite(live: Container, before: Container, next: Container): Container {
+    const keys = keysToWrite(before, next);
+    const replacements = new Replacement(this.#snapshots, live, next).fields(live, before, next, keys);
+    const length = Array.isArray(next) ? next.length : undefined;
+    this.#snapshots.outdate(live);
+    this.#batching++;
+    let state: Container;
+    try {
+      for (const key of keys) {
+        if (replacements.has(key)) this.#write(live, key, replacements.get(key));
+        else delete live[key];
+      }
+      if (length !== undefined && length !== live.length) live.length = length;
+    } finally {
+      this.#batching--;
+      state = this.#publish();
+    }
+    return state;
+  }
+
+  #write(live: Container, key: string, value: unknown): void {
+    // A getter with no setter ignores the value, so that a whole state can be set again.
+    if (getterOf(live, key)) Reflect.set(this.#proxies.wrap(live) as Container, key, value);
+    else putField(live, key, value);
   }
 }

@@ -1,12 +1,12 @@
 import { expectFunction, expectOptions, expectString } from '../../base/checks.js';
-import { allClosed, attempt, type Closing, ignore } from '../../base/promises.js';
+import { allClosed, attempt, type Closing } from '../../base/promises.js';
 import { subscribe, type SubscribeOptions } from '../../bridge/subscribe.js';
 import { dispose, type Recipe } from '../../engine/recipe.js';
 import { withLast } from '../../kit/last.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
 import type { StreamWithLast } from '../../stream/stream.js';
 import { expectOpen, pushChecks, pushed, type PushOptions } from '../pushed.js';
-import { type Change, type Difference, Differences } from './comparison.js';
+import { type Change, type Differences, type Revision, revisionOf } from './comparison.js';
 import { type Container, expectContainer, putField, shallowCopy } from './data.js';
 import { type FieldAt, type FieldChange, fieldMatcher, type FieldPath, parentsOf } from './paths.js';
 
@@ -34,11 +34,6 @@ export interface ObjectStream<T, Last = T> extends StreamWithLast<T, Last> {
   ): () => void;
 }
 
-export interface Revision {
-  state: Container;
-  differences: Difference[];
-}
-
 /**
  * An object as a pushed source, which emits when anything in it changes. Treat what goes in and comes out as read-only.
  *
@@ -59,16 +54,15 @@ export function object<T extends object = Record<string, unknown>>(
 export function object(initial?: object, options: PushOptions = {}): unknown {
   if (initial !== undefined) expectContainer('From.object', 'initial', initial);
   expectOptions('From.object', options, pushChecks);
-  return objectStream('From.object', initial && shallowCopy(initial as Container), options);
+  return objectStream('From.object', initial && shallowCopy(initial as Container), options).stream;
 }
 
-/** `onRevision` hears of each change before any reader does. */
+/** The stream of an object's states, and `emit`, which makes a revision the current one if anything differs in it. */
 export function objectStream(
   name: string,
   current: Container | undefined,
   options: PushOptions,
-  onRevision: (revision: Revision) => void = ignore,
-): ObjectStream<Container> {
+): { stream: ObjectStream<Container>; emit(revision: Revision): Container } {
   // Values and differences travel together, so that a handler which makes a change cannot reorder them.
   const { channel, recipe: revisions } = pushed<Revision>(name, options);
   const states: Recipe<Container> = {
@@ -78,16 +72,16 @@ export function objectStream(
     onDispose: () => dispose(revisions, states.disposed!),
   };
 
+  function emit(revision: Revision): Container {
+    if (current && !revision.differences.length) return current;
+    current = revision.state;
+    channel.send(revision);
+    return revision.state;
+  }
+
   function revise(method: string, make: (differences: Differences) => Container): Container {
     expectOpen(method, states);
-    const differences = new Differences();
-    const state = make(differences);
-    if (current && !differences.found.length) return current;
-    const revision = { state, differences: differences.found };
-    onRevision(revision);
-    current = state;
-    channel.send(revision);
-    return state;
+    return emit(revisionOf(make));
   }
 
   function listen<Event>(
@@ -152,8 +146,6 @@ export function objectStream(
       );
     },
   };
-  return Object.assign(
-    withLast<Container>(states, () => current ?? NOTHING),
-    methods,
-  );
+  const stream = withLast<Container>(states, () => current ?? NOTHING);
+  return { stream: Object.assign(stream, methods), emit };
 }

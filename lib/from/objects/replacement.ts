@@ -1,0 +1,88 @@
+// How a value that was given to `rx` gets into the live object. The value is copied, and no part that it replaces is
+// written to. A live part stays in use only where the value holds that part's own snapshot.
+import { Differences } from './comparison.js';
+import {
+  type Container,
+  DEEPEST,
+  deepCopy,
+  differingKeys,
+  fieldOf,
+  getterOf,
+  isContainer,
+  isSameKind,
+  putField,
+  shallowCopy,
+} from './data.js';
+import type { Snapshots } from './snapshots.js';
+
+/** The keys under which `next` is unlike `before`. An equal value is no change, unless it has moved there. */
+export function keysToWrite(before: Container, next: Container): string[] {
+  const keys = differingKeys(before, next);
+  const displaced = new Set(keys.map(key => fieldOf(before, key)).filter(isContainer));
+  return keys.filter(key => {
+    if (!Object.hasOwn(next, key) || displaced.has(next[key] as Container)) return true;
+    const differences = new Differences();
+    differences.field(before, [key], next[key]);
+    return differences.found.length > 0;
+  });
+}
+
+/** One change that is made through `rx`. */
+export class Replacement {
+  /** The new containers that are being filled, by the given one that each stands for. A cycle leads back to these. */
+  readonly #ancestors: Map<Container, Container>;
+  /** The live parts that have moved, or have handed their fields on. A second heir would share those with the first. */
+  readonly #spent = new Set<unknown>();
+  readonly #snapshots: Snapshots;
+
+  /** `live` is the container that is written to, and `next` is what it is to equal. */
+  constructor(snapshots: Snapshots, live: Container, next: Container) {
+    this.#snapshots = snapshots;
+    this.#ancestors = new Map([[next, live]]);
+  }
+
+  /** What to put into `live`, whose snapshot is `before`, under each of `keys` that `next` has. */
+  fields(live: Container, before: Container, next: Container, keys: string[]): Map<string, unknown> {
+    const displaced = new Map(keys.map(key => [fieldOf(before, key), fieldOf(live, key)]));
+    const kept = keys.filter(key => Object.hasOwn(next, key));
+    const moved = new Map<string, unknown>();
+    for (const key of kept) {
+      const part = displaced.get(next[key]);
+      if (!isSameKind(part, next[key])) continue;
+      displaced.delete(next[key]);
+      this.#spent.add(part);
+      moved.set(key, part);
+    }
+    return new Map(
+      kept.map(key => [key, moved.get(key) ?? this.#value(fieldOf(live, key), fieldOf(before, key), next[key])]),
+    );
+  }
+
+  #value(live: unknown, before: unknown, next: unknown): unknown {
+    if (!isContainer(next)) return next;
+    const ancestors = this.#ancestors;
+    const canInherit = isSameKind(live, next) && isSameKind(before, next) && !this.#spent.has(live);
+    if (!canInherit || ancestors.has(next) || ancestors.size >= DEEPEST) return deepCopy(next, new Map(ancestors));
+    this.#spent.add(live);
+    return this.#heirOf(live as Container, before as Container, next);
+  }
+
+  /** A copy of `next` that has the live parts and the getters of `live`, for the fields that stay as they were. */
+  #heirOf(live: Container, before: Container, next: Container): Container {
+    const given = shallowCopy(next);
+    const heir = shallowCopy(given);
+    // An earlier state has the values that the getters gave then. Setting it again must not put those in their place.
+    const changed = differingKeys(before, given).filter(
+      key => !this.#snapshots.isComputedBy(next, getterOf(live, key)),
+    );
+    this.#ancestors.set(next, heir);
+    const replacements = this.fields(live, before, given, changed);
+    this.#ancestors.delete(next);
+    for (const key of Object.keys(given)) {
+      if (replacements.has(key)) putField(heir, key, replacements.get(key));
+      else if (!getterOf(live, key)) putField(heir, key, live[key]);
+      else Object.defineProperty(heir, key, { ...Object.getOwnPropertyDescriptor(live, key), configurable: true });
+    }
+    return heir;
+  }
+}

@@ -1,0 +1,190 @@
+import { type Container, differingKeys, getterOf, isContainer, putField, shallowCopy } from './data.js';
+
+/** What is known of one container of a live object. */
+class Part {
+  readonly live: Container;
+  /** The fields of `live` at the latest snapshot, with a `Part` in place of each container. */
+  fields: Container = {};
+  snapshot?: Container;
+  getters: unknown[] = [];
+  /** Whether `live`, or anything below it, may have changed since. The holders of a stale part are stale too. */
+  stale = true;
+  /** The parts that have this one as a field, each with the number of such fields. */
+  readonly holders = new Map<Part, number>();
+
+  constructor(live: Container) {
+    this.live = live;
+  }
+}
+
+/** Takes snapshots of an object that is changed in place. Each shares the parts that are not stale with the one before. */
+export class Snapshots {
+  readonly #parts = new WeakMap<Container, Part>();
+  /** A getter can depend on anything, so these parts are read again for every snapshot. */
+  readonly #withGetters = new Set<Part>();
+  /** Every part of every snapshot, with the getters that gave it values. */
+  readonly #taken = new WeakMap<Container, unknown[]>();
+  readonly #unwrap: (value: Container) => Container;
+  readonly #root: Part;
+
+  /** `unwrap` gives the container behind a proxy, and any other as it is. */
+  constructor(root: Container, unwrap: (value: Container) => Container) {
+    this.#unwrap = unwrap;
+    this.#root = this.#partOf(root);
+  }
+
+  /** Whether `value` is in a snapshot, and so must never change. */
+  isSnapshot(value: Container): boolean {
+    return this.#taken.has(value);
+  }
+
+  /** Whether `value` is in a snapshot, and has one of its fields from `getter`. */
+  isComputedBy(value: Container, getter: unknown): boolean {
+    return !!this.#taken.get(value)?.includes(getter);
+  }
+
+  /** Whether `value` was in the live object at the latest snapshot. */
+  isLive(value: Container): boolean {
+    return !!this.#parts.get(value)?.snapshot;
+  }
+
+  /** Whether anything has been outdated since the latest snapshot. */
+  get stale(): boolean {
+    return this.#root.stale;
+  }
+
+  /** Notes that `live` changes. Even one that is not in the live object calls for a snapshot: a getter may read it. */
+  outdate(live: Container): void {
+    const parts = [this.#root, this.#parts.get(live)];
+    for (const part of parts) {
+      if (!part || part.stale) continue;
+      part.stale = true;
+      for (const holder of part.holders.keys()) parts.push(holder);
+    }
+  }
+
+  take(): Container {
+    for (const { live } of this.#withGetters) this.outdate(live);
+    // Reading runs getters, which may throw. So nothing is stored until all has been read.
+    const read = this.#readStale();
+    const dropped = [...read].flatMap(([part, fields]) => this.#relink(part, fields));
+    this.#releaseUnreachable(dropped);
+
+    for (const [part, fields] of read) {
+      part.getters = gettersOf(part.live);
+      if (part.getters.length) this.#withGetters.add(part);
+      else this.#withGetters.delete(part);
+      this.#keep(part, shallowCopy(fields));
+    }
+    // Parts can form a cycle, so all the new snapshots exist before any is put into another.
+    for (const part of read.keys()) {
+      replaceObjects(part.snapshot!, value => (value instanceof Part ? value.snapshot : value));
+      part.stale = false;
+    }
+    return this.#root.snapshot!;
+  }
+
+  /** Makes `state`, which equals the latest snapshot, the one that later snapshots share their parts with. */
+  continueFrom(state: Container): void {
+    const pairs: [Part, Container][] = [[this.#root, state]];
+    const visited = new Set<Part>();
+    for (const [part, snapshot] of pairs) {
+      if (visited.has(part) && this.#taken.has(snapshot)) continue;
+      visited.add(part);
+      const differing = part.snapshot === snapshot ? [] : differingKeys(part.snapshot!, snapshot);
+      this.#keep(part, snapshot);
+      for (const key of differing) {
+        const child = part.fields[key];
+        if (child instanceof Part) pairs.push([child, snapshot[key] as Container]);
+      }
+    }
+  }
+
+  #keep(part: Part, snapshot: Container): void {
+    part.snapshot = snapshot;
+    this.#taken.set(snapshot, part.getters);
+  }
+
+  #partOf(live: Container): Part {
+    if (!this.#parts.has(live)) this.#parts.set(live, new Part(live));
+    return this.#parts.get(live)!;
+  }
+
+  /** The new `fields` of each stale part that the root leads to. */
+  #readStale(): Map<Part, Container> {
+    const read = new Map<Part, Container>();
+    const reached = new Set([this.#root]);
+    for (const part of reached) {
+      const fields = shallowCopy(part.live);
+      replaceObjects(fields, (value, key) => {
+        // Most fields hold what they held before, and those need no look-up.
+        let child = part.fields[key];
+        if (!(child instanceof Part && child.live === value))
+          child = isContainer(value) ? this.#partOf(this.#unwrap(value)) : value;
+        if (child instanceof Part && child.stale) reached.add(child);
+        return child;
+      });
+      read.set(part, fields);
+    }
+    return read;
+  }
+
+  /** Gives `part` its new fields, and returns the parts that it no longer holds. */
+  #relink(part: Part, fields: Container): Part[] {
+    const keys = differingKeys(part.fields, fields);
+    const partsIn = (container: Container): Part[] =>
+      keys.map(key => container[key]).filter(value => value instanceof Part);
+    const removed = partsIn(part.fields);
+    for (const { holders } of partsIn(fields)) holders.set(part, (holders.get(part) ?? 0) + 1);
+    for (const { holders } of removed) {
+      const count = holders.get(part)! - 1;
+      if (count) holders.set(part, count);
+      else holders.delete(part);
+    }
+    part.fields = fields;
+    return removed.filter(({ holders }) => !holders.has(part));
+  }
+
+  /** A removed part must not stay among the holders of a part that lives on, since that would keep it in memory. */
+  #releaseUnreachable(dropped: Part[]): void {
+    const candidates = new Set(dropped);
+    for (const candidate of candidates) {
+      for (const part of this.#unreachableHoldersOf(candidate)) {
+        for (const child of this.#relink(part, {})) candidates.add(child);
+        part.snapshot = undefined;
+        part.stale = true;
+        this.#withGetters.delete(part);
+      }
+    }
+  }
+
+  /** `start` and all that leads to it, or none if the root is among those. Counting holders would miss a cycle. */
+  #unreachableHoldersOf(start: Part): Part[] {
+    const reached = new Set([start]);
+    for (const part of reached) {
+      if (part === this.#root) return [];
+      for (const holder of part.holders.keys()) reached.add(holder);
+    }
+    return [...reached];
+  }
+}
+
+/** Replaces each field of `container` that holds an object. */
+function replaceObjects(container: Container, replace: (value: object, key: string | number) => unknown): void {
+  if (Array.isArray(container)) {
+    for (let index = 0; index < container.length; index++) {
+      const value: unknown = container[index];
+      if (typeof value === 'object' && value) container[index] = replace(value, index);
+    }
+    return;
+  }
+  for (const key of Object.keys(container)) {
+    const value = container[key];
+    if (typeof value === 'object' && value) putField(container, key, replace(value, key));
+  }
+}
+
+function gettersOf(live: Container): unknown[] {
+  const keys = Array.isArray(live) ? [] : Object.keys(live);
+  return keys.map(key => getterOf(live, key)).filter(Boolean);
+}

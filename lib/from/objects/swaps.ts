@@ -1,0 +1,35 @@
+import { type Container, containersIn, writableCopy } from './data.js';
+
+/**
+ * Swaps some of the containers in `value` for others, without writing to any: whatever leads to a swap is copied.
+ * `swap` gives what stands for a container, or `undefined` to have it looked into. The result has each swap and each
+ * copy under its original, and lacks the containers that can stay.
+ */
+export function swapsFor(
+  value: Container,
+  swap: (part: Container) => Container | undefined,
+): Map<Container, Container> {
+  const holders = new Map<Container, Container[]>([[value, []]]);
+  const swaps = new Map<Container, Container>();
+  for (const part of holders.keys()) {
+    const swapped = swap(part);
+    if (swapped && swapped !== part) swaps.set(part, swapped);
+    if (swapped) continue;
+    for (const [, child] of containersIn(part)) {
+      if (!holders.has(child)) holders.set(child, []);
+      holders.get(child)!.push(part);
+    }
+  }
+
+  const copies: Container[] = [];
+  for (const part of swaps.keys()) {
+    for (const holder of holders.get(part)!) {
+      if (swaps.has(holder)) continue;
+      const copy = writableCopy(holder);
+      swaps.set(holder, copy);
+      copies.push(copy);
+    }
+  }
+  for (const copy of copies) for (const [key, child] of containersIn(copy)) copy[key] = swaps.get(child) ?? child;
+  return swaps;
+}
