@@ -71,7 +71,7 @@ test('last() and all readers share the call for a set', async t => {
   t.deepEqual(calls, [[1]]);
 });
 
-test('an object that is changed and set again gives a new call', async t => {
+test('an object that is changed and set again gives a new call, which last() shows once it has been read', async t => {
   const list = [];
   const source = From.value(list);
   const size = From.derived(({ source }) => source.length, { source });
@@ -79,6 +79,7 @@ test('an object that is changed and set again gives a new call', async t => {
   t.is(size.last(), 0);
   list.push('a');
   source.set(list);
+  t.is(size.last(), 0);
   t.deepEqual([await next, size.last()], [1, 1]);
 });
 
@@ -161,6 +162,19 @@ test('what was set on a writable before its dispose still arrives', async t => {
       n.dispose();
     });
     t.deepEqual(calls, ['1', '2']);
+  }
+});
+
+test('what was set before takeUntil ends it still arrives through inner streams, also under monitor', async t => {
+  for (const watchers of [[], [Ops.monitor(() => {})]]) {
+    const [n, stop] = [From.number(0), Rx.manual()];
+    const { stream } = recorded({ n, twice: doubled(n) });
+    const values = Rx.toArray(stream.pipe(...watchers, Ops.takeUntil(stop)));
+    n.set(1);
+    n.set(2);
+    stop.set(true);
+    n.set(3);
+    t.deepEqual((await values).map(String), ['1,2', '2,4']);
   }
 });
 

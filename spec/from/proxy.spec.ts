@@ -38,6 +38,14 @@ test('updateField writes where the proxy would, so a part that you hold stays in
   t.deepEqual([user.name, rx.last()], ['b', { user: { name: 'b', age: 2 } }]);
 });
 
+test('a proxy of a part that rx has replaced no longer changes the state', t => {
+  const { proxy, rx } = From.objectProxy({ user: { name: 'a' } });
+  const { user } = proxy;
+  rx.update({ user: { name: 'b' } });
+  user.name += '!';
+  t.deepEqual([user.name, proxy.user.name, rx.last().user.name], ['a!', 'b', 'b']);
+});
+
 test('a value that holds proxies or emitted parts is left as it was, and is still found', t => {
   const target = { rows: rowsOf(1, 2), picks: [] };
   const { proxy, rx } = From.objectProxy(target);

@@ -92,7 +92,7 @@ export class Mirror {
     return isLocked(field) ? { ...descriptor, value: this.#proxies.wrap(field.value) } : descriptor;
   }
 
-  /** What to store for a container that is put in. The live object holds neither proxies nor parts of snapshots. */
+  /** What to store for a container that is put in. Proxies in it are unwrapped, and parts of snapshots are copied. */
   #adopt(value: Container): Container {
     const swaps = swapsFor(value, part => {
       if (this.#snapshots.isSnapshot(part)) return deepCopy(part);
