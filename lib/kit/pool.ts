@@ -52,7 +52,7 @@ export class Pool<T, R> implements Feed<R> {
     this.#input = input;
     this.#fn = fn;
     this.#settings = settings;
-    input.scope.hold({ close: () => this.#shutDown() }, 1);
+    input.scope.hold(this, 1);
     // Calls that finish in spite of the abort are still delivered: their values came before the error.
     this.#intake = input.drain(
       value => this.#admit(value),
@@ -72,6 +72,12 @@ export class Pool<T, R> implements Feed<R> {
     }
     rethrow(this.#failure);
     return this.#running.length ? WAIT : whenEmpty(this.#intake.outcome);
+  }
+
+  /** Aborts every call whose result has not been delivered, finished or not. */
+  close(): undefined {
+    this.#shutDown();
+    while (this.#jobs.length) this.#jobs.shift().call.abort();
   }
 
   #admit(value: T): void {
@@ -112,14 +118,23 @@ export class Pool<T, R> implements Feed<R> {
 
   async #recover(job: Job<T, R>, value: T, error: unknown): Promise<void> {
     const { onError } = this.#settings;
-    // A call that was aborted did not fail on its own account.
-    const wasAborted = this.#input.failed && (error as Error | undefined)?.name === 'AbortError';
-    if (!onError || this.#over || wasAborted) return this.#fail(error);
+    if (this.#over) return;
+    // After the source's error, a call is taken to have failed because it was aborted, and holds no other result back.
+    if (this.#input.failed && (!onError || (error as Error | undefined)?.name === 'AbortError'))
+      return this.#giveUp(job);
+    if (!onError) return this.#fail(error);
     try {
       await onError(error, value);
     } catch (fault) {
       return this.#fail(fault);
     }
+    this.#finish(job, NONE);
+  }
+
+  /** Later calls with the same key are not made, since they would skip this one. */
+  #giveUp(job: Job<T, R>): void {
+    for (let next = job.successor?.[0]; next; next = next.successor?.[0]) next.result = NONE;
+    job.successor = undefined;
     this.#finish(job, NONE);
   }
 

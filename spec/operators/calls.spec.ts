@@ -115,3 +115,58 @@ test(
     t.like(waiting, [{ error }, { error }]);
   }),
 );
+
+/** Each value is a time, or 'abortable', or 'fails' after 5 ms. It notes what became of each call. */
+function accounted(source, options) {
+  const signals = [];
+  const call = (value, { signal }) => {
+    signals.push(signal);
+    if (value === 'fails') return delay(5).then(() => Promise.reject(error));
+    if (value !== 'abortable') return delay(value, value);
+    return new Promise((_, reject) => signal.addEventListener('abort', () => reject(new Error('cancelled'))));
+  };
+  return { stream: Rx.transformConcurrent(source, call, { concurrency: 4, ...options }), signals };
+}
+
+test(
+  "after the source's error, a call that gives up holds back no result of the others",
+  clocked(async (t, clock) => {
+    for (const ordered of [true, false]) {
+      const { stream } = accounted(probe(['abortable', 1, 50], { every: 10, error }), { ordered });
+      t.deepEqual(await finish(clock, outcomeOf(stream)), { values: [1, 50], error });
+    }
+  }),
+);
+
+test(
+  'a call that gives up takes the later values of its key with it',
+  clocked(async (t, clock) => {
+    const { stream, signals } = accounted(probe(['abortable', 1, 2, 3], { every: 10, error }), {
+      key: value => value === 2,
+    });
+    t.deepEqual([await finish(clock, outcomeOf(stream)), signals.length], [{ values: [2], error }, 2]);
+  }),
+);
+
+test(
+  'a finished call whose result is never delivered has its signal aborted',
+  clocked(async (t, clock) => {
+    const abortedOf = ({ signals }) => signals.map(({ aborted }) => aborted);
+    const failing = accounted([1, 'fails', 2]);
+    t.deepEqual(await finish(clock, outcomeOf(failing.stream)), { values: [1], error });
+    t.deepEqual(abortedOf(failing), [false, true, true]);
+
+    for (const ordered of [true, false]) {
+      const stopped = accounted([1, 2, 3], { ordered });
+      await finish(
+        clock,
+        through(
+          stopped.stream,
+          Ops.tap(() => delay(10)),
+          Ops.take(1),
+        ),
+      );
+      t.deepEqual(abortedOf(stopped), [false, true, true]);
+    }
+  }),
+);
