@@ -11,7 +11,7 @@ export interface BackoffOptions {
    * exact wait, or `undefined` for the default.
    */
   delay?: Interval | ((error: unknown, attempt: number) => MaybePromise<Interval | undefined>);
-  /** Where the doubling stops. Default: 30 seconds. */
+  /** Where the doubling stops. Default: 30 seconds, or `delay` if that is longer. */
   maximumDelay?: Interval;
   /** Whether an error is worth a retry. `attempt` counts from 1. Default: always. */
   when?: (error: unknown, attempt: number) => unknown;
@@ -28,9 +28,10 @@ export const backoffChecks = {
 };
 
 /** A random time between half and all of the delay that `attempt` has reached. */
-export function usualDelay({ delay, maximumDelay = 30_000 }: BackoffOptions, attempt: number): number {
+export function usualDelay({ delay, maximumDelay }: BackoffOptions, attempt: number): number {
   const first = delay === undefined || typeof delay === 'function' ? 100 : toMillis(delay);
-  return Math.min(first * 2 ** Math.min(attempt - 1, 64), toMillis(maximumDelay)) * (0.5 + Math.random() / 2);
+  const longest = toMillis(maximumDelay ?? Math.max(first, 30_000));
+  return Math.min(first * 2 ** Math.min(attempt - 1, 64), longest) * (0.5 + Math.random() / 2);
 }
 
 /** The milliseconds to wait after a failed attempt. Throws the error if there is to be no other. */

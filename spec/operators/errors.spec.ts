@@ -70,3 +70,26 @@ test('retrying checks its arguments', t => {
   t.throws(() => Rx.retrying(() => {}, { attempts: 0 }), { instanceOf: RangeError });
   t.throws(() => Rx.retrying(), { instanceOf: TypeError });
 });
+
+test(
+  'the default maximumDelay stops the doubling, and never cuts the delay that was given',
+  clocked(async (t, clock) => {
+    const { random } = Math;
+    t.teardown(() => (Math.random = random));
+    Math.random = () => 1;
+    for (const [secs, gaps] of [
+      [20, [20_000, 30_000]],
+      [600, [600_000, 600_000]],
+    ]) {
+      const retriers = [
+        call => Rx.retrying(call, { delay: { secs } })([]),
+        call => Rx.toArray(Rx.From.retrying(() => call([]), { delay: { secs } })),
+      ];
+      for (const retry of retriers) {
+        const times = [];
+        await finish(clock, retry(failing(2, times)));
+        t.deepEqual([times[1] - times[0], times[2] - times[1]], gaps);
+      }
+    }
+  }),
+);
