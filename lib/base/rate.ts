@@ -23,7 +23,8 @@ export class Rate {
   readonly #quantity: number;
   readonly #span: number;
   /** When each of the events in the current span stops counting. */
-  readonly #expiries = new Queue<number>();
+  #expiries = new Queue<number>();
+  #notedAt = -Infinity;
 
   constructor({ quantity, elapsed }: RateLimitOptions) {
     this.#quantity = quantity;
@@ -32,6 +33,8 @@ export class Rate {
 
   /** When the next event is allowed, or `undefined` if the limit has not been reached. */
   get opensAt(): number | undefined {
+    // Time only goes back when a test installs a new fake clock, and what was counted on the old one means nothing.
+    if (now() < this.#notedAt) this.#expiries = new Queue();
     return this.#expiries.length >= this.#quantity ? this.#expiries.peek() : undefined;
   }
 
@@ -40,5 +43,6 @@ export class Rate {
     const [expiries, time] = [this.#expiries, now()];
     while (expiries.length >= this.#quantity || (expiries.length && expiries.peek() <= time)) expiries.shift();
     expiries.push(time + this.#span);
+    this.#notedAt = time;
   }
 }

@@ -1,6 +1,6 @@
 import test from 'ava';
 import * as Rx from 'pullrx';
-import { clocked, delay, finish, watch } from '../support/clock.js';
+import { clocked, delay, finish, onFakeClock, watch } from '../support/clock.js';
 import { through } from '../support/pipelines.js';
 import { naturals, outcomeOf, probe } from '../support/probe.js';
 
@@ -170,3 +170,17 @@ test(
     }
   }),
 );
+
+test('a wrapper with a rateLimit starts afresh on a new fake clock, even if calls were waiting on the old one', async t => {
+  for (const [spent, expected] of [
+    [1000, [0, 50, 100]],
+    [0, [50 * 3, 50 * 4, 50 * 5]],
+  ]) {
+    const limited = Rx.retrying(() => performance.now(), { rateLimit: { quantity: 1, elapsed: 50 } });
+    await onFakeClock(clock => {
+      for (const value of [1, 2, 3]) limited(value);
+      return clock.tickAsync(spent);
+    });
+    t.deepEqual(await onFakeClock(clock => finish(clock, Promise.all([1, 2, 3].map(limited)))), expected);
+  }
+});

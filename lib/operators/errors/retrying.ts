@@ -5,9 +5,10 @@ import { pause } from '../../base/pause.js';
 import { expectRate, Rate, type RateLimitOptions } from '../../base/rate.js';
 import { onAbort } from '../../base/signals.js';
 import type { Step, StepControl } from '../../engine/recipe.js';
-import { timeLimited, turnsAt } from '../../kit/attempts.js';
 import { Call, type CallContext, type Task } from '../../kit/call.js';
 import { OWN_STEP } from '../../kit/steps.js';
+import { timeLimited } from '../../kit/time-limited.js';
+import { Turns } from '../../kit/turns.js';
 
 /** Options of `retrying`. */
 export interface RetryOptions extends BackoffOptions {
@@ -33,7 +34,7 @@ export function retrying<T, R>(
   expectFunction('retrying', 'fn', fn);
   expectOptions('retrying', options, { ...backoffChecks, timeout: expectPeriod, rateLimit: expectRate });
   const { timeout, rateLimit } = options;
-  const waitForTurn = rateLimit && turnsAt(new Rate(rateLimit));
+  const turns = rateLimit && new Turns(new Rate(rateLimit));
   const tryOnce = timeout === undefined ? fn : timeLimited(fn, toMillis(timeout));
 
   async function retried(value: T, context?: Partial<CallContext>): Promise<Awaited<R>> {
@@ -41,7 +42,7 @@ export function retrying<T, R>(
       context instanceof Call ? context : { signal: context?.signal ?? new Call(0).signal, index: context?.index ?? 0 };
     if (call !== context) call.signal.throwIfAborted();
     for (let attempt = 1; ; attempt++) {
-      if (waitForTurn) await waitForTurn(call.signal);
+      if (turns) await turns.wait(call.signal);
       try {
         return await tryOnce(value, call);
       } catch (error) {

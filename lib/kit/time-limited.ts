@@ -1,8 +1,5 @@
 import { TimeoutError } from '../base/errors.js';
 import { now } from '../base/host.js';
-import { pause } from '../base/pause.js';
-import { ignore } from '../base/promises.js';
-import type { Rate } from '../base/rate.js';
 import { onAbort } from '../base/signals.js';
 import { at } from '../base/timers.js';
 import { Call, type Task } from './call.js';
@@ -14,21 +11,6 @@ function unlessAborted<T>(promise: PromiseLike<T>, signal: AbortSignal): Promise
     Promise.resolve(promise).finally(unwatch).then(resolve, reject);
     if (signal.aborted) reject(signal.reason);
   });
-}
-
-/** Gives a wait that lets its callers through in order, no faster than `rate`. One that is aborted uses no turn. */
-export function turnsAt(rate: Rate): (signal: AbortSignal) => Promise<void> {
-  let line: Promise<unknown> = Promise.resolve();
-  return async signal => {
-    const turn = line.then(async () => {
-      const wait = (rate.opensAt ?? 0) - now();
-      if (rate.opensAt !== undefined && wait > 0) await pause(wait, signal);
-      if (!signal.aborted) rate.note();
-    });
-    line = turn.catch(ignore);
-    await unlessAborted(turn, signal);
-    signal.throwIfAborted();
-  };
 }
 
 /** Gives each call a signal of its own, and after `millis` aborts that and fails, even if the call never settles. */
