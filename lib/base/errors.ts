@@ -23,9 +23,18 @@ export class TimeoutError extends Error {
 }
 knowAcrossCopies(TimeoutError, 'TimeoutError');
 
-/** Unwinds user code after its reader has left. It is never reported as a fault. */
-export class Stopped extends Error {
+/**
+ * The reason of a signal that pullrx aborts. It is no fault while the work that had the signal is being closed. But a
+ * cached promise can carry it to other work, and there it is an error like any other.
+ */
+export class Aborted extends Error {
   override name = 'AbortError';
+  override message = 'The work was aborted, because its result was no longer wanted';
+}
+knowAcrossCopies(Aborted, 'Aborted');
+
+/** Unwinds user code after its reader has left. It is never reported as a fault. */
+export class Stopped extends Aborted {
   override message = 'The reader stopped';
 }
 knowAcrossCopies(Stopped, 'Stopped');

@@ -1,4 +1,4 @@
-import { Stopped } from './errors.js';
+import { Aborted } from './errors.js';
 import { watchSignal } from './host.js';
 import { ignore } from './promises.js';
 
@@ -19,6 +19,6 @@ export class LazySignal {
 
   abort(): void {
     this.#aborted = true;
-    this.#controller?.abort(new Stopped());
+    this.#controller?.abort(new Aborted());
   }
 }

@@ -1,5 +1,5 @@
 import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
-import { raise } from '../base/errors.js';
+import { Aborted, raise } from '../base/errors.js';
 import { failure, type Outcome } from '../base/outcome.js';
 import { attempt, ignore, isThenable } from '../base/promises.js';
 import { Roster } from '../base/roster.js';
@@ -103,8 +103,9 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
       const last = active && !run.subscriptions.size;
       if (last && runs.get(recipe) === run) runs.delete(recipe);
       const closing = last ? run.pump.reader.close() : undefined;
-      // A handler can still reject after its subscription has ended, and that is no less an error.
-      const tell = (): unknown => outcome && (active || outcome.failed) && report(outcome);
+      // A handler can still reject after its subscription has ended. That is an error too, unless it was aborted.
+      const isNews = active || (outcome?.failed && !(outcome.cause instanceof Aborted && onError === raise));
+      const tell = (): unknown => outcome && isNews && report(outcome);
       if (closing) closing.then(tell, error => report(outcome?.failed ? outcome : failure(error)));
       else tell();
       settled(run, subscription);

@@ -1,5 +1,5 @@
 import { describe, isObject } from '../base/checks.js';
-import { Stopped } from '../base/errors.js';
+import { Aborted, Stopped } from '../base/errors.js';
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { attempt, type Closing, handled, ignore, isThenable, type MaybePromise } from '../base/promises.js';
 import type { Feed, Wake } from './feed.js';
@@ -92,7 +92,7 @@ export class IteratorFeed<T> implements Feed<T> {
     if (this.outcome !== CLOSED) return undefined;
     this.#interrupt?.();
     const leaving = attempt(() => this.#iterator.return?.());
-    const closing = leaving?.catch(error => error instanceof Stopped || Promise.reject(error));
+    const closing = leaving?.catch(error => error instanceof Aborted || Promise.reject(error));
     return closing && this.#pending ? this.#ifReadySoon(handled(closing)) : closing;
   }
 

@@ -1,4 +1,4 @@
-import { Stopped } from '../base/errors.js';
+import { Aborted } from '../base/errors.js';
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import { allClosed, type Closing } from '../base/promises.js';
 import type { Feed, Ping, Wake } from '../engine/feed.js';
@@ -98,7 +98,7 @@ class GeneratorFeed<T> implements Feed<T> {
       await this.#latest;
       await this.#generator.return();
     } catch (error) {
-      if (!(error instanceof Stopped)) throw error;
+      if (!(error instanceof Aborted)) throw error;
     }
   }
 }
