@@ -1,3 +1,4 @@
+import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { now } from '../base/host.js';
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { isThenable } from '../base/promises.js';
@@ -26,13 +27,15 @@ export function consume<T>(
   return new Promise((resolve, reject) => {
     expectUnaborted(source, signal);
     let finished = false;
+    const due = maximumWait < Infinity ? now() + maximumWait : Infinity;
     const finish = ({ failed, cause }: Outcome, late = false): void => {
       if (finished) return;
       finished = true;
       unwatch();
       cancel?.();
       const settle = (): void => (failed ? reject(cause) : resolve(late));
-      const closing = pump.reader.close();
+      const limit = late || signal?.aborted ? closingDeadline(!!pump.reader.outcome) : due;
+      const closing = closedBy(pump.reader.close(), limit, signal);
       if (closing) closing.then(settle, failed ? settle : reject);
       else settle();
     };
@@ -45,7 +48,8 @@ export function consume<T>(
       Promise.resolve(result).then(resume, fail);
     };
     const pump = new Pump(wake => new Reader(source, wake), deliver, finish);
-    const cancel = maximumWait < Infinity ? at(now() + maximumWait, () => finish(DONE, true)) : undefined;
+    // A run that has failed, and is still closing at the deadline, has failed all the same.
+    const cancel = due < Infinity ? at(due, () => finish(pump.reader.outcome ?? DONE, true)) : undefined;
     const unwatch = onAbort(signal, () => fail(signal!.reason));
     if (signal?.aborted) fail(signal.reason);
   });

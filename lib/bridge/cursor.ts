@@ -1,5 +1,6 @@
+import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { Stopped } from '../base/errors.js';
-import { failure } from '../base/outcome.js';
+import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import { handled, ignore } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
 import { onAbort } from '../base/signals.js';
@@ -25,6 +26,8 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
   #reader?: Reader<T>;
   #unwatch: () => void = ignore;
   #done = false;
+  /** The signal's abort, once the run has had its time to close. */
+  #overdue?: Outcome;
 
   constructor(recipe: Recipe<T>, signal?: AbortSignal) {
     this.#recipe = recipe;
@@ -51,10 +54,11 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
   }
 
   async return(value?: undefined | PromiseLike<undefined>): Promise<Result<T>> {
+    const limit = this.#signal?.aborted ? closingDeadline(false) : Infinity;
     const closing = this.#done ? undefined : this.#reader ? this.#reader.close() : closeUnread([this.#recipe]);
     this.#finish();
     this.#answer();
-    await closing;
+    await closedBy(closing, limit, this.#signal);
     return { value: await value, done: true };
   }
 
@@ -76,7 +80,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     expectUnaborted(this.#recipe, signal);
 
     const reader = (this.#reader = new Reader(this.#recipe, () => this.#answer()));
-    const abort = (): unknown => reader.stop(failure(signal!.reason));
+    const abort = (): void => this.#abort(reader, failure(signal!.reason));
     // Opening runs user code, which may have stopped the run already.
     if (this.#done) reader.close();
     else if (signal?.aborted) abort();
@@ -84,11 +88,22 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     return reader;
   }
 
+  #abort(reader: Reader<T>, stop: Outcome): void {
+    const limit = closingDeadline(!!reader.outcome);
+    const giveUp = (): void => {
+      this.#overdue = stop;
+      this.#answer();
+      reader.close();
+    };
+    closedBy(reader.stop(stop), limit)?.then(giveUp, giveUp);
+  }
+
   #poll(): Result<T> | undefined {
     if (this.#done) return done();
     try {
       const value = (this.#reader ?? this.#start()).poll();
       if (!isMark(value)) return { value, done: false };
+      rethrow(this.#overdue);
       if (value === END) this.#finish();
       return this.#done ? done() : undefined;
     } catch (error) {

@@ -1,4 +1,5 @@
 import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
+import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { Aborted, raise } from '../base/errors.js';
 import { failure, type Outcome } from '../base/outcome.js';
 import { attempt, ignore, isThenable } from '../base/promises.js';
@@ -102,7 +103,9 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
       unwatch();
       const last = active && !run.subscriptions.size;
       if (last && runs.get(recipe) === run) runs.delete(recipe);
-      const closing = last ? run.pump.reader.close() : undefined;
+      const { reader } = run.pump;
+      const limit = signal?.aborted ? closingDeadline(!!reader.outcome) : Infinity;
+      const closing = last ? closedBy(reader.close(), limit, outcome && signal) : undefined;
       // A handler can still reject after its subscription has ended. That is an error too, unless it was aborted.
       const isNews = active || (outcome?.failed && !(outcome.cause instanceof Aborted && onError === raise));
       const tell = (): unknown => outcome && isNews && report(outcome);

@@ -1,3 +1,4 @@
+import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { now } from '../base/host.js';
 import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
 import { handled, ignore, isThenable, type MaybePromise } from '../base/promises.js';
@@ -127,6 +128,15 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   /** Lets go of an input that is needed no more. */
   close(): undefined {
     this.scope.dismiss(this.#reader);
+  }
+
+  /** Lets go of an input that has missed a deadline. The run waits only briefly for it to close. */
+  abandon(): void {
+    const reader = this.#reader;
+    const limit = closingDeadline(!!reader.outcome);
+    const closing = closedBy(reader.close(), limit);
+    this.scope.release(reader);
+    this.scope.hold({ close: () => closing });
   }
 
   ping(ping: Ping = {}): boolean {

@@ -20,6 +20,7 @@ export function timeout<T>(source: Source<T>, interval: Interval): Stream<T> {
   return operate('timeout', new Stream(recipe), async function* (input): Values<T> {
     while (await input.wait(millis)) yield input.take();
     if (input.ended) return;
+    input.abandon();
     throw Object.assign(new TimeoutError(`timeout: no value for ${millis} ms`), {
       stage: `${stagesOf(recipe)} → timeout`,
     });
