@@ -31,3 +31,11 @@ test('an input out of order is an error that names it, and closes the others', a
     message: /compare's result must be a number/,
   });
 });
+
+test('disorder among objects names a later stage that edits them as a possible cause', async t => {
+  const rows = Rx.mergeSorted([[{ time: 1 }, { time: 2 }]], (a, b) => a.time - b.time);
+  await t.throwsAsync(
+    Rx.forEach(rows, row => (row.time *= 1000)),
+    { message: /out of order.*a later stage changes the values/ },
+  );
+});

@@ -1,4 +1,4 @@
-import { describe, expectFunction, refuse } from '../../base/checks.js';
+import { describe, expectFunction, isObject, refuse } from '../../base/checks.js';
 import { Heap } from '../../base/heap.js';
 import { handleIfPromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
@@ -51,7 +51,9 @@ async function* interleave<T>(scope: Scope, recipes: Recipe<T>[], compare: Compa
     head.value = input.take();
     if (compare(value, head.value) > 0) {
       const fault = `${describe(head.value)} came after ${describe(value)}`;
-      throw new RangeError(`mergeSorted: sources[${index}] is out of order: ${fault}`);
+      // The earlier value has gone out by now, so the comparison also sees what later stages did to it.
+      const hint = isObject(value) ? '. If a later stage changes the values, have it change a copy' : '';
+      throw new RangeError(`mergeSorted: sources[${index}] is out of order: ${fault}${hint}`);
     }
     heads.push(head);
   }
