@@ -21,10 +21,16 @@ export function handled<T>(promise: Promise<T>): Promise<T> {
   return promise;
 }
 
+/** Each handler stays on a promise until that settles, so a long-lived one is marked only once. */
+const marked = new WeakSet<object>();
+
 /** Whether `value` is a real promise, of whichever realm, and if so marks it as handled. Other thenables can be lazy. */
 export function handleIfPromise(value: unknown): boolean {
+  if (marked.has(value as object)) return true;
   try {
-    return !!Promise.prototype.then.call(value, undefined, ignore);
+    Promise.prototype.then.call(value, undefined, ignore);
+    marked.add(value as object);
+    return true;
   } catch {
     return false;
   }

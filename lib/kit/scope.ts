@@ -174,10 +174,14 @@ export class Scope extends LazySignal {
 
   /** Closes what is held, from the inside out, starting once `earlier` has settled. */
   close(earlier?: Closing): Closing {
-    const closings = [earlier];
+    // What is closing at the current depth, and one promise for all that is deeper.
+    let closings = [earlier];
     let current = Infinity;
     for (const [resource, depth] of [...this.#held].sort((a, b) => b[1] - a[1])) {
-      if (depth < current) earlier = allClosed([...closings]);
+      if (depth < current) {
+        earlier = allClosed(closings);
+        closings = [earlier];
+      }
       current = depth;
       closings.push(attempt(() => resource.close(earlier)));
     }

@@ -7,6 +7,7 @@ import { ArrayFeed } from '../engine/feed.js';
 import { IteratorFeed } from '../engine/iterator-feed.js';
 import { type Recipe, RECIPE } from '../engine/recipe.js';
 import { oneShot, readWebStream } from './one-shot.js';
+import { promised } from './promised.js';
 import type { Source } from './source.js';
 import { nodeStream } from './node.js';
 
@@ -45,7 +46,7 @@ export function recognise(source: Duck): Recipe | undefined {
     if (hasNext && source[Symbol.iterator]() === source) return oneShot(source, 'iterator', () => source);
     return { name: 'iterable', open: wake => new IteratorFeed(source[Symbol.iterator](), wake, false) };
   }
-  if (isFunction(source.then)) return listed([source], 'promise');
+  if (isFunction(source.then)) return handleIfPromise(source) ? promised(source) : listed([source], 'promise');
   const observe = source[observableKey()] ?? source['@@observable'];
   if (isFunction(observe)) return observed(() => observe.call(source) as Duck, true);
   if (isFunction(source.subscribe)) return observed(() => source, false);

@@ -1,6 +1,6 @@
 import { expectArray, expectRecord, refuse } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
-import { resolveSide } from '../../kit/promised.js';
+import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 
 /** Sources by position. */
@@ -21,7 +21,7 @@ export type LastOfAll<Sources, T> = [Each<Sources>] extends [{ last(): NonNullab
 
 export function resolveList(name: string, sources: SourceList): Recipe[] {
   expectArray(name, 'sources', sources);
-  return Array.from(sources, (source, index) => resolveSide(name, source, `sources[${index}]`));
+  return Array.from(sources, (source, index) => resolve(name, source, `sources[${index}]`));
 }
 
 export function expectSourceRecord(name: string, parameter: string, sources: SourceRecord): void {
@@ -35,7 +35,7 @@ export function resolveRecord(name: string, sources: SourceRecord): [Recipe[], (
   expectSourceRecord(name, 'sources', sources);
   const labels = Object.keys(sources);
   return [
-    labels.map(label => resolveSide(name, sources[label], `sources.${label}`)),
+    labels.map(label => resolve(name, sources[label], `sources.${label}`)),
     values => Object.fromEntries(labels.map((label, index) => [label, values[index]])),
   ];
 }

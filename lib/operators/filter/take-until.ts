@@ -2,7 +2,6 @@ import { isSignal } from '../../base/checks.js';
 import { whenAborted } from '../../kit/calls.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/input.js';
-import { resolveSide } from '../../kit/promised.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -18,7 +17,7 @@ import { Stream } from '../../stream/stream.js';
  */
 export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unknown>): Stream<T> {
   const signal = isSignal(stop) ? stop : undefined;
-  const trigger = isSignal(stop) ? undefined : resolveSide('takeUntil', stop, 'stop');
+  const trigger = isSignal(stop) ? undefined : resolve('takeUntil', stop, 'stop');
   const recipe = resolve('takeUntil', source);
 
   async function* pass(scope: Scope): Values<T> {
