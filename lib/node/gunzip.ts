@@ -1,13 +1,14 @@
 // zlib's own gunzip drops the output of the call that meets a bad checksum or junk. So zlib only inflates here, and the
 // frame around each member (RFC 1952) is read by hand.
 import { Buffer } from 'node:buffer';
-import { crc32, createInflateRaw } from 'node:zlib';
+import { createInflateRaw } from 'node:zlib';
 import type { MaybePromise } from '../base/promises.js';
 import type { Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/input.js';
 import type { Scope } from '../kit/scope.js';
 import { type Chunk, firstChunk, nextChunk, startsWith } from './chunks.js';
+import { crc32 } from './crc32.js';
 import { explain } from './file-errors.js';
 import { GZIP } from './formats.js';
 

@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
-import { gzipSync } from 'node:zlib';
+import { syncBuiltinESMExports } from 'node:module';
+import zlib, { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
 import * as Rx from 'pullrx';
@@ -109,4 +110,19 @@ test('a line that is kept holds little of the text around it', async t => {
     );
     t.true(used() - before < (kept.length * block.length) / 4);
   }
+});
+
+test('gzip is read and checked on a Node that has no zlib.crc32', async t => {
+  const { crc32 } = zlib;
+  t.teardown(() => {
+    Object.assign(zlib, { crc32 });
+    syncBuiltinESMExports();
+  });
+  delete zlib.crc32;
+  syncBuiltinESMExports();
+  const expected = Array.from({ length: 30_000 }, (_, index) => `é ${index}`);
+  const packed = gzipSync(expected.join('\n'));
+  t.deepEqual(await Rx.toArray(lines(packed)), expected);
+  packed[packed.length - 8] ^= 1;
+  await t.throwsAsync(Rx.toArray(lines(packed)), { message: /damaged/ });
 });
