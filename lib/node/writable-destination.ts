@@ -1,16 +1,19 @@
 import { fstatSync } from 'node:fs';
 import { finished } from 'node:stream';
+import { isFunction } from '../base/checks.js';
 import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
 import { ignore } from '../base/promises.js';
 import type { Resource } from '../kit/scope.js';
 import type { Destination } from './destination.js';
 import { codeOf } from './file-errors.js';
 import { useFile } from './own-appends.js';
+import { StreamWriter } from './stream-writer.js';
 
 /** A Node writable stream. It is ended on success and destroyed on failure, unless it is to stay open. */
 export class WritableDestination implements Destination {
   readonly ready = Promise.resolve();
   readonly #stream: NodeJS.WritableStream & { destroy?(): void };
+  readonly #writer: StreamWriter;
   readonly #isStandard: boolean;
   readonly #staysOpen: boolean;
   readonly #unwatch: () => void;
@@ -28,6 +31,7 @@ export class WritableDestination implements Destination {
     this.#isStandard = fd === 1 || fd === 2 || stream === process.stdout || stream === process.stderr;
     if (typeof fd === 'number' && fd >= 0) this.#appending = useFile(fstatSync(fd));
     this.#staysOpen = append || this.#isStandard;
+    this.#writer = new StreamWriter(stream, error => this.#note(error));
     this.#unwatch = finished(stream, { readable: false }, error => {
       this.#note(error ?? (this.#ending ? undefined : new Error('The output was ended before all lines were written')));
       onGone();
@@ -38,7 +42,8 @@ export class WritableDestination implements Destination {
     this.#writing = true;
     await new Promise<void>(resolve => {
       this.#onOutcome = resolve;
-      this.#stream.write(text, error => (error ? this.#note(error) : resolve()));
+      this.#writer.write(text, resolve);
+      flushResponse(this.#stream);
     });
     this.#writing = false;
     rethrow(this.#outcome);
@@ -58,6 +63,7 @@ export class WritableDestination implements Destination {
 
   close(): void {
     this.#appending?.close();
+    this.#writer.close();
     if (!this.#staysOpen && !this.#outcome) this.#stream.destroy?.();
     // Otherwise an `error` event may still be on its way, and it needs a listener.
     else if (!this.#outcome && !this.#writing) this.#unwatch();
@@ -68,4 +74,9 @@ export class WritableDestination implements Destination {
     this.#outcome ??= !error || (this.#isStandard && codeOf(error) === 'EPIPE') ? DONE : failure(error);
     this.#onOutcome();
   }
+}
+
+/** Middleware that compresses an HTTP response holds text back until the `flush` that it adds is called. */
+function flushResponse(stream: object): void {
+  if ('setHeader' in stream && 'flush' in stream && isFunction(stream.flush)) stream.flush();
 }

@@ -1,0 +1,149 @@
+import { EventEmitter, once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { PassThrough, Writable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import test from 'ava';
+import compression from 'compression';
+import express from 'express';
+import * as Rx from 'pullrx';
+import { lines, writeJsonLines, writeLines } from 'pullrx/node';
+import winston from 'winston';
+import { eventually } from '../redis/connect.js';
+import { clocked, settle, watch } from '../support/clock.js';
+import { scratchFolder } from '../support/folder.js';
+import { naturals, probe, silent } from '../support/probe.js';
+import { serve } from '../support/serve.js';
+
+const append = { append: true };
+const manyLines = Array.from({ length: 20_000 }, (_, index) => `line ${index} of a long reply`);
+
+/** Wraps `write` as middleware does, so that the stream never sees the callback. */
+function droppingCallbacks(stream) {
+  const write = stream.write.bind(stream);
+  return Object.assign(stream, { write: chunk => write(chunk) });
+}
+
+/** Requests a page from Express behind `compression`. Gives the server's response, and a promise of the client's. */
+async function exchange(t, encoding) {
+  const requests = Rx.manual();
+  const arrival = Rx.takeNextValue(requests);
+  const app = express().use(compression({ threshold: 0 }));
+  app.get('/', (_, response) => requests.set(response.type('text/plain')));
+  const request = get(await serve(t, app), { headers: { 'accept-encoding': encoding } });
+  const reply = once(request, 'response').then(([message]) => message);
+  return { response: await arrival, reply };
+}
+
+for (const encoding of ['gzip', 'identity']) {
+  test(`a short or a long reply behind compression arrives whole, as ${encoding}`, async t => {
+    for (const expected of [['one'], manyLines]) {
+      const { response, reply } = await exchange(t, encoding);
+      const writing = writeLines(expected, response);
+      t.is((await reply).headers['content-encoding'] ?? 'identity', encoding);
+      t.deepEqual(await Rx.toArray(lines(await reply)), expected);
+      await writing;
+    }
+  });
+
+  test(`a client that leaves a reply behind compression fails the writer and closes its source, as ${encoding}`, async t => {
+    const { response, reply } = await exchange(t, encoding);
+    const source = silent('one');
+    const writing = writeLines(source, response);
+    (await reply).destroy();
+    await t.throwsAsync(writing, { code: 'ERR_STREAM_PREMATURE_CLOSE' });
+    t.is(source.closes, 1);
+  });
+}
+
+test('compression holds no line back while the source is silent', async t => {
+  const { response, reply } = await exchange(t, 'gzip');
+  const source = Rx.manual();
+  const writing = writeJsonLines(source, response);
+  source.set({ id: 1 });
+  const received = Rx.toGenerator(lines(await reply));
+  t.is((await received.next()).value, '{"id":1}');
+  source.dispose();
+  t.deepEqual(await Rx.toArray(received), []);
+  await writing;
+});
+
+test('many runs append to one compressed reply, and leave no listener on it', async t => {
+  const { response, reply } = await exchange(t, 'gzip');
+  const received = reply.then(message => Rx.toArray(lines(message)));
+  for (let run = 0; run < 3; run++) await writeLines(manyLines, response, append);
+  const compressor = response.on('drain', () => {});
+  t.is(compressor.listenerCount('drain'), 1);
+  response.end();
+  t.is((await received).length, manyLines.length * 3);
+});
+
+test('a stream that hands its text to a winston logger, and never calls back, gets every line', async t => {
+  const path = scratchFolder(t).file('log', '');
+  const format = winston.format.printf(({ message }) => String(message));
+  const logger = winston.createLogger({ format, transports: [new winston.transports.File({ filename: path })] });
+  t.teardown(() => logger.close());
+  const output = Object.assign(new Writable(), {
+    write: chunk => logger.write({ level: 'info', message: chunk.trimEnd() }),
+  });
+  logger.on('drain', () => output.emit('drain'));
+  await writeLines(manyLines, output);
+  await eventually(() => readFileSync(path, 'utf8').endsWith(`${manyLines.at(-1)}\n`));
+  t.deepEqual(await Rx.toArray(lines(path)), manyLines);
+});
+
+test('an emitter with only write and end is written to, whatever its write returns', async t => {
+  for (const result of [true, undefined]) {
+    let written = '';
+    const output = Object.assign(new EventEmitter(), {
+      write(chunk) {
+        written += chunk;
+        return result;
+      },
+      end: () => output.emit('finish'),
+    });
+    await writeLines(manyLines, output);
+    t.is(written, `${manyLines.join('\n')}\n`);
+  }
+});
+
+test('a full stream that never calls back holds the source back until it drains', async t => {
+  const source = probe(Array(2000).fill('x'.repeat(1023)));
+  const output = droppingCallbacks(new PassThrough());
+  const writing = writeLines(source, output);
+  await eventually(() => output.writableNeedDrain);
+  await settle();
+  t.true(source.reads <= 256, `${source.reads} reads`);
+  t.is((await text(output)).length, 2000 * 1024);
+  await writing;
+});
+
+test('a stream that never calls back still reports its error', async t => {
+  const error = new Error('output');
+  for (const source of [['one'], naturals]) {
+    for (const options of [{}, append]) {
+      const output = droppingCallbacks(new Writable({ write: (_, __, done) => setImmediate(done, error) }));
+      await t.throwsAsync(writeLines(source, output, options), { is: error });
+    }
+  }
+});
+
+test(
+  'appending to a stream that never calls back resolves once its buffer is empty',
+  clocked(async (t, clock) => {
+    const output = droppingCallbacks(new Writable({ write: (_, __, done) => setTimeout(done, 500) }));
+    const writing = watch(writeLines(['one'], output, append));
+    await eventually(() => clock.countTimers() === 2);
+    await clock.tickAsync(499);
+    t.false(writing.settled);
+    await clock.tickAsync(20);
+    t.deepEqual([writing.settled, writing.error], [true, undefined]);
+  }),
+);
+
+test('a corked stream is written to and ended', async t => {
+  const output = new PassThrough();
+  output.cork();
+  await writeLines(['one', 'two'], output);
+  t.is(await text(output), 'one\ntwo\n');
+});
