@@ -14,10 +14,16 @@ import type { Destination } from './destination.js';
 import { FileDestination } from './file-destination.js';
 import { explain } from './file-errors.js';
 import { linkTarget, pathOf } from './paths.js';
+import { WebDestination, webStreamOf } from './web-destination.js';
 import { WritableDestination } from './writable-destination.js';
 
-/** A path, a file URL or a Node writable stream. */
-export type LineOutput = string | URL | NodeJS.WritableStream;
+/** A Web `WritableStream` of bytes, described by its shape so that the DOM's type and Node's both fit. */
+interface WebWritable {
+  getWriter(): { write(bytes: never): Promise<void> };
+}
+
+/** A path, a file URL, a Node writable stream, or a Web `WritableStream` or `TransformStream` of bytes. */
+export type LineOutput = string | URL | NodeJS.WritableStream | WebWritable | { readonly writable: WebWritable };
 
 /** Options of `writeLines` and `writeJsonLines`. */
 export interface WriteOptions extends SinkOptions {
@@ -73,10 +79,17 @@ function write<T>(
   const input = resolve(name, source);
   const path = pathOf(name, 'output', output);
   const stream = output as NodeJS.WritableStream;
-  if (!path && !(isFunction(stream?.write) && isFunction(stream.end)))
-    refuse(name, 'output', 'a path or a writable stream', output);
+  const isNodeStream = isFunction(stream?.write) && isFunction(stream.end);
+  const webStream = webStreamOf(output);
+  if (!path && !isNodeStream && !webStream) refuse(name, 'output', 'a path or a writable stream', output);
   expectOptions(name, options, { append: expectBoolean, signal: expectSignal });
   const { append = false, signal } = options;
+
+  function openDestination(onGone: () => void): Destination {
+    if (path) return destinationAt(name, path, append, onGone);
+    if (isNodeStream) return new WritableDestination(stream, append, onGone);
+    return new WebDestination(webStream!, append, onGone);
+  }
 
   async function* writeAll(scope: Scope): Values<void> {
     let gone = false;
@@ -85,9 +98,7 @@ function write<T>(
       scope.notify();
     };
     const batches = new Batcher(new Inlet(scope, input), format);
-    const destination = scope.hold(
-      path ? destinationAt(name, path, append, onGone) : new WritableDestination(stream, append, onGone),
-    );
+    const destination = scope.hold(openDestination(onGone));
     await destination.ready;
     await batches.writeAll(
       batch => destination.write(`${batch.join('\n')}\n`),

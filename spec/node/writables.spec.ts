@@ -147,3 +147,39 @@ test('a corked stream is written to and ended', async t => {
   await writeLines(['one', 'two'], output);
   t.is(await text(output), 'one\ntwo\n');
 });
+
+test('a Web stream gets bytes and is closed, or with append is left open and unlocked', async t => {
+  const stream = new TransformStream();
+  const received = new Response(stream.readable).text();
+  await writeLines(['é'], stream.writable, append);
+  await writeJsonLines([{ id: 1 }], stream);
+  t.is(await received, 'é\n{"id":1}\n');
+});
+
+test('a Web stream is aborted when the source fails', async t => {
+  const error = new Error('source');
+  const stream = new TransformStream();
+  const reading = t.throwsAsync(text(stream.readable), { message: 'Not all lines were written' });
+  await t.throwsAsync(writeLines(probe(['one'], { error }), stream), { is: error });
+  await reading;
+});
+
+test('a Web stream that fails while writing or while the source is silent rejects', async t => {
+  const error = new Error('output');
+  await t.throwsAsync(writeLines(naturals, new WritableStream({ write: () => Promise.reject(error) })), { is: error });
+  const [source, stream] = [silent(), new TransformStream()];
+  const writing = writeLines(source, stream);
+  await stream.readable.cancel(error);
+  await t.throwsAsync(writing, { is: error });
+  t.is(source.closes, 1);
+});
+
+test('a stuck Web stream holds the source back, and an abort does not wait for it', async t => {
+  const source = probe(Array(1e4).fill('x'.repeat(1023)));
+  const controller = new AbortController();
+  const writing = writeLines(source, new TransformStream(), { signal: controller.signal });
+  await settle();
+  t.true(source.reads <= 128, `${source.reads} reads`);
+  controller.abort(new Error('enough'));
+  await t.throwsAsync(writing, { message: 'enough' });
+});

@@ -1,0 +1,45 @@
+import { isFunction, isObject } from '../base/checks.js';
+import { ignore } from '../base/promises.js';
+import type { Destination } from './destination.js';
+
+/** The Web stream that `output` is or, for a `TransformStream`, has. */
+export function webStreamOf(output: unknown): WritableStream<Uint8Array> | undefined {
+  const stream = isObject(output) && isObject(output.writable) ? output.writable : output;
+  return isObject(stream) && isFunction(stream.getWriter) ? (stream as unknown as WritableStream) : undefined;
+}
+
+/** A Web stream of bytes. It is closed on success and aborted on failure, unless it is to stay open. */
+export class WebDestination implements Destination {
+  readonly ready = Promise.resolve();
+  readonly #writer: WritableStreamDefaultWriter<Uint8Array>;
+  readonly #encoder = new TextEncoder();
+  readonly #staysOpen: boolean;
+  #hasFailed = false;
+
+  /** `onGone` hears of a stream that fails by itself, which can happen between writes. */
+  constructor(stream: WritableStream<Uint8Array>, append: boolean, onGone: () => void) {
+    this.#writer = stream.getWriter();
+    this.#staysOpen = append;
+    this.#writer.closed.catch(() => {
+      this.#hasFailed = true;
+      onGone();
+    });
+  }
+
+  async write(text: string): Promise<boolean> {
+    await this.#writer.write(this.#encoder.encode(text));
+    return true;
+  }
+
+  async commit(): Promise<void> {
+    // This rejects with the stream's own error, where `close` would give a general one.
+    if (this.#hasFailed) await this.#writer.closed;
+    if (!this.#staysOpen) await this.#writer.close();
+  }
+
+  close(): void {
+    // An abort does nothing to a stream that has closed. It is not waited for, since it waits for a stuck write.
+    if (!this.#staysOpen) this.#writer.abort(new Error('Not all lines were written')).catch(ignore);
+    this.#writer.releaseLock();
+  }
+}
