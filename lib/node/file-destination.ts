@@ -126,7 +126,7 @@ export class FileDestination implements Destination {
     if (this.#encoder!.end) await this.#put(await this.#encoder!.end());
     if (!made && !this.#isNew) return file.close();
     await file.sync();
-    if (made && !(await file.stat()).nlink)
+    if (made && (await isDisplaced(file, made)))
       throw new Error('somebody else replaced or removed it while it was being written');
     if (this.#closed) return;
     await file.close();
@@ -134,6 +134,12 @@ export class FileDestination implements Destination {
     this.#made = undefined;
     await syncFolder(dirname(this.#path));
   }
+}
+
+/** Whether the file has been deleted, or another stands at its path. One that was only renamed has lost nothing. */
+async function isDisplaced(file: FileHandle, path: string): Promise<boolean> {
+  const [own, present] = await Promise.all([file.stat(), statIfThere(path)]);
+  return present ? !isSameFile(own, present) : own.nlink === 0;
 }
 
 /** Makes a new name last through a power cut. Not every system can open or sync a folder. */

@@ -143,6 +143,23 @@ test('a new file that somebody else has replaced or added to is theirs', async t
   t.deepEqual([a, b, c].map(read), ['theirs\n', 'own\ntheirs\n', 'theirs\n']);
 });
 
+test('a new file that is removed, or renamed away and replaced, is an error, and one that is only renamed is not', async t => {
+  const { file } = scratchFolder(t);
+  const write = (name, meanwhile) => writeLines(interrupted(file(name), meanwhile), file(name));
+  const expectation = { message: /somebody else replaced or removed it/ };
+  function replace() {
+    fs.renameSync(file('replaced'), file('away'));
+    file('replaced', 'theirs\n');
+  }
+  await t.throwsAsync(write('replaced', replace), expectation);
+  await t.throwsAsync(
+    write('removed', () => fs.rmSync(file('removed'))),
+    expectation,
+  );
+  await write('renamed', () => fs.renameSync(file('renamed'), file('kept')));
+  t.deepEqual([read(file('replaced')), read(file('kept'))], ['theirs\n', 'own\n']);
+});
+
 test('two runs that make one file at once do not mix their lines', async t => {
   const path = scratchFolder(t).file('out');
   await Promise.allSettled([writeLines(['a', 'a'], path), writeLines(['b'], path)]);
