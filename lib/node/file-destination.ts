@@ -130,7 +130,7 @@ export class FileDestination implements Destination {
       throw new Error('somebody else replaced or removed it while it was being written');
     if (this.#closed) return;
     await file.close();
-    if (made && made !== this.#path) await rename(made, this.#path);
+    if (made && made !== this.#path) await renameOver(made, this.#path);
     this.#made = undefined;
     await syncFolder(dirname(this.#path));
   }
@@ -140,6 +140,17 @@ export class FileDestination implements Destination {
 async function isDisplaced(file: FileHandle, path: string): Promise<boolean> {
   const [own, present] = await Promise.all([file.stat(), statIfThere(path)]);
   return present ? !isSameFile(own, present) : own.nlink === 0;
+}
+
+async function renameOver(copy: string, path: string): Promise<void> {
+  try {
+    await rename(copy, path);
+  } catch (error) {
+    if (codeOf(error) !== 'EBUSY') throw error;
+    const fault =
+      'it is in use or is a mount point, such as a file bound into a container, so a copy cannot replace it';
+    throw explain(`${fault}. Mount its folder instead, or pass a write stream`, error);
+  }
 }
 
 /** Makes a new name last through a power cut. Not every system can open or sync a folder. */
