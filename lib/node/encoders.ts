@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
-import { createGunzip, createGzip, gzip } from 'node:zlib';
+import { constants, createGunzip, createGzip, gzip } from 'node:zlib';
 import { ignore, type MaybePromise } from '../base/promises.js';
 import { startsWith } from './chunks.js';
 import { codecFor, markOf } from './codecs.js';
@@ -32,7 +32,8 @@ const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
 export function freshEncoder(path: string): Encoder {
   if (!isGzipName(path)) return { encode: text => Buffer.from(text) };
   const output: Buffer[] = [];
-  const packer = createGzip().on('data', bytes => output.push(bytes));
+  // Without a flush after each write, zlib would hold lines back until it had a whole block of them.
+  const packer = createGzip({ flush: constants.Z_SYNC_FLUSH }).on('data', bytes => output.push(bytes));
   const take = (): Buffer => Buffer.concat(output.splice(0));
   return {
     encode: text => new Promise(resolve => packer.write(text, resolve)).then(take),

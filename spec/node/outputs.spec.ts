@@ -68,6 +68,25 @@ test('a .gz path gets gzip: new, replaced, appended to or empty', async t => {
   }
 });
 
+test('a file holds each line while the source is silent: plain or gzip, new or appended to', async t => {
+  for (const name of ['out', 'out.gz']) {
+    for (const options of [{}, append]) {
+      const path = scratchFolder(t).file(name);
+      const source = Rx.manual();
+      const writing = writeLines(source, path, options);
+      const follower = Rx.toGenerator(lines(path, { follow: true }));
+      t.teardown(() => follower.return());
+      for (const line of ['one', 'two']) {
+        source.set(line);
+        t.is((await follower.next()).value, line);
+      }
+      source.dispose();
+      await writing;
+      t.deepEqual(await Rx.toArray(lines(path)), ['one', 'two']);
+    }
+  }
+});
+
 test('appending goes on in the format of what is there, on a line of its own', async t => {
   const { file } = scratchFolder(t);
   const utf16 = Buffer.from('\uFEFFone', 'utf16le');
