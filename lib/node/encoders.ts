@@ -1,13 +1,11 @@
 import { Buffer, isAscii } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
 import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
-import { constants, createGunzip, createGzip, gzip } from 'node:zlib';
-import { ignore, type MaybePromise } from '../base/promises.js';
-import { startsWith } from './chunks.js';
+import { constants, createGzip, gzip } from 'node:zlib';
+import type { MaybePromise } from '../base/promises.js';
 import { codecFor, markOf } from './codecs.js';
-import { GZIP, unsupportedKind } from './formats.js';
+import { unsupportedKind } from './formats.js';
+import { type Sample, sampleOf } from './samples.js';
 
 /** Turns text into the bytes of one file's format. */
 export interface Encoder {
@@ -17,13 +15,6 @@ export interface Encoder {
   close?(): void;
 }
 
-/** The two ends of the text in a file. */
-interface Sample {
-  start: Buffer;
-  end: Buffer;
-}
-
-const SAMPLE = 64 * 1024;
 const EMPTY = Buffer.alloc(0);
 const packWhole = promisify(gzip);
 const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
@@ -42,40 +33,15 @@ export function freshEncoder(path: string): Encoder {
   };
 }
 
-/** Goes on in the format of what the file holds, or throws if it cannot. */
-export async function appendingEncoder(path: string, size: number): Promise<Encoder> {
-  // A file that may be written but not read is taken at its name.
-  const file = size ? await open(path, 'r').catch(ignore) : undefined;
-  let sample = file ? await sampleOf(file, size).finally(() => file.close()) : { start: EMPTY, end: EMPTY };
-  if (!(file ? startsWith(sample.start, GZIP) : isGzipName(path))) return { encode: textEncoder(sample) };
-  if (file) sample = await sampleOfGzip(path, size);
+/** Goes on in the format of what the file holds, or throws if it cannot. `signal` cuts the look at it short. */
+export async function appendingEncoder(path: string, size: number, signal: AbortSignal): Promise<Encoder> {
+  const held = size ? await sampleOf(path, signal) : undefined;
+  // A file that is empty, or that may be written but not read, is taken at its name.
+  const sample = held ?? { start: EMPTY, end: EMPTY, isGzip: isGzipName(path) };
   const encode = textEncoder(sample);
+  if (!sample.isGzip) return { encode };
   // Each write is a whole gzip member, so that the file is valid whenever the run stops.
   return { encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
-}
-
-async function sampleOf(file: FileHandle, size: number): Promise<Sample> {
-  const length = Math.min(size, SAMPLE);
-  const from = async (position: number): Promise<Buffer> =>
-    (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
-  return { start: await from(0), end: await from(size - length) };
-}
-
-/** Reads it all, which also shows damage that would hide whatever came after it. */
-async function sampleOfGzip(path: string, size: number): Promise<Sample> {
-  const sample: Sample = { start: EMPTY, end: EMPTY };
-  const [input, unpacker] = [createReadStream(path, { end: size - 1 }), createGunzip({ chunkSize: SAMPLE })];
-  try {
-    for await (const bytes of input.on('error', error => unpacker.destroy(error)).pipe(unpacker)) {
-      if (sample.start.length < 8) sample.start = Buffer.concat([sample.start, bytes]);
-      sample.end = Buffer.concat([sample.end.subarray(-2), bytes]);
-    }
-  } finally {
-    input.destroy();
-  }
-  if (unpacker.bytesWritten < size)
-    throw new Error('other data follows the gzip data, and would hide what is appended');
-  return sample;
 }
 
 function textEncoder({ start, end }: Sample): (text: string) => Buffer {

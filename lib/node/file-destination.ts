@@ -21,6 +21,8 @@ export class FileDestination implements Destination {
   readonly #attempted: string;
   /** With its links followed. */
   readonly #path: string;
+  /** Aborts when this is closed. */
+  readonly #closer = new AbortController();
   #file?: FileHandle;
   #encoder?: Encoder;
   #appending?: Resource;
@@ -29,7 +31,6 @@ export class FileDestination implements Destination {
   #isNew = false;
   #written = 0;
   #mayBlock = false;
-  #closed = false;
   /** The operation under way, which a close has to wait for. */
   #busy: Promise<unknown> = Promise.resolve();
 
@@ -48,7 +49,7 @@ export class FileDestination implements Destination {
   }
 
   close(): unknown {
-    this.#closed = true;
+    this.#closer.abort();
     const closing = this.#busy.then(async () => {
       this.#encoder?.close?.();
       this.#appending?.close();
@@ -72,9 +73,11 @@ export class FileDestination implements Destination {
     const existing = await statIfThere(path);
     this.#mayBlock = !!existing && !existing.isFile();
     this.#isNew = !existing;
-    if (this.#closed) return;
+    if (this.#closer.signal.aborted) return;
     this.#encoder =
-      append && !this.#mayBlock ? await appendingEncoder(given, existing?.size ?? 0) : freshEncoder(given);
+      append && !this.#mayBlock
+        ? await appendingEncoder(given, existing?.size ?? 0, this.#closer.signal)
+        : freshEncoder(given);
     if (append || this.#mayBlock) {
       this.#file = await open(path, append ? 'a' : 'w');
       this.#appending = useFile(await this.#file.stat());
@@ -128,7 +131,7 @@ export class FileDestination implements Destination {
     await file.sync();
     if (made && (await isDisplaced(file, made)))
       throw new Error('somebody else replaced or removed it while it was being written');
-    if (this.#closed) return;
+    if (this.#closer.signal.aborted) return;
     await file.close();
     if (made && made !== this.#path) await renameOver(made, this.#path);
     this.#made = undefined;

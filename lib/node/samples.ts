@@ -1,0 +1,87 @@
+import { Buffer } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createGunzip } from 'node:zlib';
+import { ignore } from '../base/promises.js';
+import { startsWith } from './chunks.js';
+import { codeOf } from './file-errors.js';
+import { GZIP } from './formats.js';
+
+/** The two ends of the text in a file. */
+export interface Sample {
+  readonly start: Buffer;
+  readonly end: Buffer;
+  /** Whether that text is packed with gzip. */
+  readonly isGzip: boolean;
+}
+
+const SAMPLE_LENGTH = 64 * 1024;
+
+/** A gzip file that ends within a member is taken for truncated once it has not grown in 40 looks, or two seconds. */
+const LOOKS = 40;
+const LOOK_PERIOD = 50;
+
+/** How often a plain file that keeps growing is sampled, in the hope of finding it between two writes. */
+const PLAIN_TRIES = 5;
+
+/**
+ * Samples a file that others may be appending to. A write of theirs that is under way is neither damage nor an
+ * unfinished line. Gives `undefined` for a file that is empty, or that may be written but not read.
+ */
+export async function sampleOf(path: string, signal: AbortSignal): Promise<Sample | undefined> {
+  const file = await open(path, 'r').catch(ignore);
+  if (!file) return undefined;
+  const sample = await samplePlain(file).finally(() => file.close());
+  if (!sample.start.length) return undefined;
+  return startsWith(sample.start, GZIP) ? sampleGzip(path, signal) : sample;
+}
+
+async function samplePlain(file: FileHandle): Promise<Sample> {
+  for (let tries = 1; ; tries++) {
+    const { size } = await file.stat();
+    const length = Math.min(size, SAMPLE_LENGTH);
+    const from = async (position: number): Promise<Buffer> =>
+      (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
+    const sample = { start: await from(0), end: await from(size - length), isGzip: false };
+    if (tries === PLAIN_TRIES || (await file.stat()).size === size) return sample;
+  }
+}
+
+async function sampleGzip(path: string, signal: AbortSignal): Promise<Sample> {
+  for (;;) {
+    const { size } = await stat(path);
+    try {
+      return await unpackEnds(path, size, signal);
+    } catch (error) {
+      const endsWithinMember = codeOf(error) === 'Z_BUF_ERROR';
+      if (!endsWithinMember || !(await changesSoon(path, size, signal))) throw error;
+    }
+  }
+}
+
+async function changesSoon(path: string, size: number, signal: AbortSignal): Promise<boolean> {
+  for (let looks = 0; looks < LOOKS; looks++) {
+    await sleep(LOOK_PERIOD, undefined, { signal });
+    if ((await stat(path)).size !== size) return true;
+  }
+  return false;
+}
+
+/** Reads all `size` bytes, which also shows damage that would hide whatever came after it. */
+async function unpackEnds(path: string, size: number, signal: AbortSignal): Promise<Sample> {
+  let [start, end] = [Buffer.alloc(0), Buffer.alloc(0)];
+  const input = createReadStream(path, { end: size - 1, signal });
+  const unpacker = createGunzip({ chunkSize: SAMPLE_LENGTH });
+  try {
+    for await (const bytes of input.on('error', error => unpacker.destroy(error)).pipe(unpacker)) {
+      if (start.length < SAMPLE_LENGTH) start = Buffer.concat([start, bytes]);
+      end = Buffer.concat([end, bytes]).subarray(-SAMPLE_LENGTH);
+    }
+  } finally {
+    input.destroy();
+  }
+  if (unpacker.bytesWritten < size)
+    throw new Error('other data follows the gzip data, and would hide what is appended');
+  return { start, end, isGzip: true };
+}
