@@ -62,9 +62,20 @@ function textEncoder({ start, end }: Sample): (text: string) => Buffer {
   };
 }
 
-/** Whether some bytes are no UTF-8, and none are UTF-8 beyond ASCII. A character that a sample cuts in two is no sign. */
+/** Whether some bytes are no UTF-8, and none are UTF-8 beyond ASCII. */
 function looksLegacy(start: Buffer, end: Buffer): boolean {
-  const decode = (bytes: Buffer): string => new TextDecoder().decode(bytes, { stream: true });
-  const text = decode(start) + decode(end.subarray(end.indexOf('\n') + 1));
-  return text.includes('\uFFFD') && !/[\x80-\uFFFC]/.test(text);
+  // A character that a sample cuts in two is no sign. Stream mode passes over one at the end of a sample.
+  const samples = [start, withoutCutStart(end)];
+  const text = samples.map(bytes => new TextDecoder().decode(bytes, { stream: true })).join('');
+  // The decoder puts U+FFFD in place of bad bytes, but a file can also hold that character itself.
+  const holdsReplacement = samples.some(bytes => bytes.includes('\uFFFD'));
+  return text.includes('\uFFFD') && !holdsReplacement && !/[\x80-\uFFFC\uFFFE\uFFFF]/.test(text);
+}
+
+/** From the first whole line on or, in a sample that is all one line, from the first whole character. */
+function withoutCutStart(bytes: Buffer): Buffer {
+  const lineEnd = bytes.indexOf('\n');
+  if (lineEnd >= 0) return bytes.subarray(lineEnd + 1);
+  const [continuation] = /^[\x80-\xbf]*/.exec(bytes.toString('latin1', 0, 3))!;
+  return bytes.subarray(continuation.length);
 }

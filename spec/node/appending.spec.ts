@@ -67,3 +67,36 @@ test('what was appended before an error stays, and a gzip file is still valid', 
     t.deepEqual(await Rx.toArray(lines(path)), ['old', 'new']);
   }
 });
+
+test('any text is appended to valid UTF-8, plain or gzip, wherever its few other characters stand', async t => {
+  const { file } = scratchFolder(t);
+  const filler = length => 'x'.repeat(length);
+  // Only the first and the last 64 KiB are looked at, so a character can be cut at either edge.
+  const cut = [1, 2, 3].flatMap(bytes => [
+    `${filler(65_536 - bytes)}😀${filler(70_000)}`,
+    `${filler(140_000)}😀${filler(65_536 - bytes)}`,
+  ]);
+  for (const held of ['caf\uFFFD', '\uFFFF\uFFFD', ...cut]) {
+    for (const content of [held, gzipSync(held)]) {
+      await writeLines(['Zoë'], file('log', content), append);
+      t.true((await Rx.toArray(lines(file('log')))).join() === `${held},Zoë`);
+    }
+  }
+});
+
+test('legacy text takes only ASCII, and a format that cannot be continued takes nothing, plain or within gzip', async t => {
+  const { file } = scratchFolder(t);
+  for (const [held, message] of [
+    [Buffer.from('café\n', 'latin1'), /only ASCII/],
+    [Buffer.from('one\n', 'utf16le').swap16(), /UTF-16 with no byte-order mark/],
+    [Buffer.from('0000feff00000061', 'hex'), /UTF-32/],
+    [Buffer.from('28b52ffd00', 'hex'), /zstd/],
+    [Buffer.from('425a6839314159265359', 'hex'), /bzip2/],
+    [Buffer.from('fd377a585a0000', 'hex'), /xz/],
+  ]) {
+    for (const content of [held, gzipSync(held)]) {
+      await t.throwsAsync(writeLines(['Zoë'], file('log', content), append), { message });
+      t.deepEqual(fs.readFileSync(file('log')), content);
+    }
+  }
+});
