@@ -1,15 +1,14 @@
 import { Buffer, isAscii } from 'node:buffer';
 import { type Check, expectString, refuse } from '../base/checks.js';
 import { type Chunk, startsWith } from './chunks.js';
+import { type Decoder, nodeDecoder } from './node-decoder.js';
 
 /** Finds line breaks in chunks of one encoding, and decodes runs of whole lines, which need no state between them. */
-export interface Codec {
+export interface Codec extends Decoder {
   readonly name: string;
   /** The size of a code unit. */
   readonly width: 1 | 2;
   unitAt(chunk: Chunk, offset: number): number;
-  /** `undefined` if the bytes are not valid. */
-  decode(chunk: Chunk): string | undefined;
   /** Whether each byte of the chunk is the character of that number, so that any part of it can be taken as it is. */
   isPlain?(chunk: Chunk): boolean;
   /** In an encoding that is not Unicode, only for ASCII. */
@@ -22,6 +21,7 @@ export const TEXT: Codec = {
   unitAt: (chunk, offset) => (chunk as string).charCodeAt(offset),
   // Joining makes a copy, so that a line does not hold the whole of the source's string.
   decode: chunk => ` ${chunk}`.slice(1),
+  decodeReplacing: chunk => chunk as string,
   encode: text => text,
 };
 
@@ -38,41 +38,32 @@ export function markOf(bytes: Buffer): { encoding: string; length: number } | un
 // Node's own spellings, which the Encoding Standard does not list.
 const ALIASES: Record<string, string> = { utf16le: 'utf-16le', utf16be: 'utf-16be', ucs2: 'utf-16le' };
 
-const decoderFor = (label: string): TextDecoder =>
-  new TextDecoder(ALIASES[label.toLowerCase()] ?? label, { fatal: true, ignoreBOM: true });
+/** The standard name of the encoding with this label. Throws for an unknown one. */
+const standardName = (label: string): string => new TextDecoder(ALIASES[label.toLowerCase()] ?? label).encoding;
 
 export const expectEncoding: Check = (name, parameter, value) => {
   expectString(name, parameter, value);
   try {
-    decoderFor(value as string);
+    standardName(value as string);
   } catch {
     refuse(name, parameter, "a known encoding, such as 'utf-8', 'utf-16le' or 'windows-1252'", value, RangeError);
   }
 };
 
 export function codecFor(label: string): Codec {
-  let decoder = decoderFor(label);
-  const name = decoder.encoding;
-  const convert = (bytes: Buffer): string => {
-    if (name === 'utf-8') return isAscii(bytes) ? bytes.toString('latin1') : decoder.decode(bytes);
-    // Outside stream mode, some Node releases take windows-1252 for Latin-1 and garble the euro sign and curly quotes.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  };
-  const decode = (chunk: Chunk): string | undefined => {
-    try {
-      return convert(chunk as Buffer);
-    } catch {
-      decoder = decoderFor(label);
-      return undefined;
-    }
-  };
+  const name = standardName(label);
   const encode = (text: string): Buffer => {
     if (name === 'utf-16le') return Buffer.from(text, 'utf16le');
     if (name === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
     const bytes = Buffer.from(text);
     return name === 'utf-8' || isAscii(bytes) ? bytes : refuse(name, 'separator', 'ASCII', text, RangeError);
   };
-  const codec = { name, decode, encode, isPlain: (chunk: Chunk) => name === 'utf-8' && isAscii(chunk as Buffer) };
+  const codec = {
+    ...nodeDecoder(name),
+    name,
+    encode,
+    isPlain: (chunk: Chunk) => name === 'utf-8' && isAscii(chunk as Buffer),
+  };
   if (name === 'utf-16le') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16LE(at) };
   if (name === 'utf-16be') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16BE(at) };
   // In every other encoding of the standard, the bytes of CR and LF are never part of another character.

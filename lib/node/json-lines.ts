@@ -5,18 +5,22 @@ import { type Nothing, NOTHING, withStep } from '../kit/steps.js';
 import { Stream } from '../stream/stream.js';
 import { parseWithBigInts } from './big-integers.js';
 import { type LineInput, linesChecks, type LinesOptions, readLines } from './lines.js';
+import type { Line } from './splitter.js';
 
-/** The error for a line that is not JSON. */
+/** The error for a line that is not JSON, or that does not decode. */
 export interface InvalidLine extends SyntaxError {
   /** The number of the line, from 1. */
   line: number;
-  /** The line itself. */
+  /** The line itself, with U+FFFD in place of bytes that do not decode. */
   text: string;
 }
 
 /** Options of `jsonLines`. */
 export interface JsonLinesOptions extends LinesOptions {
-  /** Gets the error for each line that is not JSON, which is then skipped. Without it, that error ends the stream. */
+  /**
+   * Gets the error for each line that is not JSON or does not decode, which is then skipped. Without it, such a line
+   * ends the stream with an error.
+   */
   onInvalid?: (error: InvalidLine) => unknown;
   /** Integers beyond 2^53 come as `bigint`, rather than rounded. Default: `false`. */
   bigInts?: boolean;
@@ -30,29 +34,30 @@ export interface JsonLinesOptions extends LinesOptions {
  */
 export function jsonLines<T = unknown>(input: LineInput, options: JsonLinesOptions = {}): Stream<T> {
   expectOptions('jsonLines', options, { ...linesChecks, onInvalid: expectFunction, bigInts: expectBoolean });
-  const { onInvalid, signal } = options;
+  const { onInvalid, signal, undecodable = 'error' } = options;
   const parse = (options.bigInts ? parseWithBigInts : JSON.parse) as (text: string) => T;
-  const { recipe, blame } = readLines('jsonLines', input, options);
+  const reportsUndecodable = onInvalid && undecodable === 'error';
+  const { recipe, blame } = readLines('jsonLines', input, options, reportsUndecodable ? 'report' : undecodable);
 
-  const reject = (text: string, line: number, cause: unknown): MaybePromise<Nothing> => {
-    if (!withoutPrefix(text).trim()) return NOTHING;
-    const message = blame(line, `is not valid JSON: ${(cause as Error).message}${hintFor(text)}`);
-    const error = Object.assign(new SyntaxError(message, { cause }), { line, text });
+  const reject = (text: string, line: number, fault: string, details?: ErrorOptions): MaybePromise<Nothing> => {
+    const error = Object.assign(new SyntaxError(blame(line, fault), details), { line, text });
     if (!onInvalid) throw error;
     return after(onInvalid(error), (): Nothing => NOTHING);
   };
-  const parseEach = (): Step<string, T> => {
+  const parseEach = (): Step<Line, T> => {
     let line = 0;
     return text => {
       line++;
+      if (typeof text !== 'string') return reject(text.text, line, text.fault);
       try {
         return text ? parse(withoutPrefix(text)) : NOTHING;
       } catch (cause) {
-        return reject(text, line, cause);
+        if (!withoutPrefix(text).trim()) return NOTHING;
+        return reject(text, line, `is not valid JSON: ${(cause as Error).message}${hintFor(text)}`, { cause });
       }
     };
   };
-  return new Stream({ ...withStep<string, T>(recipe, parseEach, 'jsonLines'), signal });
+  return new Stream({ ...withStep<Line, T>(recipe, parseEach, 'jsonLines'), signal });
 }
 
 const RECORD_SEPARATOR = 0x1e;

@@ -1,5 +1,5 @@
 import { type Chunk, copyOf, cut, joinChunks } from './chunks.js';
-import { Splitter } from './splitter.js';
+import { type Line, Splitter } from './splitter.js';
 
 const LF = 10;
 const CR = 13;
@@ -11,7 +11,7 @@ const LONGEST_RUN = 6144;
 export class LineSplitter extends Splitter {
   #afterCarriageReturn = false;
 
-  push(received: Chunk): string[][] {
+  push(received: Chunk): Line[][] {
     const { width, unitAt } = this.codec;
     let chunk = this.#wholeUnits(received);
     if (!chunk.length) return [];
@@ -20,7 +20,7 @@ export class LineSplitter extends Splitter {
     const end = this.#pastLastBreak(chunk, 0, chunk.length);
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
-    const runs: string[][] = [];
+    const runs: Line[][] = [];
     const isPlain = this.codec.isPlain?.(chunk);
     for (let start = 0; start < end && !this.fault;) {
       let stop = this.unfinishedLength ? start : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_RUN, end));
@@ -59,7 +59,7 @@ export class LineSplitter extends Splitter {
   }
 
   /** Adds the line that ends at the first break from `start` on, and gives where the next begins. */
-  #addFirstLine(lines: string[], chunk: Chunk, start: number): number {
+  #addFirstLine(lines: Line[], chunk: Chunk, start: number): number {
     let at = start;
     while (!this.#breaksAt(chunk, at)) at += this.codec.width;
     this.addLine(lines, this.finish(cut(chunk, start, at)));
@@ -67,13 +67,13 @@ export class LineSplitter extends Splitter {
   }
 
   /** Splits a run of lines that ends in a line break. */
-  #splitRun(chunk: Chunk, start: number, stop: number, isPlain?: boolean): string[] {
+  #splitRun(chunk: Chunk, start: number, stop: number, isPlain?: boolean): Line[] {
     const text = isPlain
       ? (chunk as Buffer).toString('latin1', start, stop)
       : this.codec.decode(cut(chunk, start, stop));
     if (text === undefined || stop - start > this.settings.maximumLineLength || this.looksMisread(text)) {
       // Line by line, to find the one at fault and keep those before it.
-      const lines: string[] = [];
+      const lines: Line[] = [];
       while (start < stop && !this.fault) start = this.#addFirstLine(lines, chunk, start);
       return lines;
     }

@@ -19,7 +19,7 @@ import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
 import { asChunks, type Chunk, cut, firstChunk, isBytes, nextChunk } from './chunks.js';
-import { BYTE_ORDER_MARKS, type Codec, codecFor, expectEncoding, markOf, TEXT } from './codecs.js';
+import { BYTE_ORDER_MARKS, codecFor, expectEncoding, markOf, TEXT } from './codecs.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { Follower } from './follow.js';
 import { unsupportedKind } from './formats.js';
@@ -27,7 +27,7 @@ import { trailerFaults, unpacked } from './gunzip.js';
 import { LineSplitter } from './line-splitter.js';
 import { pathOf } from './paths.js';
 import { SeparatorSplitter } from './separator-splitter.js';
-import type { SplitterSettings } from './splitter.js';
+import type { Line, SplitterSettings } from './splitter.js';
 
 /** A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`. */
 export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
@@ -36,6 +36,8 @@ export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<
 export interface LinesOptions {
   /** The encoding of bytes that have no byte-order mark, by its `TextDecoder` label. Default: UTF-8. */
   encoding?: string;
+  /** With `'replace'`, bytes that do not decode become U+FFFD. Default: `'error'`. */
+  undecodable?: 'replace' | 'error';
   /** The text that ends a line. Default: LF, CRLF or CR. */
   separator?: string;
   /** The longest line, in bytes, or in characters for a source of text. Default: 64 MiB. */
@@ -52,6 +54,7 @@ const PIECE = 64 * 1024;
 
 export const linesChecks = {
   encoding: expectEncoding,
+  undecodable: oneOf('replace', 'error'),
   separator: expectString,
   maximumLineLength: expectQuantity,
   follow: expectBoolean,
@@ -61,14 +64,16 @@ export const linesChecks = {
 
 /**
  * The lines of a file or a stream, without their line breaks. Takes LF, CRLF and CR, byte-order marks, UTF-16 and
- * gzip. Bytes that do not decode are an error that names the line.
+ * gzip. Bytes that do not decode are an error that names the line, unless `undecodable` is `'replace'`.
  *
  * @example
  * await Rx.toArray(Node.lines(['one\r', '\ntw', 'o'])); // => ['one', 'two']
  */
 export function lines(input: LineInput, options: LinesOptions = {}): Stream<string> {
   expectOptions('lines', options, linesChecks);
-  return new Stream({ ...readLines('lines', input, options).recipe, name: 'lines', signal: options.signal });
+  // Lines that do not decode are not reported here, so every line is a string.
+  const recipe = readLines('lines', input, options, options.undecodable ?? 'error').recipe as Recipe<string>;
+  return new Stream({ ...recipe, name: 'lines', signal: options.signal });
 }
 
 /** The lines of `input`, and the way to word an error about one of them. */
@@ -76,7 +81,8 @@ export function readLines(
   name: string,
   input: LineInput,
   options: LinesOptions,
-): { recipe: Recipe<string>; blame: SplitterSettings['blame'] } {
+  undecodable: SplitterSettings['undecodable'],
+): { recipe: Recipe<Line>; blame: SplitterSettings['blame'] } {
   const { encoding, separator, follow, from } = options;
   const maximumLineLength = Math.min(options.maximumLineLength ?? 64 * 2 ** 20, constants.MAX_STRING_LENGTH / 2);
   const path = pathOf(name, 'input', input);
@@ -87,10 +93,9 @@ export function readLines(
   const attempted = `${name}: cannot read ${label}`;
   const blame = (line: number, fault: string): string => `${name}: line ${line} of ${label} ${fault}`;
   const decodable = (source: Recipe): Recipe<Chunk> => unpacked(asChunks(name, source), attempted);
-  const codecOf = (start: Chunk): Codec =>
-    typeof start === 'string' ? TEXT : codecFor(markOf(start)?.encoding ?? encoding ?? 'utf-8');
+  const encodingOf = (start: Buffer): string => markOf(start)?.encoding ?? encoding ?? 'utf-8';
 
-  async function* split(scope: Scope, source: Recipe<Chunk>): Values<string> {
+  async function* split(scope: Scope, source: Recipe<Chunk>): Values<Line> {
     limitFileStream(scope, input);
     const chunks = new Inlet(scope, source, 1);
     const first = await firstChunk(chunks, BYTE_ORDER_MARKS);
@@ -98,10 +103,9 @@ export function readLines(
     const isText = typeof first === 'string';
     const kind = !isText && unsupportedKind(first);
     if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
-    const settings = { blame, maximumLineLength, guessing: !isText && !encoding };
-    const splitter = separator
-      ? new SeparatorSplitter(codecOf(first), settings, separator)
-      : new LineSplitter(codecOf(first), settings);
+    const codec = isText ? TEXT : codecFor(encodingOf(first));
+    const settings = { blame, maximumLineLength, undecodable, guessing: !isText && !encoding };
+    const splitter = separator ? new SeparatorSplitter(codec, settings, separator) : new LineSplitter(codec, settings);
     let chunk: Chunk | undefined = isText ? first.replace(/^\uFEFF/, '') : first.subarray(markOf(first)?.length);
     try {
       for (; chunk !== undefined; chunk = await nextChunk(chunks)) {
@@ -119,8 +123,8 @@ export function readLines(
     if (splitter.fault) throw splitter.fault;
   }
 
-  async function* splitEachLife(scope: Scope): Values<string> {
-    const lineEnd = (start: Buffer): Buffer => codecOf(start).encode(separator ?? '\n') as Buffer;
+  async function* splitEachLife(scope: Scope): Values<Line> {
+    const lineEnd = (start: Buffer): Buffer => codecFor(encodingOf(start)).encode(separator ?? '\n') as Buffer;
     const follower = new Follower(scope, path!, attempted, from === 'end' ? lineEnd : undefined);
     const life = decodable(generate(undefined, () => follower.life()));
     while (!scope.stopped) yield* split(scope, life);

@@ -1,6 +1,6 @@
 import { type Chunk, copyOf, cut, joinChunks } from './chunks.js';
 import type { Codec } from './codecs.js';
-import { Splitter, type SplitterSettings } from './splitter.js';
+import { type Line, Splitter, type SplitterSettings } from './splitter.js';
 
 /** Splits on a given text. */
 export class SeparatorSplitter extends Splitter {
@@ -11,13 +11,13 @@ export class SeparatorSplitter extends Splitter {
     this.#separator = codec.encode(separator);
   }
 
-  push(received: Chunk): string[][] {
+  push(received: Chunk): Line[][] {
     const chunk = this.carried ? joinChunks([this.carried, received]) : received;
     const { length } = this.#separator;
     const { width } = this.codec;
     // Text is searched for text, and bytes for bytes.
     const find = (from: number): number => (chunk as string).indexOf(this.#separator as string, from);
-    const lines: string[] = [];
+    const lines: Line[] = [];
     let start = 0;
     for (let at = find(0); at >= 0 && !this.fault; at = find(Math.max(start, at + 1))) {
       if (at % width) continue;

@@ -1,12 +1,24 @@
 import { type Chunk, copyOf, joinChunks } from './chunks.js';
 import type { Codec } from './codecs.js';
 
+/** Stands in for a line that does not decode, for a reader that deals with bad lines itself. */
+export interface UndecodableLine {
+  /** With U+FFFD in place of the bad bytes. */
+  readonly text: string;
+  /** What is wrong, in words for `blame`. */
+  readonly fault: string;
+}
+
+export type Line = string | UndecodableLine;
+
 export interface SplitterSettings {
   /** Words an error about the line with this number. */
   readonly blame: (line: number, fault: string) => string;
   readonly maximumLineLength: number;
   /** The user named no encoding, so text that looks like the wrong one is an error. */
   readonly guessing: boolean;
+  /** As the option of that name. With `'report'`, such a line comes as an `UndecodableLine`. */
+  readonly undecodable: 'error' | 'replace' | 'report';
 }
 
 /** Turns chunks into lines. This part keeps the unfinished line, and decodes and checks single ones. */
@@ -27,12 +39,12 @@ export abstract class Splitter {
   }
 
   /** The lines that this chunk completes, in runs. */
-  abstract push(chunk: Chunk): string[][];
+  abstract push(chunk: Chunk): Line[][];
 
   /** The last line, if nothing ends it. */
-  end(): string[] {
+  end(): Line[] {
     if (this.carried) this.keep(this.carried);
-    const lines: string[] = [];
+    const lines: Line[] = [];
     if (this.unfinishedLength) this.addLine(lines, joinChunks(this.#unfinished));
     return lines;
   }
@@ -50,22 +62,22 @@ export abstract class Splitter {
     return whole;
   }
 
-  protected addLine(lines: string[], line: Chunk): void {
+  protected addLine(lines: Line[], line: Chunk): void {
     this.#checkLength(line.length);
     if (this.fault) return;
-    const text = this.codec.decode(line);
-    if (text === undefined) {
-      this.#fail(
-        TypeError,
-        `is not valid ${this.codec.name}. Set the encoding option to what it was saved as, such as 'windows-1252'`,
-      );
+    const { undecodable } = this.settings;
+    const decoded = this.codec.decode(line);
+    const text = decoded ?? this.codec.decodeReplacing(line);
+    if (decoded === undefined && undecodable === 'error') {
+      this.#fail(TypeError, this.#decodingFault());
     } else if (this.looksMisread(text)) {
       this.#fail(
         TypeError,
         "has zero bytes, as UTF-16 with no byte-order mark does. Set the encoding option, to 'utf-16le' if so, or the separator option",
       );
     } else {
-      lines.push(text);
+      const isReported = decoded === undefined && undecodable === 'report';
+      lines.push(isReported ? { text, fault: this.#decodingFault() } : text);
       this.count++;
     }
   }
@@ -73,6 +85,13 @@ export abstract class Splitter {
   /** Unmarked UTF-16 can be valid UTF-8, but then its first line break puts a zero into line 1 or 2. */
   protected looksMisread(text: string): boolean {
     return this.settings.guessing && this.count < 2 && text.includes('\0');
+  }
+
+  #decodingFault(): string {
+    return (
+      `is not valid ${this.codec.name}. Set the encoding option to what it was saved as, such as 'windows-1252', ` +
+      "or set undecodable: 'replace' to read such bytes as U+FFFD"
+    );
   }
 
   #checkLength(length: number): void {

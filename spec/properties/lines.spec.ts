@@ -56,6 +56,10 @@ test('lines gives the same lines, and blames the same line, wherever the chunks 
     assert.deepEqual(values, expected);
     if (spoiled) assert.match(error.message, new RegExp(`line ${expected.length + 1} .* encoding option`));
     else assert.ifError(error);
+
+    const replaced = await outcomeOf(lines(cut(whole, sizes), { encoding, undecodable: 'replace' }));
+    assert.ifError(replaced.error);
+    assert.deepEqual(replaced.values, spoiled ? `${text}\uFFFD`.split(/\r\n|\r|\n/) : expected);
   });
   await t.notThrowsAsync(fc.assert(property, settings(1500)));
 });

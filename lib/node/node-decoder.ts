@@ -1,0 +1,32 @@
+import { type Buffer, isAscii } from 'node:buffer';
+import type { Chunk } from './chunks.js';
+
+/** Turns whole characters into text, and keeps no state between calls. */
+export interface Decoder {
+  /** `undefined` if the bytes are not valid. */
+  decode(chunk: Chunk): string | undefined;
+  /** With U+FFFD in place of the bytes that are not valid. */
+  decodeReplacing(chunk: Chunk): string;
+}
+
+/** Node's own decoder for the encoding with this standard name. */
+export function nodeDecoder(name: string): Decoder {
+  const create = (fatal: boolean): TextDecoder => new TextDecoder(name, { fatal, ignoreBOM: true });
+  const convert = (decoder: TextDecoder, bytes: Buffer): string => {
+    if (name === 'utf-8') return isAscii(bytes) ? bytes.toString('latin1') : decoder.decode(bytes);
+    // Outside stream mode, some Node releases take windows-1252 for Latin-1 and garble the euro sign and curly quotes.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  };
+  let strict = create(true);
+  return {
+    decode(chunk) {
+      try {
+        return convert(strict, chunk as Buffer);
+      } catch {
+        strict = create(true);
+        return undefined;
+      }
+    },
+    decodeReplacing: chunk => convert(create(false), chunk as Buffer),
+  };
+}
