@@ -1,7 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
+import fc from 'fast-check';
 import * as Rx from 'pullrx';
 import { jsonLines, lines } from 'pullrx/node';
+import { settings } from '../properties/settings.js';
 import { outcomeOf } from '../support/probe.js';
 
 const read = (input, options?) => Rx.toArray(lines(input, options));
@@ -48,3 +50,32 @@ test('UTF-16 with no mark is an error even where bad bytes are not', async t => 
     t.regex(error.message, /line 1 .*zero bytes/);
   }
 });
+
+// The bytes of some characters, most of which hold the byte of a separator below.
+const HIDING_ASCII = {
+  shift_jis: ['\x83|', '\x95\\', '\x88\x9f', '\xb1'],
+  gbk: ['\x81|', '\x81\\', '\xb0\xa1'],
+  gb18030: ['\x81|', '\x949\xfc6'],
+  big5: ['\xa5|', '\xa5\\'],
+  'iso-2022-jp': ['\x1b$B%\\!<\x1b(Ba', '\x1b$BK|\x1b(Ba'],
+};
+
+for (const [encoding, characters] of Object.entries(HIDING_ASCII)) {
+  test(`a separator never matches inside a character of ${encoding}, however the chunks fall`, async t => {
+    const property = fc.asyncProperty(
+      fc.array(fc.constantFrom(...characters, 'a', 'B', '|', '\\', '9'), { maxLength: 20 }),
+      fc.constantFrom('|', '\\', '||', '|a', 'B', '9'),
+      fc.integer({ min: 1, max: 9 }),
+      async (parts, separator, size) => {
+        const bytes = bytesOf(`x${parts.join('')}x`);
+        const chunks = [];
+        for (let at = 0; at < bytes.length; at += size) chunks.push(bytes.subarray(at, at + size));
+        t.deepEqual(
+          await read(chunks, { encoding, separator }),
+          new TextDecoder(encoding).decode(bytes).split(separator),
+        );
+      },
+    );
+    await fc.assert(property, settings(200));
+  });
+}

@@ -1,0 +1,44 @@
+// In these encodings the byte of an ASCII character can also be part of another character.
+import { Buffer } from 'node:buffer';
+
+const CHINESE = /[\x81-\xfe][\x30-\x39\x40-\x7e\x80-\xfe]?/g;
+
+/**
+ * For each encoding, what matches one character of several bytes, or the start of one, in bytes read as Latin-1. A GB18030
+ * character of four bytes matches as two halves. In ISO-2022-JP, a match is an escape sequence and the text it shifts.
+ */
+export const MULTI_BYTE: Readonly<Record<string, RegExp | undefined>> = {
+  shift_jis: /[\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]?/g,
+  big5: /[\x81-\xfe][\x40-\x7e\xa1-\xfe]?/g,
+  'euc-kr': /[\x81-\xfe][\x41-\x5a\x61-\x7a\x81-\xfe]?/g,
+  gbk: CHINESE,
+  gb18030: CHINESE,
+  // eslint-disable-next-line no-control-regex -- The escape character is what this looks for.
+  'iso-2022-jp': /\x1b(?:\([BJ]|[\x21-\x7e]*)/g,
+};
+
+/** The first so many bytes of a match decide how it goes on. */
+const DECISIVE = 3;
+
+/**
+ * Gives a function that copies each chunk of a text in turn, with 0xFF over every character of several bytes. ASCII that
+ * is found in the copy is ASCII in the text. Gives `undefined` for an encoding that needs no such care.
+ */
+export function multiByteMask(encoding: string): ((bytes: Buffer) => Buffer) | undefined {
+  const pattern = MULTI_BYTE[encoding];
+  if (!pattern) return undefined;
+  /** The start of a match that reached the end of the previous chunk. */
+  let unfinished = '';
+  return bytes => {
+    const text = unfinished + bytes.toString('latin1');
+    const masked = Buffer.from(text, 'latin1');
+    const start = unfinished.length;
+    unfinished = '';
+    for (const { 0: match, index } of text.matchAll(pattern)) {
+      const end = index + match.length;
+      for (let at = index; at < end; at++) masked[at] = 0xff;
+      if (end === text.length) unfinished = match.slice(0, DECISIVE);
+    }
+    return masked.subarray(start);
+  };
+}
