@@ -1,6 +1,7 @@
 import { Buffer, isAscii } from 'node:buffer';
 import { type Check, expectString, refuse } from '../base/checks.js';
 import { type Chunk, startsWith } from './chunks.js';
+import { libraryDecoder, MISREAD_BY_NODE } from './library-decoder.js';
 import { type Decoder, nodeDecoder } from './node-decoder.js';
 
 /** Finds line breaks in chunks of one encoding, and decodes runs of whole lines, which need no state between them. */
@@ -50,6 +51,7 @@ export const expectEncoding: Check = (name, parameter, value) => {
   }
 };
 
+/** A codec that decodes as Node does. To read text that may be in a legacy encoding, use `loadCodec`. */
 export function codecFor(label: string): Codec {
   const name = standardName(label);
   const encode = (text: string): Buffer => {
@@ -68,4 +70,12 @@ export function codecFor(label: string): Codec {
   if (name === 'utf-16be') return { ...codec, width: 2, unitAt: (chunk, at) => (chunk as Buffer).readUInt16BE(at) };
   // In every other encoding of the standard, the bytes of CR and LF are never part of another character.
   return { ...codec, width: 1, unitAt: (chunk, at) => (chunk as Buffer)[at] };
+}
+
+/** As `codecFor`, with a better decoder where Node's is wrong. */
+export async function loadCodec(label: string): Promise<Codec> {
+  const codec = codecFor(label);
+  if (MISREAD_BY_NODE.includes(codec.name)) return { ...codec, ...(await libraryDecoder(codec.name)) };
+  // The Encoding Standard reads GBK as GB18030, which contains it. Node's own GBK lacks a hundred characters.
+  return codec.name === 'gbk' ? { ...codec, ...nodeDecoder('gb18030') } : codec;
 }

@@ -19,7 +19,7 @@ import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
 import { asChunks, type Chunk, cut, firstChunk, isBytes, nextChunk } from './chunks.js';
-import { BYTE_ORDER_MARKS, codecFor, expectEncoding, markOf, TEXT } from './codecs.js';
+import { BYTE_ORDER_MARKS, codecFor, expectEncoding, loadCodec, markOf, TEXT } from './codecs.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { Follower } from './follow.js';
 import { unsupportedKind } from './formats.js';
@@ -103,7 +103,7 @@ export function readLines(
     const isText = typeof first === 'string';
     const kind = !isText && unsupportedKind(first);
     if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
-    const codec = isText ? TEXT : codecFor(encodingOf(first));
+    const codec = isText ? TEXT : await loadCodec(encodingOf(first));
     const settings = { blame, maximumLineLength, undecodable, guessing: !isText && !encoding };
     const splitter = separator ? new SeparatorSplitter(codec, settings, separator) : new LineSplitter(codec, settings);
     let chunk: Chunk | undefined = isText ? first.replace(/^\uFEFF/, '') : first.subarray(markOf(first)?.length);

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
@@ -26,7 +27,7 @@ test("undecodable: 'replace' spoils only the bad bytes, and never the end of the
   const bytes = bytesOf('caf\xe9\n\xc3\xa9\xff!\n\xe2\x82');
   for (const input of [bytes, gzipSync(bytes)]) t.deepEqual(await read(input, replace), ['caf�', 'é�!', '�']);
   t.deepEqual(await read(bytesOf('a\xe9;b'), { ...replace, separator: ';' }), ['a�', 'b']);
-  for (const encoding of ['shift_jis', 'euc-jp', 'gbk', 'big5'])
+  for (const encoding of ['shift_jis', 'euc-jp', 'gbk', 'big5', 'windows-949'])
     t.deepEqual(await read(bytesOf('a\xe0\nb\n'), { ...replace, encoding }), ['a�', 'b'], encoding);
   t.deepEqual(await Rx.toArray(jsonLines(bytesOf('"caf\xe9"'), { ...replace, onInvalid: () => t.fail() })), ['caf�']);
 });
@@ -79,3 +80,44 @@ for (const [encoding, characters] of Object.entries(HIDING_ASCII)) {
     await fc.assert(property, settings(200));
   });
 }
+
+test("the characters that Node's own decoders get wrong are read as the Encoding Standard says", async t => {
+  for (const [encoding, bytes, expected] of [
+    ['windows-949', '\x8cc\xb9\xe6\xb0\xa2\xc7\xcf', '똠방각하'],
+    ['euc-kr', '\x81A\xc6R', '갂힣'],
+    ['big5', '\x87@\xa4\xa4', '䏰中'],
+    ['gbk', '\xa2\xe3\x949\xfc6', '€😀'],
+    ['shift_jis', '\x1a\x1c\x7f\x93\xfa', '\x1a\x1c\x7f日'],
+    ['ibm866', '\x1a\x1c\x7f\x80', '\x1a\x1c\x7fА'],
+  ]) {
+    t.deepEqual(await read(bytesOf(`${bytes}\nplain`), { encoding }), [expected, 'plain'], encoding);
+  }
+});
+
+test('a separator never matches inside a character of windows-949', async t => {
+  t.deepEqual(await read(bytesOf('\x8ccc\x8cc'), { encoding: 'windows-949', separator: 'c' }), ['똠', '똠']);
+});
+
+test('characters that users define for themselves are read as private-use ones, beside the others', async t => {
+  t.deepEqual(await read(bytesOf('\xc9\xa1a\x8cc'), { encoding: 'windows-949' }), ['\uE000a똠']);
+  t.deepEqual(await read(bytesOf('\x81@\x87@'), { encoding: 'big5' }), ['\uEEB8䏰']);
+  t.deepEqual(await read(bytesOf('\xf9A\xb1'), { encoding: 'shift_jis' }), ['\uE69Dｱ']);
+});
+
+test('bytes that are no character of a legacy encoding are an error that names the line', async t => {
+  for (const encoding of ['windows-949', 'big5', 'shift_jis', 'gbk']) {
+    for (const bad of ['\x81 ', '\xff'])
+      await t.throwsAsync(read(bytesOf(`good\n${bad}\n`), { encoding }), { message: /line 2 .* is not valid/ });
+  }
+});
+
+test('the library of legacy encodings is loaded only when one of them is read', t => {
+  const code = `import { createRequire } from 'node:module';
+    import { lines } from '${new URL('../../dist/bundled/node.js', import.meta.url)}';
+    const { cache } = createRequire(process.execPath);
+    for (const encoding of ['utf-8', 'windows-1252', 'windows-949']) {
+      for await (const line of lines(Buffer.from('a'), { encoding }));
+      console.log(Object.keys(cache).some(path => path.includes('iconv-lite')));
+    }`;
+  t.is(String(execFileSync(process.execPath, ['--input-type=module', '-e', code])), 'false\nfalse\ntrue\n');
+});

@@ -1,0 +1,43 @@
+import { Buffer } from 'node:buffer';
+import type { Chunk } from './chunks.js';
+import { MULTI_BYTE } from './multi-byte.js';
+import { type Decoder, nodeDecoder } from './node-decoder.js';
+
+/**
+ * The encodings that Node reads wrongly with no error. It lacks most of the Hangul of windows-949 (`euc-kr`) and the Hong
+ * Kong characters of Big5, and it swaps three control characters in the other two.
+ */
+export const MISREAD_BY_NODE = ['euc-kr', 'big5', 'shift_jis', 'ibm866'];
+
+const REPLACEMENT = '\uFFFD';
+
+/** A decoder for one of those encodings. The library is loaded only now, since most programs never need it. */
+export async function libraryDecoder(name: string): Promise<Decoder> {
+  const { default: library } = await import('iconv-lite');
+  const own = nodeDecoder(name);
+  const multiByte = MULTI_BYTE[name];
+  const beyondAscii = multiByte && new RegExp(`${multiByte.source}|[\\x80-\\xff]`, 'g');
+
+  /** The library lacks the characters that users define for themselves. Node reads them as Windows does, for private use. */
+  function decodeCharacter(character: string): string {
+    const bytes = Buffer.from(character, 'latin1');
+    const text = library.decode(bytes, name);
+    if (bytes.length === 1 || !text.includes(REPLACEMENT)) return text;
+    const defined = own.decode(bytes) ?? '';
+    return /^\p{Private_Use}$/u.test(defined) ? defined : text;
+  }
+
+  function decodeReplacing(chunk: Chunk): string {
+    const text = library.decode(chunk as Buffer, name);
+    if (!beyondAscii || !text.includes(REPLACEMENT)) return text;
+    return (chunk as Buffer).toString('latin1').replace(beyondAscii, decodeCharacter);
+  }
+
+  function decode(chunk: Chunk): string | undefined {
+    const text = decodeReplacing(chunk);
+    // None of these encodings can hold U+FFFD itself.
+    return text.includes(REPLACEMENT) ? undefined : text;
+  }
+
+  return { decode, decodeReplacing };
+}
