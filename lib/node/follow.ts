@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { fstatSync, read as readWithCallback } from 'node:fs';
+import { read as readWithCallback } from 'node:fs';
 import { promisify } from 'node:util';
 import { now } from '../base/host.js';
 import type { Values } from '../kit/generate.js';
@@ -51,11 +51,11 @@ export class Follower {
       seen = block.subarray(-OVERLAP);
       if (fresh.length) yield this.#withoutHole(fresh);
       else if (lastChance) return this.#successors.dropOldest();
-      const superseded = !fresh.length && this.#isSuperseded();
+      const isSpent = !fresh.length && this.#successors.isOldestSpent();
       // Of several writers, some go on with the old file for a moment after the first has moved.
-      if (superseded) await this.#scope.sleepUntil(now() + POLL_PERIOD);
+      if (isSpent) await this.#scope.sleepUntil(now() + POLL_PERIOD);
       else if (!fresh.length) await this.#change(changes);
-      lastChance = superseded;
+      lastChance = isSpent;
     }
   }
 
@@ -72,12 +72,6 @@ export class Follower {
       return from + found + lineEnd.length;
     }
     return 0;
-  }
-
-  /** A writer keeps to the old file until it reopens the path, which shows when a newer file has something in it. */
-  #isSuperseded(): boolean {
-    const { files } = this.#successors;
-    return files.length > 2 || (files.length > 1 && fstatSync(files[1].descriptor).size > 0);
   }
 
   /** A writer that does not append keeps its offset after a truncation, which leaves zeros before its text. */

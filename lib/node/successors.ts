@@ -15,6 +15,8 @@ export interface OpenFile {
   readonly stats: Stats;
 }
 
+export const sizeOf = (file: OpenFile): number => fstatSync(file.descriptor).size;
+
 /**
  * The files that have stood at a path, oldest first. Each is opened as soon as it is seen, however far behind the
  * reader is, so that a second rotation cannot take one away.
@@ -29,6 +31,8 @@ export class Successors {
   reading: Promise<unknown> = Promise.resolve();
   readonly #path: string;
   readonly #scope: Scope;
+  /** The file that is at the path now. */
+  #present?: Stats;
   #watcher?: FSWatcher;
   #cancel: () => void = ignore;
 
@@ -37,12 +41,23 @@ export class Successors {
     this.#scope = scope;
     scope.hold(this);
     try {
-      const onChange = (_: string, name: string | null): unknown => name === basename(path) && this.#look();
+      const onChange = (_: string, name: string | null): void => {
+        if (name === basename(path)) this.#look();
+      };
       this.#watcher = watch(dirname(path), onChange).on('error', ignore);
     } catch {
       // Watching only makes it prompt. Polling also covers a folder that is not there yet, and network disks.
     }
     this.#poll();
+  }
+
+  /**
+   * Whether the oldest file can be left once it is read. A writer keeps to it until it reopens the path, which shows when
+   * a newer file has something in it. A deleted file is left too, since holding it open keeps its disk space in use.
+   */
+  isOldestSpent(): boolean {
+    const [oldest, ...newer] = this.files;
+    return this.#isDeleted(oldest) || newer.some(file => sizeOf(file) > 0);
   }
 
   dropOldest(): void {
@@ -61,14 +76,31 @@ export class Successors {
     this.#look();
   }
 
+  /** Some file systems count no links even for a file that is there, so the path has its say too. */
+  #isDeleted(file: OpenFile): boolean {
+    return !isSameFile(file.stats, this.#present) && fstatSync(file.descriptor).nlink === 0;
+  }
+
+  /** While a writer keeps to the oldest file, each rotation leaves an empty one behind it. */
+  #dropEmptyDeleted(): void {
+    for (const file of this.files.slice(1)) {
+      if (!this.#isDeleted(file) || sizeOf(file) > 0) continue;
+      this.files.splice(this.files.indexOf(file), 1);
+      close(file.descriptor, ignore);
+    }
+  }
+
   #look(): void {
+    this.#present = undefined;
     try {
       const stats = statSync(this.#path);
+      this.#present = stats;
       if (!stats.isFile()) throw new Error('follow needs an ordinary file, not a folder, a pipe or a device');
       if (!this.files.some(file => isSameFile(stats, file.stats))) {
         const descriptor = openSync(this.#path, constants.O_RDONLY | constants.O_NONBLOCK);
         this.files.push({ descriptor, stats: fstatSync(descriptor) });
       }
+      this.#dropEmptyDeleted();
       this.fault = undefined;
     } catch (error) {
       this.fault = codeOf(error) === 'ENOENT' ? undefined : error;

@@ -1,5 +1,6 @@
 // The file system keeps its own time, so these wait for what they expect rather than use a fake clock.
 import fs from 'node:fs';
+import FakeTimers from '@sinonjs/fake-timers';
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { jsonLines, lines } from 'pullrx/node';
@@ -11,6 +12,38 @@ function follow(t, path, options?) {
   const reader = Rx.toGenerator(lines(path, { follow: true, ...options }));
   t.teardown(() => reader.return());
   return quantity => Rx.toArray(Rx.borrow(reader), { limit: quantity, maximumWait: 20_000 });
+}
+
+/** How many files of a folder this process has open. */
+function openIn(folder) {
+  function isHere(descriptor) {
+    try {
+      return fs.readlinkSync(`/proc/self/fd/${descriptor}`).startsWith(folder);
+    } catch {
+      return false;
+    }
+  }
+  return fs.readdirSync('/proc/self/fd').filter(isHere).length;
+}
+
+/** As `follow`, for a test that must let time pass. `pass` runs the follower's timers for so many milliseconds. */
+function followOnFakeClock(t, path, options?) {
+  const clock = FakeTimers.install({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+  const seen = [];
+  const leave = lines(path, { follow: true, ...options }).onValue(line => seen.push(line));
+  t.teardown(() => {
+    leave();
+    clock.uninstall();
+  });
+  async function pass(millis) {
+    for (let passed = 0; passed < millis; passed += 100) {
+      await clock.tickAsync(100);
+      // Gives a read that the timers began the time of a few trips to the thread pool.
+      for (let trips = 0; trips < 4; trips++) await fs.promises.stat('.');
+    }
+  }
+  const until = holds => eventually(() => holds() || pass(100));
+  return { seen, pass, until };
 }
 
 test('it waits for the folder, the file and the rest of a line', async t => {
@@ -53,14 +86,7 @@ test('a rotated file is finished first, with what its writer adds before it reop
 
 test('a busy reader misses no file, though each is rotated away and deleted, and leaves none open', async t => {
   const { folder, file } = scratchFolder(t);
-  function isHere(descriptor) {
-    try {
-      return fs.readlinkSync(`/proc/self/fd/${descriptor}`).startsWith(folder);
-    } catch {
-      return false;
-    }
-  }
-  const openHere = () => fs.readdirSync('/proc/self/fd').filter(isHere).length;
+  const openHere = () => openIn(folder);
   const reader = Rx.toGenerator(lines(file('log', '0\n'), { follow: true }));
   await reader.next();
   for (const generation of [1, 2, 3]) {
@@ -92,4 +118,48 @@ test('what cannot be followed is named', async t => {
   t.throws(() => lines(['text'], { follow: true }), { message: /input must be a path/ });
   t.throws(() => lines('log', { from: 'end' }), { message: /follow must be true/ });
   await t.throwsAsync(Rx.toArray(lines('.', { follow: true })), { message: /needs an ordinary file/ });
+});
+
+test('a writer that keeps to the old file is followed through any number of empty rotations', async t => {
+  const { folder, file } = scratchFolder(t);
+  const { seen, pass, until } = followOnFakeClock(t, file('log', 'a\n'));
+  for (const generation of [1, 2, 3]) {
+    fs.renameSync(file('log'), file(`log.${generation}`));
+    file('log', '');
+    await until(() => openIn(folder) > generation);
+    await pass(1000);
+  }
+  fs.rmSync(file('log.2'));
+  await until(() => openIn(folder) === 3);
+  fs.appendFileSync(file('log.1'), 'b\n');
+  fs.appendFileSync(file('log'), 'c\n');
+  await until(() => seen.includes('c'));
+  t.deepEqual(seen, ['a', 'b', 'c']);
+  await until(() => openIn(folder) === 1);
+});
+
+test('a deleted file is read to its end and closed, and the next one at the path is followed', async t => {
+  const { folder, file } = scratchFolder(t);
+  const next = follow(t, file('log', 'a\n'));
+  await next(1);
+  fs.appendFileSync(file('log'), 'last');
+  fs.rmSync(file('log'));
+  t.deepEqual(await next(1), ['last']);
+  const reading = next(1);
+  await eventually(() => openIn(folder) === 0);
+  file('log', 'b\n');
+  t.deepEqual(await reading, ['b']);
+});
+
+test('a rotated file is read until it has been quiet for 100 ms', async t => {
+  const { file } = scratchFolder(t);
+  const { seen, until } = followOnFakeClock(t, file('log', 'a\n'));
+  await eventually(() => seen.length === 1);
+  fs.renameSync(file('log'), file('log.1'));
+  file('log', 'new\n');
+  // The second timer, beside the one that polls the path, is the wait for quiet.
+  await eventually(() => setTimeout.clock.countTimers() === 2);
+  fs.appendFileSync(file('log.1'), 'late\n');
+  await until(() => seen.includes('new'));
+  t.deepEqual(seen, ['a', 'late', 'new']);
 });
