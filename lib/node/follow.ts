@@ -14,7 +14,7 @@ const BLOCK = 64 * 1024;
 /** So many bytes are read again each time. That shows a file that was truncated and has grown back. */
 const OVERLAP = 1024;
 
-/** How long a file may stay unreadable after a rotation, which often sets its owner a moment after making it. */
+/** How long a path may stay unreadable with no warning. A rotation often sets the owner a moment after making a file. */
 const PATIENCE = 5000;
 
 /** Follows a path through rotation and truncation. Each life of a file is one run of chunks. */
@@ -25,7 +25,7 @@ export class Follower {
   /** The bytes that end a line in a file that starts with `start`. Set while what is there has yet to be skipped. */
   #lineEnd?: (start: Buffer) => Buffer;
   #truncated = false;
-  #faultyAt?: number;
+  #warnAt?: number;
 
   constructor(scope: Scope, path: string, attempted: string, lineEnd?: (start: Buffer) => Buffer) {
     this.#scope = scope;
@@ -83,10 +83,21 @@ export class Follower {
   }
 
   async #change(since: number): Promise<void> {
-    const successors = this.#successors;
-    if (!successors.fault) this.#faultyAt = undefined;
-    else if (now() - (this.#faultyAt ??= now()) > PATIENCE) throw explain(this.#attempted, successors.fault);
-    await this.#scope.until(() => successors.changes !== since);
+    this.#warnOfLastingFault();
+    await this.#scope.until(() => this.#successors.changes !== since);
+  }
+
+  /** A path that cannot be opened is waited out, but not in silence, since it may need somebody's help. */
+  #warnOfLastingFault(): void {
+    const { fault } = this.#successors;
+    if (!fault) {
+      this.#warnAt = undefined;
+      return;
+    }
+    this.#warnAt ??= now() + PATIENCE;
+    if (now() < this.#warnAt) return;
+    this.#warnAt = Infinity;
+    process.emitWarning(`${explain(this.#attempted, fault).message}. It is followed again as soon as it can be read`);
   }
 
   async #read(position: number, length: number): Promise<Buffer> {

@@ -163,3 +163,22 @@ test('a rotated file is read until it has been quiet for 100 ms', async t => {
   await until(() => seen.includes('new'));
   t.deepEqual(seen, ['a', 'late', 'new']);
 });
+
+test('a path that can no longer be opened is waited out, with one warning', async t => {
+  const { file } = scratchFolder(t);
+  const [{ emitWarning }, warnings] = [process, []];
+  t.teardown(() => Object.assign(process, { emitWarning }));
+  process.emitWarning = message => warnings.push(message);
+  const { seen, pass, until } = followOnFakeClock(t, file('log', 'a\n'));
+  fs.renameSync(file('log'), file('log.1'));
+  fs.mkdirSync(file('log'));
+  await pass(4000);
+  t.deepEqual(warnings, []);
+  await until(() => warnings.length);
+  await pass(6000);
+  fs.rmdirSync(file('log'));
+  file('log', 'b\n');
+  await until(() => seen.length === 2);
+  t.deepEqual([seen, warnings.length], [['a', 'b'], 1]);
+  t.regex(warnings[0], /^lines: cannot read .*log: follow needs an ordinary file/);
+});
