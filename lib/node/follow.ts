@@ -6,7 +6,7 @@ import type { Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { markOf } from './codecs.js';
 import { explain } from './file-errors.js';
-import { POLL_PERIOD, Successors } from './successors.js';
+import { POLL_PERIOD, sizeOf, Successors } from './successors.js';
 
 const readAt = promisify(readWithCallback);
 const BLOCK = 64 * 1024;
@@ -16,6 +16,9 @@ const OVERLAP = 1024;
 
 /** How long a path may stay unreadable with no warning. A rotation often sets the owner a moment after making a file. */
 const PATIENCE = 5000;
+
+/** Ends the life of a file that was truncated before all of it was read. Its unfinished line is only a piece of one. */
+export class CutShort extends Error {}
 
 /** Follows a path through rotation and truncation. Each life of a file is one run of chunks. */
 export class Follower {
@@ -42,21 +45,42 @@ export class Follower {
     let position = 0;
     if (this.#lineEnd) position = yield* this.#skip(files[0].stats.size);
     let seen = await this.#read(Math.max(position - OVERLAP, 0), Math.min(position, OVERLAP));
-    for (let lastChance = false; ;) {
+    let isBehind = false;
+    let isLastLook = false;
+    for (;;) {
       const { changes } = this.#successors;
       const block = await this.#read(position - seen.length, seen.length + BLOCK);
-      if (!block.subarray(0, seen.length).equals(seen)) return void (this.#truncated = true);
+      const wasTruncated = !block.subarray(0, seen.length).equals(seen);
+      if (wasTruncated) this.#truncated = true;
+      if (wasTruncated && isBehind) throw new CutShort();
+      if (wasTruncated) return;
       const fresh = block.subarray(seen.length);
       position += fresh.length;
       seen = block.subarray(-OVERLAP);
-      if (fresh.length) yield this.#withoutHole(fresh);
-      else if (lastChance) return this.#successors.dropOldest();
-      const isSpent = !fresh.length && this.#successors.isOldestSpent();
-      // Of several writers, some go on with the old file for a moment after the first has moved.
-      if (isSpent) await this.#scope.sleepUntil(now() + POLL_PERIOD);
-      else if (!fresh.length) await this.#change(changes);
-      lastChance = isSpent;
+      isBehind = false;
+      if (fresh.length) {
+        isBehind = yield* this.#give(fresh, position);
+        isLastLook = false;
+      } else if (isLastLook) {
+        return this.#successors.dropOldest();
+      } else if (this.#successors.isOldestSpent()) {
+        // Of several writers, some go on with the old file for a moment after the first has moved.
+        await this.#scope.sleepUntil(now() + POLL_PERIOD);
+        isLastLook = true;
+      } else {
+        await this.#change(changes);
+      }
     }
+  }
+
+  /** Gives the bytes that were read up to `position`, and returns whether the file has had more than that. */
+  async *#give(bytes: Buffer, position: number): AsyncGenerator<Buffer, boolean> {
+    const [file] = this.#successors.files;
+    file.largestSize = sizeOf(file);
+    // If the file is shorter already, its truncation may have cut the read itself.
+    const mayBeCut = file.largestSize < position;
+    yield this.#withoutHole(bytes);
+    return mayBeCut || file.largestSize > position;
   }
 
   /** Gives the byte-order mark, and returns where the line that is being written begins. */

@@ -21,7 +21,8 @@ import { Stream } from '../stream/stream.js';
 import { asChunks, type Chunk, cut, firstChunk, isBytes, nextChunk } from './chunks.js';
 import { BYTE_ORDER_MARKS, codecFor, expectEncoding, loadCodec, markOf, TEXT } from './codecs.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
-import { Follower } from './follow.js';
+import { codeOf } from './file-errors.js';
+import { CutShort, Follower } from './follow.js';
 import { unsupportedKind } from './formats.js';
 import { trailerFaults, unpacked } from './gunzip.js';
 import { LineSplitter } from './line-splitter.js';
@@ -95,9 +96,8 @@ export function readLines(
   const decodable = (source: Recipe): Recipe<Chunk> => unpacked(asChunks(name, source), attempted);
   const encodingOf = (start: Buffer): string => markOf(start)?.encoding ?? encoding ?? 'utf-8';
 
-  async function* split(scope: Scope, source: Recipe<Chunk>): Values<Line> {
-    limitFileStream(scope, input);
-    const chunks = new Inlet(scope, source, 1);
+  async function* split(chunks: Inlet<Chunk>): Values<Line> {
+    const { scope } = chunks;
     const first = await firstChunk(chunks, BYTE_ORDER_MARKS);
     if (!first) return;
     const isText = typeof first === 'string';
@@ -127,12 +127,25 @@ export function readLines(
     const lineEnd = (start: Buffer): Buffer => codecFor(encodingOf(start)).encode(separator ?? '\n') as Buffer;
     const follower = new Follower(scope, path!, attempted, from === 'end' ? lineEnd : undefined);
     const life = decodable(generate(undefined, () => follower.life()));
-    while (!scope.stopped) yield* split(scope, life);
+    while (!scope.stopped) {
+      const chunks = new Inlet(scope, life, 1);
+      try {
+        yield* split(chunks);
+      } catch (error) {
+        // A life can also end within a gzip member. Either way, its whole lines have been given.
+        if (!(error instanceof CutShort) && codeOf(error) !== 'Z_BUF_ERROR') throw error;
+        chunks.close();
+      }
+    }
   }
 
   if (follow) return { recipe: generate(undefined, splitEachLife), blame };
   const chunks = decodable(path ? fileChunks(name, path) : bytesOf(name, input));
-  return { recipe: generate(undefined, scope => split(scope, chunks), [chunks]), blame };
+  async function* splitOnce(scope: Scope): Values<Line> {
+    limitFileStream(scope, input);
+    yield* split(new Inlet(scope, chunks, 1));
+  }
+  return { recipe: generate(undefined, splitOnce, [chunks]), blame };
 }
 
 function bytesOf(name: string, input: unknown): Recipe {

@@ -13,6 +13,8 @@ export interface OpenFile {
   readonly descriptor: number;
   /** As it was when it was opened. */
   readonly stats: Stats;
+  /** The greatest size that it has been seen to have since the follower last set this. */
+  largestSize: number;
 }
 
 export const sizeOf = (file: OpenFile): number => fstatSync(file.descriptor).size;
@@ -96,9 +98,12 @@ export class Successors {
       const stats = statSync(this.#path);
       this.#present = stats;
       if (!stats.isFile()) throw new Error('follow needs an ordinary file, not a folder, a pipe or a device');
-      if (!this.files.some(file => isSameFile(stats, file.stats))) {
+      const known = this.files.find(file => isSameFile(stats, file.stats));
+      if (known) {
+        known.largestSize = Math.max(known.largestSize, stats.size);
+      } else {
         const descriptor = openSync(this.#path, constants.O_RDONLY | constants.O_NONBLOCK);
-        this.files.push({ descriptor, stats: fstatSync(descriptor) });
+        this.files.push({ descriptor, stats: fstatSync(descriptor), largestSize: 0 });
       }
       this.#dropEmptyDeleted();
       this.fault = undefined;

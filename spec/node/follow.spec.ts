@@ -1,5 +1,6 @@
 // The file system keeps its own time, so these wait for what they expect rather than use a fake clock.
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import FakeTimers from '@sinonjs/fake-timers';
 import test from 'ava';
 import * as Rx from 'pullrx';
@@ -181,4 +182,46 @@ test('a path that can no longer be opened is waited out, with one warning', asyn
   await until(() => seen.length === 2);
   t.deepEqual([seen, warnings.length], [['a', 'b'], 1]);
   t.regex(warnings[0], /^lines: cannot read .*log: follow needs an ordinary file/);
+});
+
+test('a reader that is behind at a truncation gets no piece of a line, plain or gzip', async t => {
+  const rows = Array.from({ length: 20_000 }, (_, index) => `${index} ${'é'.repeat(20)}.`);
+  for (const pack of [text => text, text => gzipSync(text, { level: 0 })]) {
+    const path = scratchFolder(t).file('log', pack(`${rows.join('\n')}\n`));
+    const seen = [];
+    for await (const line of lines(path, { follow: true })) {
+      if (line === 'after') break;
+      if (seen.push(line) === 1) fs.writeFileSync(path, pack('after\n'));
+    }
+    t.true(seen.length < rows.length);
+    t.deepEqual(seen, rows.slice(0, seen.length));
+  }
+});
+
+test('half a line whose rest came and was truncated while the reader was busy is dropped', async t => {
+  const path = scratchFolder(t).file('log', 'a\nha');
+  const clock = FakeTimers.install({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+  t.teardown(() => clock.uninstall());
+  const next = follow(t, path);
+  await next(1);
+  fs.appendFileSync(path, 'lf\n');
+  await clock.tickAsync(100);
+  fs.writeFileSync(path, 'b\n');
+  t.deepEqual(await next(1), ['b']);
+});
+
+test('a last line with no break goes out at a truncation, if it was read to the end of the file', async t => {
+  const path = scratchFolder(t).file('log', 'a\nlast');
+  const next = follow(t, path);
+  await next(1);
+  fs.writeFileSync(path, 'b\n');
+  t.deepEqual(await next(2), ['last', 'b']);
+});
+
+test('a gzip file that is rotated within a member gives its whole lines, and the next file follows', async t => {
+  const { file } = scratchFolder(t);
+  const next = follow(t, file('log', gzipSync('a\nhalf', { level: 0 }).subarray(0, -10)));
+  await next(1);
+  fs.renameSync(file('next', gzipSync('b\n')), file('log'));
+  t.deepEqual(await next(1), ['b']);
 });
