@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { MaybePromise } from '../base/promises.js';
 import { codecFor, markOf } from './codecs.js';
-import { unsupportedKind } from './formats.js';
+import { looksLikeUtf16, unsupportedKind } from './formats.js';
 import { type Sample, sampleOf } from './samples.js';
 
 /** Turns text into the bytes of one file's format. */
@@ -46,7 +46,7 @@ export async function appendingEncoder(path: string, size: number, signal: Abort
 
 function textEncoder({ start, end }: Sample): (text: string) => Buffer {
   const mark = markOf(start);
-  const unmarked = !mark && /^(([^\0]\0){2}|(\0[^\0]){2})/.test(start.toString('latin1', 0, 4));
+  const unmarked = !mark && looksLikeUtf16(start);
   const kind = unsupportedKind(start) ?? (unmarked && 'UTF-16 with no byte-order mark');
   if (kind) throw new Error(`it is ${kind}, and appending would damage it`);
   const codec = codecFor(mark?.encoding ?? 'utf-8');

@@ -6,7 +6,9 @@ import type { Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { markOf } from './codecs.js';
 import { explain } from './file-errors.js';
+import { HoleFilter } from './holes.js';
 import { POLL_PERIOD, sizeOf, Successors } from './successors.js';
+import type { TextLayout } from './text-layout.js';
 
 const readAt = promisify(readWithCallback);
 const BLOCK = 64 * 1024;
@@ -25,14 +27,15 @@ export class Follower {
   readonly #scope: Scope;
   readonly #attempted: string;
   readonly #successors: Successors;
+  readonly #holes: HoleFilter;
   /** The bytes that end a line in a file that starts with `start`. Set while what is there has yet to be skipped. */
   #lineEnd?: (start: Buffer) => Buffer;
-  #truncated = false;
   #warnAt?: number;
 
-  constructor(scope: Scope, path: string, attempted: string, lineEnd?: (start: Buffer) => Buffer) {
+  constructor(scope: Scope, path: string, attempted: string, layout: TextLayout, lineEnd?: (start: Buffer) => Buffer) {
     this.#scope = scope;
     this.#attempted = attempted;
+    this.#holes = new HoleFilter(layout);
     this.#successors = new Successors(scope, path);
     if (this.#successors.fault) throw explain(attempted, this.#successors.fault);
     if (this.#successors.files.length) this.#lineEnd = lineEnd;
@@ -42,6 +45,7 @@ export class Follower {
   async *life(): Values<Buffer> {
     const { files } = this.#successors;
     while (!files.length) await this.#change(this.#successors.changes);
+    this.#holes.restart();
     let position = 0;
     if (this.#lineEnd) position = yield* this.#skip(files[0].stats.size);
     let seen = await this.#read(Math.max(position - OVERLAP, 0), Math.min(position, OVERLAP));
@@ -51,7 +55,6 @@ export class Follower {
       const { changes } = this.#successors;
       const block = await this.#read(position - seen.length, seen.length + BLOCK);
       const wasTruncated = !block.subarray(0, seen.length).equals(seen);
-      if (wasTruncated) this.#truncated = true;
       if (wasTruncated && isBehind) throw new CutShort();
       if (wasTruncated) return;
       const fresh = block.subarray(seen.length);
@@ -79,7 +82,7 @@ export class Follower {
     file.largestSize = sizeOf(file);
     // If the file is shorter already, its truncation may have cut the read itself.
     const mayBeCut = file.largestSize < position;
-    yield this.#withoutHole(bytes);
+    yield this.#holes.filter(bytes);
     return mayBeCut || file.largestSize > position;
   }
 
@@ -92,18 +95,10 @@ export class Follower {
       const from = Math.max(end - BLOCK, 0);
       const found = (await this.#read(from, Math.min(end + lineEnd.length, size) - from)).lastIndexOf(lineEnd);
       if (found < 0) continue;
-      yield start.subarray(0, markOf(start)?.length ?? 0);
+      yield this.#holes.filter(start.subarray(0, markOf(start)?.length ?? 0));
       return from + found + lineEnd.length;
     }
     return 0;
-  }
-
-  /** A writer that does not append keeps its offset after a truncation, which leaves zeros before its text. */
-  #withoutHole(bytes: Buffer): Buffer {
-    if (!this.#truncated) return bytes;
-    const start = bytes.findIndex(Boolean);
-    this.#truncated = start < 0;
-    return bytes.subarray(start < 0 ? bytes.length : start);
   }
 
   async #change(since: number): Promise<void> {

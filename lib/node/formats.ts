@@ -15,3 +15,7 @@ export function unsupportedKind(start: Buffer): string | undefined {
   const hex = start.toString('hex', 0, 8);
   return Object.keys(UNSUPPORTED).find(kind => UNSUPPORTED[kind].test(hex));
 }
+
+/** Whether every other byte is zero, as in UTF-16 that starts with Latin letters and has no byte-order mark. */
+export const looksLikeUtf16 = (start: Buffer): boolean =>
+  /^(([^\0]\0){2}|(\0[^\0]){2})/.test(start.toString('latin1', 0, 4));

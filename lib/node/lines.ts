@@ -23,7 +23,7 @@ import { BYTE_ORDER_MARKS, codecFor, expectEncoding, loadCodec, markOf, TEXT } f
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { codeOf } from './file-errors.js';
 import { CutShort, Follower } from './follow.js';
-import { unsupportedKind } from './formats.js';
+import { looksLikeUtf16, unsupportedKind } from './formats.js';
 import { trailerFaults, unpacked } from './gunzip.js';
 import { LineSplitter } from './line-splitter.js';
 import { pathOf } from './paths.js';
@@ -104,7 +104,9 @@ export function readLines(
     const kind = !isText && unsupportedKind(first);
     if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
     const codec = isText ? TEXT : await loadCodec(encodingOf(first));
-    const settings = { blame, maximumLineLength, undecodable, guessing: !isText && !encoding };
+    // A follower can begin anywhere in a log, and a stray zero there must not end it.
+    const mayBeMisread = !isText && !encoding && (!follow || looksLikeUtf16(first));
+    const settings = { blame, maximumLineLength, undecodable, guessing: mayBeMisread };
     const splitter = separator ? new SeparatorSplitter(codec, settings, separator) : new LineSplitter(codec, settings);
     let chunk: Chunk | undefined = isText ? first.replace(/^\uFEFF/, '') : first.subarray(markOf(first)?.length);
     try {
@@ -125,7 +127,8 @@ export function readLines(
 
   async function* splitEachLife(scope: Scope): Values<Line> {
     const lineEnd = (start: Buffer): Buffer => codecFor(encodingOf(start)).encode(separator ?? '\n') as Buffer;
-    const follower = new Follower(scope, path!, attempted, from === 'end' ? lineEnd : undefined);
+    const layout = { separator, codecOf: (start: Buffer) => codecFor(encodingOf(start)) };
+    const follower = new Follower(scope, path!, attempted, layout, from === 'end' ? lineEnd : undefined);
     const life = decodable(generate(undefined, () => follower.life()));
     while (!scope.stopped) {
       const chunks = new Inlet(scope, life, 1);

@@ -225,3 +225,61 @@ test('a gzip file that is rotated within a member gives its whole lines, and the
   fs.renameSync(file('next', gzipSync('b\n')), file('log'));
   t.deepEqual(await next(1), ['b']);
 });
+
+test('the zeros that a truncation left before following began are skipped, from the start or the end', async t => {
+  for (const from of ['start', 'end']) {
+    for (const held of ['', 'ha']) {
+      const path = scratchFolder(t).file('log', '');
+      fs.truncateSync(path, 300_000);
+      fs.appendFileSync(path, held);
+      const reading = follow(t, path, { from, maximumLineLength: 100 })(2);
+      fs.appendFileSync(path, 'half\nnext\n'.slice(held.length));
+      t.deepEqual(await reading, ['half', 'next']);
+    }
+  }
+});
+
+test('zeros after the lines of another writer are skipped', async t => {
+  const path = scratchFolder(t).file('log', `rotated\n${'\0'.repeat(200_000)}a\n\0\0b\n`);
+  const next = follow(t, path, { maximumLineLength: 100 });
+  t.deepEqual(await next(3), ['rotated', 'a', 'b']);
+  fs.appendFileSync(path, '\0\0c\n');
+  t.deepEqual(await next(1), ['c']);
+});
+
+test('UTF-16 goes on after a hole, with the zeros that belong to its characters', async t => {
+  const little = text => Buffer.from(text, 'utf16le');
+  const big = text => little(text).swap16();
+  for (const [encode, mark, encoding] of [
+    [little, '\uFEFF'],
+    [big, '\uFEFF'],
+    [little, '', 'utf-16le'],
+    [big, '', 'utf-16be'],
+  ]) {
+    const path = scratchFolder(t).file('log', encode(`${mark}first\nsecond\n`));
+    const next = follow(t, path, { encoding });
+    t.deepEqual(await next(2), ['first', 'second']);
+    for (const line of ['a', '一']) {
+      fs.writeFileSync(path, Buffer.concat([Buffer.alloc(40), encode(`${line}\n`)]));
+      t.deepEqual(await next(1), [line]);
+    }
+  }
+});
+
+test('a stray zero does not end a follower, but UTF-16 with no mark and UTF-32 still do', async t => {
+  const { file } = scratchFolder(t);
+  t.deepEqual(await follow(t, file('stray', 'one\0\ntwo\n'))(2), ['one\0', 'two']);
+  const little = Buffer.from('one\ntwo\n', 'utf16le');
+  for (const [content, message] of [
+    [little, /zero bytes/],
+    [Buffer.from(little).swap16(), /zero bytes/],
+    [Buffer.from('0000feff0000000a', 'hex'), /UTF-32/],
+  ])
+    await t.throwsAsync(follow(t, file('other', content))(1), { message });
+});
+
+test("a stray byte ends a follower by default, and not with undecodable: 'replace'", async t => {
+  const path = scratchFolder(t).file('log', Buffer.from('caf\xe9\nnext\n', 'latin1'));
+  await t.throwsAsync(follow(t, path)(1), { message: /line 1 .*undecodable: 'replace'/ });
+  t.deepEqual(await follow(t, path, { undecodable: 'replace' })(2), ['caf\uFFFD', 'next']);
+});

@@ -1,0 +1,79 @@
+import { Buffer } from 'node:buffer';
+import { startsWith } from './chunks.js';
+import { markOf } from './codecs.js';
+import { GZIP, unsupportedKind } from './formats.js';
+import type { TextLayout } from './text-layout.js';
+
+const LF = 10;
+const EMPTY = Buffer.alloc(0);
+const ZEROS = Buffer.alloc(4096);
+
+/**
+ * Takes the holes out of a followed file. A writer that does not append keeps its offset after a truncation, which leaves
+ * zeros before its text. They are at the start of the file, or after the lines that another writer has put there.
+ */
+export class HoleFilter {
+  readonly #layout: TextLayout;
+  /** The byte-order mark of the latest file, which a truncation takes away. */
+  #mark: Buffer = EMPTY;
+  /** How many zeros have been dropped from the start of the file. It is `undefined` once the text has begun. */
+  #leadingZeros: number | undefined = 0;
+  /** In UTF-16, in gzip or with a separator, zeros after a line break can be data. */
+  #looksAfterBreaks = false;
+  #isAtLineStart = false;
+
+  constructor(layout: TextLayout) {
+    this.#layout = layout;
+  }
+
+  /** Says that the next bytes are the first of a file. */
+  restart(): void {
+    this.#leadingZeros = 0;
+    this.#isAtLineStart = false;
+  }
+
+  filter(bytes: Buffer): Buffer {
+    const text = this.#leadingZeros === undefined ? bytes : this.#withoutLeadingHole(bytes, this.#leadingZeros);
+    return text.length && this.#looksAfterBreaks ? this.#withoutLaterHoles(text) : text;
+  }
+
+  #withoutLeadingHole(bytes: Buffer, earlierZeros: number): Buffer {
+    // UTF-32 can start with zeros of its own, and must still be known for what it is.
+    const rest = unsupportedKind(bytes) ? bytes : afterZeros(bytes);
+    const zeros = earlierZeros + bytes.length - rest.length;
+    this.#leadingZeros = rest.length ? undefined : zeros;
+    if (!rest.length) return rest;
+
+    const lostMark = zeros ? this.#mark : EMPTY;
+    // In UTF-16, the last zero can be the first half of a character.
+    const ownZeros = zeros % this.#layout.codecOf(lostMark).width;
+    const text = Buffer.concat([lostMark, ZEROS.subarray(0, ownZeros), rest]);
+    this.#mark = Buffer.from(text.subarray(0, markOf(text)?.length ?? 0));
+    // A lone first byte does not yet show whether a mark or gzip follows.
+    const isUndecided = text.length === 1 && text[0] !== LF;
+    const isPlainText = !isUndecided && !startsWith(text, GZIP) && this.#layout.codecOf(text).width === 1;
+    this.#looksAfterBreaks = !this.#layout.separator && isPlainText;
+    return text;
+  }
+
+  #withoutLaterHoles(bytes: Buffer): Buffer {
+    const parts: Buffer[] = [];
+    let rest = this.#isAtLineStart ? afterZeros(bytes) : bytes;
+    // The search for one byte is much the quicker, and nearly always settles it.
+    while (rest.includes(0) && rest.includes('\n\0')) {
+      const end = rest.indexOf('\n\0') + 1;
+      parts.push(rest.subarray(0, end));
+      rest = afterZeros(rest.subarray(end));
+    }
+    this.#isAtLineStart = !rest.length || rest.at(-1) === LF;
+    return parts.length ? Buffer.concat([...parts, rest]) : rest;
+  }
+}
+
+/** A hole can be gigabytes long, so it is crossed a page at a time. */
+function afterZeros(bytes: Buffer): Buffer {
+  let start = 0;
+  while (bytes.subarray(start, start + ZEROS.length).equals(ZEROS)) start += ZEROS.length;
+  while (bytes[start] === 0) start++;
+  return bytes.subarray(start);
+}
