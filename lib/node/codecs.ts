@@ -36,6 +36,9 @@ export function markOf(bytes: Buffer): { encoding: string; length: number } | un
   return found && { encoding: found[0], length: found[1].length };
 }
 
+/** A copy of the byte-order mark that `bytes` start with. It is empty if there is none. */
+export const markIn = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(0, markOf(bytes)?.length ?? 0));
+
 // Node's own spellings, which the Encoding Standard does not list.
 const ALIASES: Record<string, string> = { utf16le: 'utf-16le', utf16be: 'utf-16be', ucs2: 'utf-16le' };
 

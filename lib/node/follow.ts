@@ -4,9 +4,12 @@ import { promisify } from 'node:util';
 import { now } from '../base/host.js';
 import type { Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
-import { markOf } from './codecs.js';
+import { startsWith } from './chunks.js';
+import { markIn } from './codecs.js';
 import { explain } from './file-errors.js';
+import { GZIP } from './formats.js';
 import { HoleFilter } from './holes.js';
+import { pastLastLine } from './old-lines.js';
 import { POLL_PERIOD, sizeOf, Successors } from './successors.js';
 import type { TextLayout } from './text-layout.js';
 
@@ -19,26 +22,38 @@ const OVERLAP = 1024;
 /** How long a path may stay unreadable with no warning. A rotation often sets the owner a moment after making a file. */
 const PATIENCE = 5000;
 
+/** An offset in a file, with the last bytes before it. */
+interface Place {
+  readonly position: number;
+  readonly seen: Buffer;
+}
+
+const START: Place = { position: 0, seen: Buffer.alloc(0) };
+
 /** Ends the life of a file that was truncated before all of it was read. Its unfinished line is only a piece of one. */
 export class CutShort extends Error {}
 
 /** Follows a path through rotation and truncation. Each life of a file is one run of chunks. */
 export class Follower {
+  /** Whether the bytes that are being given hold lines which were to be skipped. */
+  isReplaying = false;
   readonly #scope: Scope;
   readonly #attempted: string;
   readonly #successors: Successors;
   readonly #holes: HoleFilter;
-  /** The bytes that end a line in a file that starts with `start`. Set while what is there has yet to be skipped. */
-  #lineEnd?: (start: Buffer) => Buffer;
+  readonly #layout: TextLayout;
+  /** How many bytes of the first file were there at the start, if its lines are to be skipped and that is yet to do. */
+  #oldSize = 0;
   #warnAt?: number;
 
-  constructor(scope: Scope, path: string, attempted: string, layout: TextLayout, lineEnd?: (start: Buffer) => Buffer) {
+  constructor(scope: Scope, path: string, attempted: string, layout: TextLayout, fromEnd: boolean) {
     this.#scope = scope;
     this.#attempted = attempted;
+    this.#layout = layout;
     this.#holes = new HoleFilter(layout);
     this.#successors = new Successors(scope, path);
     if (this.#successors.fault) throw explain(attempted, this.#successors.fault);
-    if (this.#successors.files.length) this.#lineEnd = lineEnd;
+    if (fromEnd) this.#oldSize = this.#successors.files[0]?.stats.size ?? 0;
   }
 
   /** The bytes of the current file, until it is truncated or has been left for its successor. */
@@ -46,9 +61,8 @@ export class Follower {
     const { files } = this.#successors;
     while (!files.length) await this.#change(this.#successors.changes);
     this.#holes.restart();
-    let position = 0;
-    if (this.#lineEnd) position = yield* this.#skip(files[0].stats.size);
-    let seen = await this.#read(Math.max(position - OVERLAP, 0), Math.min(position, OVERLAP));
+    let { position, seen } = this.#oldSize ? yield* this.#skip(this.#oldSize) : START;
+    this.#oldSize = 0;
     let isBehind = false;
     let isLastLook = false;
     for (;;) {
@@ -86,19 +100,37 @@ export class Follower {
     return mayBeCut || file.largestSize > position;
   }
 
-  /** Gives the byte-order mark, and returns where the line that is being written begins. */
-  async *#skip(size: number): AsyncGenerator<Buffer, number> {
+  /** Passes over the lines in the first `size` bytes, and returns where reading goes on. */
+  async *#skip(size: number): AsyncGenerator<Buffer, Place> {
     const start = await this.#read(0, 4);
-    const lineEnd = this.#lineEnd!(start);
-    this.#lineEnd = undefined;
+    if (startsWith(start, GZIP)) return yield* this.#replay(size);
+    const codec = this.#layout.codecOf(start);
     for (let end = size; end > 0; end -= BLOCK) {
-      const from = Math.max(end - BLOCK, 0);
-      const found = (await this.#read(from, Math.min(end + lineEnd.length, size) - from)).lastIndexOf(lineEnd);
-      if (found < 0) continue;
-      yield this.#holes.filter(start.subarray(0, markOf(start)?.length ?? 0));
-      return from + found + lineEnd.length;
+      // Blocks overlap, since a separator can lie across the edge of one. They start at a whole code unit.
+      const from = Math.max(end - BLOCK - OVERLAP - (end % codec.width), 0);
+      const block = await this.#read(from, end - from);
+      // If the file has been truncated since the start, all that it holds now is new.
+      if (block.length < end - from) break;
+      const past = pastLastLine(block, codec, this.#layout.separator);
+      if (!past) continue;
+      yield this.#holes.filter(markIn(start));
+      return { position: from + past, seen: block.subarray(0, past).subarray(-OVERLAP) };
     }
-    return 0;
+    return START;
+  }
+
+  /** Gives the first `size` bytes as old ones. Gzip can be unpacked only from its start. */
+  async *#replay(size: number): AsyncGenerator<Buffer, Place> {
+    let place = START;
+    this.isReplaying = true;
+    while (place.position < size) {
+      const block = await this.#read(place.position, Math.min(BLOCK, size - place.position));
+      if (!block.length) break;
+      place = { position: place.position + block.length, seen: block.subarray(-OVERLAP) };
+      yield this.#holes.filter(block);
+    }
+    this.isReplaying = false;
+    return place;
   }
 
   async #change(since: number): Promise<void> {

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { startsWith } from './chunks.js';
-import { markOf } from './codecs.js';
+import { markIn } from './codecs.js';
 import { GZIP, unsupportedKind } from './formats.js';
 import type { TextLayout } from './text-layout.js';
 
@@ -48,7 +48,7 @@ export class HoleFilter {
     // In UTF-16, the last zero can be the first half of a character.
     const ownZeros = zeros % this.#layout.codecOf(lostMark).width;
     const text = Buffer.concat([lostMark, ZEROS.subarray(0, ownZeros), rest]);
-    this.#mark = Buffer.from(text.subarray(0, markOf(text)?.length ?? 0));
+    this.#mark = markIn(text);
     // A lone first byte does not yet show whether a mark or gzip follows.
     const isUndecided = text.length === 1 && text[0] !== LF;
     const isPlainText = !isUndecided && !startsWith(text, GZIP) && this.#layout.codecOf(text).width === 1;

@@ -26,6 +26,7 @@ import { CutShort, Follower } from './follow.js';
 import { looksLikeUtf16, unsupportedKind } from './formats.js';
 import { trailerFaults, unpacked } from './gunzip.js';
 import { LineSplitter } from './line-splitter.js';
+import { withoutOldLines } from './old-lines.js';
 import { pathOf } from './paths.js';
 import { SeparatorSplitter } from './separator-splitter.js';
 import type { Line, SplitterSettings } from './splitter.js';
@@ -126,10 +127,10 @@ export function readLines(
   }
 
   async function* splitEachLife(scope: Scope): Values<Line> {
-    const lineEnd = (start: Buffer): Buffer => codecFor(encodingOf(start)).encode(separator ?? '\n') as Buffer;
     const layout = { separator, codecOf: (start: Buffer) => codecFor(encodingOf(start)) };
-    const follower = new Follower(scope, path!, attempted, layout, from === 'end' ? lineEnd : undefined);
-    const life = decodable(generate(undefined, () => follower.life()));
+    const follower = new Follower(scope, path!, attempted, layout, from === 'end');
+    const unpackedLife = decodable(generate(undefined, () => follower.life()));
+    const life = withoutOldLines(unpackedLife, () => follower.isReplaying, layout);
     while (!scope.stopped) {
       const chunks = new Inlet(scope, life, 1);
       try {

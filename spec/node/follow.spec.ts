@@ -283,3 +283,41 @@ test("a stray byte ends a follower by default, and not with undecodable: 'replac
   await t.throwsAsync(follow(t, path)(1), { message: /line 1 .*undecodable: 'replace'/ });
   t.deepEqual(await follow(t, path, { undecodable: 'replace' })(2), ['caf\uFFFD', 'next']);
 });
+
+test("from: 'end' finds the last line end in any text, plain or gzip", async t => {
+  const latin1 = text => Buffer.from(text, 'latin1');
+  const utf16 = text => Buffer.from(text, 'utf16le');
+  const long = 'x'.repeat(200_000);
+  for (const [before, after, expected, options] of [
+    ['old\rolder\rha', 'lf\r', 'half'],
+    [latin1('caf\xe9\n'.repeat(50_000)), 'new\n', 'new'],
+    [`old\n${long}`, '!\n', `${long}!`],
+    // Between them, these two characters hold the bytes of a line feed.
+    [utf16('\uFEFFold\nਕ一'), utf16('!\n'), 'ਕ一!'],
+    [utf16('\uFEFFha'), utf16('lf\n'), 'half'],
+    [latin1('old|\x83|'), '!|', 'ポ!', { encoding: 'shift_jis', separator: '|' }],
+  ]) {
+    for (const pack of [bytes => bytes, gzipSync]) {
+      const path = scratchFolder(t).file('log', pack(before));
+      const reading = follow(t, path, { from: 'end', ...options })(1);
+      fs.appendFileSync(path, pack(after));
+      t.deepEqual(await reading, [expected]);
+    }
+  }
+});
+
+test("from: 'end' gives all of a file that is truncated just as following begins", async t => {
+  const path = scratchFolder(t).file('log', 'a long old line\n');
+  const reading = follow(t, path, { from: 'end' })(2);
+  fs.writeFileSync(path, 'a\nb\n');
+  t.deepEqual(await reading, ['a', 'b']);
+});
+
+test("line numbers in errors count from where from: 'end' began, plain or gzip", async t => {
+  for (const pack of [text => text, gzipSync]) {
+    const path = scratchFolder(t).file('log', pack('1\n2\n3\n'));
+    const reading = Rx.toArray(jsonLines(path, { follow: true, from: 'end' }));
+    fs.appendFileSync(path, pack('4\noops\n'));
+    await t.throwsAsync(reading, { message: /line 2 of/ });
+  }
+});

@@ -1,0 +1,41 @@
+// For `from: 'end'`: finding where the lines that a file had at the start are over.
+import { Buffer } from 'node:buffer';
+import type { Recipe } from '../engine/recipe.js';
+import { NOTHING, withStep } from '../kit/steps.js';
+import type { Chunk } from './chunks.js';
+import { type Codec, markIn } from './codecs.js';
+import { multiByteMask } from './multi-byte.js';
+import type { TextLayout } from './text-layout.js';
+
+/** The offset just past the last line that ends in `bytes`, or 0 if none does. */
+export function pastLastLine(bytes: Buffer, codec: Codec, separator: string | undefined): number {
+  const searched = multiByteMask(codec.name)?.(bytes) ?? bytes;
+  const past = (text: string): number => {
+    const ending = codec.encode(text) as Buffer;
+    let at = searched.lastIndexOf(ending);
+    // In UTF-16, a match at an odd offset is made of the halves of two characters.
+    while (at > 0 && at % codec.width) at = searched.lastIndexOf(ending, at - 1);
+    return at < 0 ? 0 : at + ending.length;
+  };
+  return separator ? past(separator) : Math.max(past('\n'), past('\r'));
+}
+
+/** Drops the lines that end while `isOld`, and keeps the byte-order mark. This is for gzip, in which one cannot seek. */
+export function withoutOldLines(chunks: Recipe<Chunk>, isOld: () => boolean, layout: TextLayout): Recipe<Chunk> {
+  return withStep<Chunk, Chunk>(chunks, () => {
+    let mark: Buffer | undefined;
+    let unfinished: Buffer | undefined;
+    return chunk => {
+      if (!unfinished && !isOld()) return chunk;
+      const bytes = Buffer.concat([unfinished ?? Buffer.alloc(0), chunk as Buffer]);
+      if (!isOld()) {
+        unfinished = undefined;
+        return mark ? Buffer.concat([mark, bytes]) : bytes;
+      }
+      const end = pastLastLine(bytes, layout.codecOf(mark ?? bytes), layout.separator);
+      if (end) mark ??= markIn(bytes);
+      unfinished = bytes.subarray(end);
+      return NOTHING;
+    };
+  });
+}
