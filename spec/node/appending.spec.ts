@@ -100,3 +100,10 @@ test('legacy text takes only ASCII, and a format that cannot be continued takes 
     }
   }
 });
+
+test('appending a gzip file to itself adds one copy', async t => {
+  const content = Array.from({ length: 100_000 }, (_, index) => `line ${index}\n`).join('');
+  const path = scratchFolder(t).file('log.gz', gzipSync(content, { level: 0 }));
+  await writeLines(lines(path), path, append);
+  t.true(String(gunzipSync(fs.readFileSync(path))) === content + content);
+});

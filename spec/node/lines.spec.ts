@@ -1,4 +1,5 @@
-import { createReadStream } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { closeSync, createReadStream, openSync, renameSync, writeSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
@@ -153,4 +154,50 @@ test('lines checks its arguments and its chunks', async t => {
   await t.throwsAsync(read([1]), { message: /each chunk must be bytes or text/ });
   await t.throwsAsync(read(['a', Buffer.from('b')]), { message: /text like the first/ });
   await t.throwsAsync(read([Buffer.from('b'), 'a']), { message: /bytes like the first/ });
+});
+
+test('a string is always a path, which is opened afresh for each run', async t => {
+  await t.throwsAsync(read('one\ntwo'), { code: 'ENOENT' });
+  const { file } = scratchFolder(t);
+  const stream = lines(file('in'));
+  for (const text of ['first', 'second']) {
+    renameSync(file('next', text), file('in'));
+    t.deepEqual(await Rx.toArray(stream), [text]);
+  }
+});
+
+test('maximumLineLength counts bytes, or characters for a source of text, and onInvalid does not lift it', async t => {
+  const options = { maximumLineLength: 4 };
+  t.deepEqual(await read(['éééé\n'], options), ['éééé']);
+  await t.throwsAsync(read(Buffer.from('ééé\n'), options), { instanceOf: RangeError });
+  await t.throwsAsync(Rx.toArray(jsonLines(['12345\n'], { ...options, onInvalid() {} })), { instanceOf: RangeError });
+});
+
+test('each kind of file that is not read is named, with its path', async t => {
+  const { file } = scratchFolder(t);
+  for (const [kind, hex] of Object.entries({
+    zip: '504b030414',
+    zstd: '28b52ffd00',
+    bzip2: '425a6839314159265359',
+    xz: 'fd377a585a0000',
+    'UTF-32': '0000feff00000061',
+  })) {
+    await t.throwsAsync(read(file('in', Buffer.from(hex, 'hex'))), {
+      message: new RegExp(`read .*in: it is .*${kind}`),
+    });
+  }
+});
+
+test('a stop does not wait for a read from a silent named pipe', async t => {
+  const path = scratchFolder(t).file('pipe');
+  execFileSync('mkfifo', [path]);
+  const writer = openSync(path, 'r+');
+  t.teardown(() => closeSync(writer));
+  writeSync(writer, 'one\n');
+  const reader = Rx.toGenerator(lines(path));
+  t.is((await reader.next()).value, 'one');
+  const pending = reader.next();
+  await settle();
+  await reader.return();
+  t.true((await pending).done);
 });

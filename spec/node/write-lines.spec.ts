@@ -161,3 +161,25 @@ test('a stream that somebody else ends is an error, not a silent loss', async t 
   output.end();
   await t.throwsAsync(writing, { message: /ended before all lines were written/ });
 });
+
+test('a stream with append stays open after an error or an abort, with the lines before it', async t => {
+  const error = new Error('failed');
+  const output = new PassThrough();
+  await t.throwsAsync(writeLines(probe(['a'], { error }), output, { append: true }), { is: error });
+  const controller = new AbortController();
+  const writing = writeLines(silent(), output, { append: true, signal: controller.signal });
+  controller.abort(error);
+  await t.throwsAsync(writing, { is: error });
+  t.is(await text(output.end('b\n')), 'a\nb\n');
+});
+
+test('ending the source with a signal keeps what was done', async t => {
+  const path = scratchFolder(t).file('out', 'old\n');
+  const controller = new AbortController();
+  const source = Rx.manual();
+  const writing = writeLines(Rx.takeUntil(source, controller.signal), path);
+  source.set(1n);
+  controller.abort();
+  await writing;
+  t.is(contents(path), '1\n');
+});
