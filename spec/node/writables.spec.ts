@@ -92,6 +92,11 @@ test('a stream that hands its text to a winston logger, and never calls back, ge
   t.deepEqual(await Rx.toArray(lines(path)), manyLines);
 });
 
+test('a winston logger itself takes no text, which is an error and no endless wait', async t => {
+  const logger = winston.createLogger({ transports: [new winston.transports.Console({ silent: true })] });
+  await t.throwsAsync(writeLines(['one'], logger), { instanceOf: TypeError });
+});
+
 test('an emitter with only write and end is written to, whatever its write returns', async t => {
   for (const result of [true, undefined]) {
     let written = '';
