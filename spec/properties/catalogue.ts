@@ -69,7 +69,7 @@ export const catalogue = {
   timeout: { make: ({ ms }) => [Ops.timeout(ms * 2 + 1)] },
   timeoutValue: { make: ({ n, ms }) => [Ops.timeoutValue({ interval: ms, value: n })] },
   timeoutPing: { make: ({ ms }) => [Ops.timeoutPing(ms + 50_021)], model: same, pings: true },
-  progress: { make: ({ ms }) => [Ops.progress(() => {}, { every: ms + 100_003 })], model: same },
+  progress: { make: ({ ms }) => [Ops.progress(() => {}, { every: ms + 100_003 })], model: same, watches: true },
   prefetch: { make: ({ n }) => [Ops.prefetch(n)], model: same },
   share: { make: ({ n }) => [Ops.share({ buffer: n - 1 })], model: same },
   concurrent: {
@@ -230,7 +230,7 @@ export const catalogue = {
     cut: (values, { n }) =>
       [...running(Math.max)(values), ...(Math.max(...values) > n ? [n] : [])].sort((a, b) => a - b),
   },
-  monitor: { make: ({ ms }) => [Ops.monitor(() => {}, { every: ms + 1_000_003 })], model: same },
+  monitor: { make: ({ ms }) => [Ops.monitor(() => {}, { every: ms + 1_000_003 })], model: same, watches: true },
   replay: { make: ({ n }) => [Ops.share({ replay: n })], model: same },
   tapOps: {
     make: ({ n, ms }, { wait }) => [

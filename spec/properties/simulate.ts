@@ -1,5 +1,5 @@
 import * as Rx from 'pullrx';
-import { onFakeClock, settle, watch } from '../support/clock.js';
+import { onBusyClock, settle, watch } from '../support/clock.js';
 import { separately } from '../support/pipelines.js';
 import { leftOpen, probe } from '../support/probe.js';
 import { catalogue } from './catalogue.js';
@@ -8,7 +8,7 @@ export const ERROR = new Error('from a source or a callback');
 const HORIZON = 50_000_000;
 
 /** The sources and timers of one run. Timers of the test's own are kept apart from those that pullrx must clear. */
-function createWorld(sides) {
+function createWorld(sides, spend) {
   const [probes, timers] = [[], new Set()];
   const make = ({ values, every, ending }) => {
     probes.push(probe(values, { every, silent: ending === 'silence', error: ending === 'error' ? ERROR : undefined }));
@@ -21,8 +21,29 @@ function createWorld(sides) {
     const { every, ...rest } = sides[sidesMade++ % sides.length];
     return make({ ...rest, every: every.map(millis => millis && millis + sidesMade * 13) });
   };
-  return { error: ERROR, probes, timers, make, side, wait };
+  const world = { error: ERROR, probes, timers, make, wait, worked: 0 };
+  return Object.assign(world, {
+    /** The world of the step at `place`, whose side sources say that they are its. */
+    at: place => ({ ...world, side: () => Object.assign(side(), { place }) }),
+    /** A millisecond of work, in which no timer fires. */
+    work() {
+      world.worked++;
+      spend(1);
+    },
+  });
 }
+
+/** A pause for the event loop takes no time on the clock, so the clock runs until no more work gets done. */
+async function runOut(clock, world) {
+  await clock.tickAsync(HORIZON);
+  for (let idleRounds = 0; world.worked && idleRounds < 8; idleRounds++) {
+    const before = world.worked;
+    await clock.tickAsync(HORIZON);
+    if (world.worked > before) idleRounds = 0;
+  }
+}
+
+const asGiven = (input, stages) => [input, ...stages.flat()];
 
 function pushed({ values, every, ending }, { timers }) {
   const source = Rx.manual();
@@ -68,15 +89,18 @@ const readers = {
 
 export const READER_KINDS = Object.keys(readers);
 
-/** Runs a scenario, and gives what the reader saw and which laws were broken. */
-export function simulate({ kind, source, sides, pipeline, busy, stop }, reader, fused = true) {
-  return onFakeClock(async clock => {
-    const world = createWorld(sides);
-    const operators = pipeline.flatMap(step => catalogue[step.name].make(step, world));
-    const stream = Rx.run(
-      inputs[kind](source, world),
-      ...operators.flatMap(operator => (fused ? [operator] : [separately, operator])),
-    );
+/**
+ * Runs a scenario, and gives what the reader saw and which laws were broken. Its `arrange(input, stages, world)` can
+ * change the input and the operators, which come as one list for each step of the pipeline. `watched` says that it
+ * adds a `monitor` or a `progress`.
+ */
+export function simulate(scenario, reader, fused = true) {
+  const { kind, source, sides, pipeline, busy, stop, arrange = asGiven, watched = false } = scenario;
+  return onBusyClock(async (work, clock) => {
+    const world = createWorld(sides, work);
+    const stages = pipeline.map((step, place) => catalogue[step.name].make(step, world.at(place)));
+    const [input, ...operators] = arrange(inputs[kind](source, world), stages, world);
+    const stream = Rx.run(input, ...operators.flatMap(operator => (fused ? [operator] : [separately, operator])));
     const [values, times, broken] = [[], [], []];
     let ending, stopping, readsAtStop;
     const reads = () => world.probes.reduce((total, input) => total + input.reads, 0);
@@ -95,12 +119,16 @@ export function simulate({ kind, source, sides, pipeline, busy, stop }, reader, 
     const stopReading = readers[reader](stream, receive, outcome => (ending ??= outcome));
 
     if (stop.ticks) for (let tick = 1; tick < stop.ticks; tick++) await undefined;
-    else await clock.tickAsync(stop.at ?? HORIZON);
+    else if (stop.at) await clock.tickAsync(stop.at);
+    else await runOut(clock, world);
     leave();
     await settle();
     if (!stopping.settled || 'error' in stopping) broken.push('the stop did not settle at once');
     for (const timer of world.timers) clearTimeout(timer);
-    if (clock.countTimers()) broken.push('a timer was left');
+    // A disposed stream can have a queue for its busy reader. Until that is read the run goes on, with its reports.
+    const isDraining = reader === 'disposer' && busy > 0;
+    const watchers = pipeline.filter(({ name }) => catalogue[name].watches).length + Number(watched);
+    if (clock.countTimers() > (isDraining ? watchers : 0)) broken.push('a timer was left');
     if (reads() !== readsAtStop) broken.push('a source was read after the stop');
     if (!['end', 'stopped', ERROR].includes(ending) && !(ending instanceof Rx.TimeoutError))
       broken.push(`a strange error: ${ending.stack}`);

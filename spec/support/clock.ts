@@ -40,12 +40,12 @@ export async function finish(clock, promise) {
   return promise;
 }
 
-/** Runs `body` on a fake clock that only `work(millis)` moves. As in real work, no timer fires meanwhile. */
+/** Runs `body` on a fake clock that `work(millis)` moves too. As in real work, no timer fires meanwhile. */
 export const onBusyClock = body =>
-  onFakeClock(() => {
+  onFakeClock(clock => {
     const { now } = performance;
     let spent = 0;
-    performance.now = () => spent;
+    performance.now = () => clock.now + spent;
     const work = millis => void (spent += millis);
-    return body(work).finally(() => (performance.now = now));
+    return body(work, clock).finally(() => (performance.now = now));
   });
