@@ -124,10 +124,13 @@ export function bindOnUse(prototype: object, names: string[]): void {
     const method = (prototype as Record<string, () => unknown>)[name];
     Object.defineProperty(prototype, name, {
       get() {
-        return this[RECIPE] ? (this[name] = method.bind(this)) : method;
+        if (!this[RECIPE]) return method;
+        const value = method.bind(this);
+        Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
+        return value;
       },
       set(value) {
-        Reflect.defineProperty(this, name, { value, writable: true, configurable: true });
+        Reflect.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true });
       },
     });
   }

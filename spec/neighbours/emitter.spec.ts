@@ -197,3 +197,10 @@ test("for…in lists a stream's own properties, and none of Node's", t => {
   for (const name in stream) listed.push(name);
   t.deepEqual(listed, Object.keys(stream));
 });
+
+test("a property that replaces one of a stream's own methods is enumerable, and a method that was only used is not", t => {
+  const stream = Rx.run([]);
+  stream.ping();
+  stream.pipe = 'mine';
+  t.deepEqual(Object.entries(stream), [['pipe', 'mine']]);
+});

@@ -211,3 +211,5 @@ state.updateField('pen.height', 1);
 state.updateField('pen.width', '1');
 // @ts-expect-error A date is one value.
 state.updateField('when.getTime', () => 1);
+
+yields<unknown>()(From.event({ on() {}, off() {} }, 'line'));
