@@ -1,7 +1,7 @@
 import { createWriteStream, fstatSync } from 'node:fs';
 import { expectBoolean, expectOptions, expectSignal, isFunction, refuse } from '../base/checks.js';
 import { toJson } from '../base/json.js';
-import { ignore } from '../base/promises.js';
+import { attempt, type Closing, ignore } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
 import { Batcher } from '../kit/batcher.js';
 import { generate, type Values } from '../kit/generate.js';
@@ -91,6 +91,8 @@ function write<T>(
     return new WebDestination(webStream!, append, onGone);
   }
 
+  let tidying: Closing;
+
   async function* writeAll(scope: Scope): Values<void> {
     let gone = false;
     const onGone = (): void => {
@@ -98,7 +100,13 @@ function write<T>(
       scope.notify();
     };
     const batches = new Batcher(new Inlet(scope, input), format);
-    const destination = scope.hold(openDestination(onGone));
+    const destination = openDestination(onGone);
+    scope.hold({
+      close() {
+        tidying = attempt(() => destination.close());
+        return tidying;
+      },
+    });
     await destination.ready;
     await batches.writeAll(
       batch => destination.write(`${batch.join('\n')}\n`),
@@ -107,7 +115,11 @@ function write<T>(
     scope.throwIfStopped();
     yield destination.commit();
   }
-  return consume(generate(name, writeAll, [input]), ignore, signal).then(ignore);
+  // An abort waits only briefly for the source to close, but a half-written file is always gone when this rejects.
+  const tidied = (): unknown => (path ? tidying?.catch(ignore) : undefined);
+  return consume(generate(name, writeAll, [input]), ignore, signal)
+    .then(ignore)
+    .finally(tidied);
 }
 
 /** A path that stands for an open descriptor is written through that. Opening it anew would truncate what is behind it. */
