@@ -4,7 +4,7 @@ import { type Feed, type Ping, pingAll, type Stop, type Wake } from './feed.js';
 import type { None } from './marks.js';
 
 /** Where a `Stream` keeps its recipe. Installed copies of one version share it; others read each other as iterables. */
-export const RECIPE: unique symbol = Symbol.for('pullrx@0.2.0');
+export const RECIPE: unique symbol = Symbol.for('pullrx@0.3.0');
 
 /** Maps one value to at most one. */
 export type Step<In, Out> = (value: In) => MaybePromise<Out | None>;
