@@ -1,4 +1,5 @@
 // The rules of the three endings, for every operator.
+import { readFileSync } from 'node:fs';
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { clocked, delay, finish, settle } from '../support/clock.js';
@@ -10,9 +11,15 @@ const { Ops } = Rx;
 const same = value => value;
 const error = new Error('failed');
 
-/** Those that hold no value of their own, so that an end further down lets through what their source had queued. */
-const PASS_QUEUES_ON =
-  /^(transform|filter|scan|computeWithPrevious|interpolate|merge|concat|combineLatestTo.*|catchError|takeUntil|share)$/;
+const effects = readFileSync('docs/reference/effects.md', 'utf8')
+  .split('\n')
+  .map(row => row.split('|').map(cell => cell.trim()));
+
+/** What the table of effects says of an operator, in its column "Passes a queue". */
+const passesQueue = name => effects.find(([, names]) => names?.includes(`\`${name}\``))[3] !== 'no';
+
+/** The rows of these steps have an async callback, which the table's note covers. */
+const SYNCHRONOUS = { takeWhile: [() => true], tapProcess: [same] };
 
 for (const [name, { args = () => [], gives = [1, 2, 3], ahead = 0 }] of Object.entries(operatorRows)) {
   const apply = (source, parameters = args(side => side)) => formsOf(name).direct(source, parameters);
@@ -33,22 +40,36 @@ for (const [name, { args = () => [], gives = [1, 2, 3], ahead = 0 }] of Object.e
     }),
   );
 
-  if (PASS_QUEUES_ON.test(name)) {
-    test(
-      `${name} passes on what was queued when an end comes after it`,
-      clocked(async (t, clock) => {
+  test(
+    `${name} passes on what was queued when an end comes after it, if the table of effects says so`,
+    clocked(async (t, clock) => {
+      const seenWith = async parameters => {
         const [source, controller, seen] = [Rx.manual(), new AbortController(), []];
-        const reading = Rx.forEach(Rx.takeUntil(apply(source), controller.signal), value =>
+        const reading = Rx.forEach(Rx.takeUntil(apply(source, parameters), controller.signal), value =>
           delay(10, seen.push(value)),
         );
         await settle();
         for (const value of [1, 2, 3]) source.set(value);
         controller.abort();
         await finish(clock, reading);
-        t.deepEqual(seen, gives);
-      }),
-    );
-  }
+        return seen;
+      };
+      t.deepEqual(await seenWith(SYNCHRONOUS[name]), passesQueue(name) ? gives : []);
+      if (SYNCHRONOUS[name]) t.deepEqual(await seenWith(), []);
+    }),
+  );
+
+  test(
+    `${name} delivers inside set only if the guide says so`,
+    clocked(async t => {
+      const [source, seen] = [Rx.manual(), []];
+      const leave = apply(source, SYNCHRONOUS[name]).onValue(value => seen.push(value));
+      await settle();
+      for (const value of [1, 2, 3]) source.set(value);
+      leave();
+      t.is(seen.length, passesQueue(name) && !name.startsWith('combineLatest') ? 3 : 0);
+    }),
+  );
 
   test(
     `${name} takes a stop inside a user's operator for neither an end nor an error`,

@@ -12,6 +12,24 @@ const OTHERS = ['BufferOverflowError', 'TimeoutError', 'Stream', 'From', 'Ops', 
 const GUARDS = ['isReactive', 'isWritable', 'hasLast', 'messageHasValue', 'messageIsSignal', 'messageIsDoneSignal'];
 const SOURCES = ['manual', 'borrow'];
 
+/** These look into their values, or give out something else in their place. */
+const NOT_OPAQUE = [
+  'field',
+  'sum',
+  'average',
+  'min',
+  'max',
+  'tally',
+  'count',
+  'interpolate',
+  'elapsed',
+  'valueToPing',
+  'windowBy',
+];
+
+/** These always have a read pending, so they have no bound on reading ahead, and their source is never idle. */
+const READ_EVERYTHING = ['debounce', 'throttle'];
+
 test('every operator has a row, and all three forms', t => {
   const names = Object.keys(operatorRows).sort();
   const direct = Object.keys(Rx).filter(
@@ -86,7 +104,7 @@ for (const [name, row] of Object.entries(operatorRows)) {
     }),
   );
 
-  if (ahead < Infinity) {
+  if (!READ_EVERYTHING.includes(name)) {
     test(
       `${name} reads at most ${ahead} ahead`,
       clocked(async (t, clock) => {
@@ -136,7 +154,7 @@ for (const [name, row] of Object.entries(operatorRows)) {
     }),
   );
 
-  if (ahead < Infinity) {
+  if (!READ_EVERYTHING.includes(name)) {
     test(
       `${name} waits for an idle source to close, and passes on its fault`,
       clocked(async (t, clock) => {
@@ -166,7 +184,7 @@ for (const [name, row] of Object.entries(operatorRows)) {
     }),
   );
 
-  if (opaque) {
+  if (!NOT_OPAQUE.includes(name)) {
     test(
       `${name} treats values as opaque`,
       clocked(async (t, clock) => {
