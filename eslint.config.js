@@ -18,11 +18,23 @@ const ROOMS = [
   ['flow', 'colour', 'node', 'ix', 'redis'],
 ];
 const KNOW_MARKS = ['engine', 'bridge', 'stream', 'kit'];
+/** The only files outside those rooms that may poll or read stamps. Each serves the feature beside it. */
+const MAY_POLL = [
+  'operators/combine/formula.ts',
+  'operators/concurrency/pool.ts',
+  'operators/math/repeat-on-ping.ts',
+  'operators/own/input-source.ts',
+  'operators/shape/sideline.ts',
+  'operators/watch/meter.ts',
+  'operators/watch/watched.ts',
+  'from/loan.ts',
+];
 const PACKAGES = { ix: 'ix', colour: 'culori', node: 'lossless-json', numbers: 'd3-ease' };
 
 const forbid = (regex, message) => ({ regex, message });
 
-function rulesOf(room, row) {
+function rulesOf(room, mayPoll) {
+  const row = ROOMS.findIndex(rooms => rooms.includes(room));
   const closed = ROOMS.slice(row)
     .flat()
     .filter(other => other !== room);
@@ -31,9 +43,8 @@ function rulesOf(room, row) {
     forbid(`^(\\.\\./)+(${closed.join('|')})/`, `${room}/ imports only from the folders above it.`),
     { ...forbid(`^(?!${['\\.', ...allowed].join('|')})`, 'Only its own entry may load this.'), allowTypeImports: true },
   ];
-  if (KNOW_MARKS.includes(room)) return { 'no-restricted-imports': ['error', { patterns }] };
-  const message =
-    'Polling and its marks stay in the engine and the kit. If an operator needs them, the kit lacks a word.';
+  if (mayPoll) return { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': 'off' };
+  const message = 'Only the engine, the kit and the files in MAY_POLL may poll. Use a word of the kit.';
   return {
     'no-restricted-imports': ['error', { patterns: [...patterns, forbid('/(marks|reader|order)\\.js$', message)] }],
     'no-restricted-syntax': ['error', { selector: 'Identifier[name=/^(poll|WAIT|END|NONE)$/]', message }],
@@ -57,5 +68,6 @@ export default typescript.config(
     },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'import-x/no-cycle': 'error' },
   },
-  ROOMS.flatMap((rooms, row) => rooms.map(room => ({ files: [`lib/${room}/**`], rules: rulesOf(room, row) }))),
+  ROOMS.flat().map(room => ({ files: [`lib/${room}/**`], rules: rulesOf(room, KNOW_MARKS.includes(room)) })),
+  MAY_POLL.map(file => ({ files: [`lib/${file}`], rules: rulesOf(file.split('/')[0], true) })),
 );

@@ -15,7 +15,7 @@ export { borrow } from './from/borrow.js';
 export { manual } from './from/manual.js';
 
 export * from './operators/index.js';
-export { operator } from './kit/operator.js';
+export { operator } from './operators/own/operator.js';
 export { retrying } from './operators/errors/retrying.js';
 export * from './sinks/index.js';
 
@@ -47,11 +47,11 @@ export type { PaceOptions } from './from/paced.js';
 export type { PushOptions } from './from/pushed.js';
 export type { Reopening, ReopenOptions } from './from/retrying.js';
 export type { Value } from './from/value.js';
-export type { BranchOptions } from './kit/branch.js';
+export type { BranchOptions } from './operators/fan-out/branch.js';
 export type { CallContext, Task } from './kit/call.js';
 export type { Flat, InnerValue } from './kit/inner.js';
-export type { StageReport } from './kit/meter.js';
-export type { Input, Kit, ReadLimits } from './kit/operator.js';
+export type { StageReport } from './operators/watch/meter.js';
+export type { Input, Kit, ReadLimits } from './operators/own/operator.js';
 export type { RetryOptions } from './operators/errors/retrying.js';
 export type { CollectOptions, ToArrayOptions } from './sinks/to-array.js';
 export type { Kept, Operator, StreamOperator } from './stream/pipe-types.js';

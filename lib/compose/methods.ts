@@ -3,16 +3,15 @@ import type { Interval } from '../base/interval.js';
 import type { MaybePromise } from '../base/promises.js';
 import type { RateLimitOptions } from '../base/rate.js';
 import type { SinkOptions } from '../bridge/consume.js';
-import type { BranchOptions } from '../kit/branch.js';
 import type { Task } from '../kit/call.js';
 import type { Flat, InnerValue } from '../kit/inner.js';
-import type { StageReport } from '../kit/meter.js';
 import type { ValueToPingOptions } from '../operators/combine/value-to-ping.js';
 import type { FlatMapOptions } from '../operators/concurrency/flat-map.js';
-import type { ShareOptions } from '../operators/concurrency/share.js';
-import type { SplitOptions } from '../operators/concurrency/split.js';
-import type { SwitcherOptions } from '../operators/concurrency/switcher.js';
 import type { ConcurrentOptions } from '../operators/concurrency/transform-concurrent.js';
+import type { BranchOptions } from '../operators/fan-out/branch.js';
+import type { ShareOptions } from '../operators/fan-out/share.js';
+import type { SplitOptions } from '../operators/fan-out/split.js';
+import type { SwitcherOptions } from '../operators/fan-out/switcher.js';
 import type { Equality } from '../operators/filter/distinct-until-changed.js';
 import type { Predicate } from '../operators/filter/filter.js';
 import type { Computation } from '../operators/math/compute-with-previous.js';
@@ -28,12 +27,13 @@ import type { Processors } from '../operators/shape/tap-process.js';
 import type { Settable } from '../operators/shape/tap-stream.js';
 import type { WithValueOptions } from '../operators/shape/with-value.js';
 import type { DebounceOptions } from '../operators/time/debounce.js';
-import type { MonitorOptions } from '../operators/time/monitor.js';
-import type { Progress, ProgressOptions } from '../operators/time/progress.js';
 import type { ThrottleOptions } from '../operators/time/throttle.js';
 import type { TimeoutPingOptions } from '../operators/time/timeout-ping.js';
 import type { TimeoutValueOptions } from '../operators/time/timeout-value.js';
-import type { TimeWindow, WindowOptions } from '../operators/time/window-by.js';
+import type { StageReport } from '../operators/watch/meter.js';
+import type { MonitorOptions } from '../operators/watch/monitor.js';
+import type { Progress, ProgressOptions } from '../operators/watch/progress.js';
+import type { TimeWindow, WindowOptions } from '../operators/windows/window-by.js';
 import type { CollectOptions, ToArrayOptions } from '../sinks/to-array.js';
 import type { Operator, Output, ShortChain } from '../stream/pipe-types.js';
 import type { Source } from '../stream/source.js';
@@ -47,23 +47,23 @@ export interface Methods<T> {
   flatMap<R extends Source<unknown>>(fn: Task<T, R>, options?: FlatMapOptions): Wrapped<InnerValue<R>>;
   /** Reads up to `quantity` values ahead, so that the source works while the reader does. */
   prefetch(quantity: number): Wrapped<T>;
+  /** Like `flatMap`, but a new value closes the previous source and aborts its call's signal. */
+  switchMap<R extends Source<unknown>>(fn: Task<T, R>): Wrapped<InnerValue<R>>;
+  /** Like `transform`, with several calls running at once. */
+  transformConcurrent<R>(fn: Task<T, R>, options: ConcurrentOptions<NoInfer<T>>): Wrapped<Awaited<R>>;
+  /** On an error, goes on with the source that `fn` returns. */
+  catchError<R extends Source<unknown>>(fn: (error: unknown) => R): Wrapped<T | InnerValue<R>>;
   /** One run for all who are reading at the time, at the slowest one's pace. */
   share(options?: ShareOptions): Wrapped<T>;
   /** `split`, with a branch for each label. */
   splitLabelled<Label extends string>(labels: readonly Label[], options?: BranchOptions): Record<Label, Wrapped<T>>;
   /** Branches that each get every value of one run. */
   split(options?: SplitOptions): Wrapped<T>[];
-  /** Like `flatMap`, but a new value closes the previous source and aborts its call's signal. */
-  switchMap<R extends Source<unknown>>(fn: Task<T, R>): Wrapped<InnerValue<R>>;
   /** A branch for each case, with the values that match it. */
   switcher<Label extends string>(
     cases: Record<Label, Predicate<T>>,
     options?: SwitcherOptions,
   ): Record<Label, Wrapped<T>>;
-  /** Like `transform`, with several calls running at once. */
-  transformConcurrent<R>(fn: Task<T, R>, options: ConcurrentOptions<NoInfer<T>>): Wrapped<Awaited<R>>;
-  /** On an error, goes on with the source that `fn` returns. */
-  catchError<R extends Source<unknown>>(fn: (error: unknown) => R): Wrapped<T | InnerValue<R>>;
   /** Leaves out a value that equals the one last emitted. */
   distinctUntilChanged(equal?: Equality<T>): Wrapped<T>;
   /** Leaves out the values for which the type guard holds, and narrows the type of the rest. */
@@ -148,10 +148,6 @@ export interface Methods<T> {
   debounce(options?: DebounceOptions): Wrapped<T>;
   /** The milliseconds since the previous value, and 0 for the first. */
   elapsed(): Wrapped<number>;
-  /** Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at the end. */
-  monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Wrapped<T>;
-  /** Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end. */
-  progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Wrapped<T>;
   /** Slows the source to at most `quantity` values in any span of `elapsed`. */
   rateLimit(options: RateLimitOptions): Wrapped<T>;
   /** At most one value in each period, and always the latest. */
@@ -162,6 +158,10 @@ export interface Methods<T> {
   timeoutValue<R>(options: TimeoutValueOptions<R>): Wrapped<T | R>;
   /** Fails with a `TimeoutError` if a waiting reader gets no value for `interval`. */
   timeout(interval: Interval): Wrapped<T>;
+  /** Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at the end. */
+  monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Wrapped<T>;
+  /** Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end. */
+  progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Wrapped<T>;
   /** Fixed windows by the values' own time, each with its values or their fold. */
   windowBy<Key = undefined, Value = T[]>(options: WindowOptions<T, Key, Value>): Wrapped<TimeWindow<Key, Value>>;
   /** Calls `fn` with each value, and resolves at the end. */

@@ -2,16 +2,15 @@
 import type { Interval } from '../base/interval.js';
 import type { MaybePromise } from '../base/promises.js';
 import type { RateLimitOptions } from '../base/rate.js';
-import type { BranchOptions } from '../kit/branch.js';
 import type { Task } from '../kit/call.js';
 import type { Flat, InnerValue } from '../kit/inner.js';
-import type { StageReport } from '../kit/meter.js';
 import type { ValueToPingOptions } from '../operators/combine/value-to-ping.js';
 import type { FlatMapOptions } from '../operators/concurrency/flat-map.js';
-import type { ShareOptions } from '../operators/concurrency/share.js';
-import type { SplitOptions } from '../operators/concurrency/split.js';
-import type { SwitcherOptions } from '../operators/concurrency/switcher.js';
 import type { ConcurrentOptions } from '../operators/concurrency/transform-concurrent.js';
+import type { BranchOptions } from '../operators/fan-out/branch.js';
+import type { ShareOptions } from '../operators/fan-out/share.js';
+import type { SplitOptions } from '../operators/fan-out/split.js';
+import type { SwitcherOptions } from '../operators/fan-out/switcher.js';
 import type { Equality } from '../operators/filter/distinct-until-changed.js';
 import type { Predicate } from '../operators/filter/filter.js';
 import type { Computation } from '../operators/math/compute-with-previous.js';
@@ -27,12 +26,13 @@ import type { Processors } from '../operators/shape/tap-process.js';
 import type { Settable } from '../operators/shape/tap-stream.js';
 import type { WithValueOptions } from '../operators/shape/with-value.js';
 import type { DebounceOptions } from '../operators/time/debounce.js';
-import type { MonitorOptions } from '../operators/time/monitor.js';
-import type { Progress, ProgressOptions } from '../operators/time/progress.js';
 import type { ThrottleOptions } from '../operators/time/throttle.js';
 import type { TimeoutPingOptions } from '../operators/time/timeout-ping.js';
 import type { TimeoutValueOptions } from '../operators/time/timeout-value.js';
-import type { TimeWindow, WindowOptions } from '../operators/time/window-by.js';
+import type { StageReport } from '../operators/watch/meter.js';
+import type { MonitorOptions } from '../operators/watch/monitor.js';
+import type { Progress, ProgressOptions } from '../operators/watch/progress.js';
+import type { TimeWindow, WindowOptions } from '../operators/windows/window-by.js';
 import type { Kept, Operator, Output, ShortChain, StreamOperator } from '../stream/pipe-types.js';
 import type { Source } from '../stream/source.js';
 import type { Stream, StreamWithLast } from '../stream/stream.js';
@@ -63,6 +63,29 @@ export function prefetch(...parameters: unknown[]): unknown {
   return curried(direct.prefetch, parameters);
 }
 
+/** Like `flatMap`, but a new value closes the previous source and aborts its call's signal. */
+export function switchMap<T, R extends Source<unknown>>(fn: Task<T, R>): StreamOperator<T, InnerValue<R>>;
+export function switchMap(...parameters: unknown[]): unknown {
+  return curried(direct.switchMap, parameters);
+}
+
+/** Like `transform`, with several calls running at once. */
+export function transformConcurrent<T, R>(
+  fn: Task<T, R>,
+  options: ConcurrentOptions<NoInfer<T>>,
+): StreamOperator<T, Awaited<R>>;
+export function transformConcurrent(...parameters: unknown[]): unknown {
+  return curried(direct.transformConcurrent, parameters);
+}
+
+/** On an error, goes on with the source that `fn` returns. */
+export function catchError<R extends Source<unknown>>(
+  fn: (error: unknown) => R,
+): <T>(source: Source<T>) => Stream<T | InnerValue<R>>;
+export function catchError(...parameters: unknown[]): unknown {
+  return curried(direct.catchError, parameters);
+}
+
 /** One run for all who are reading at the time, at the slowest one's pace. */
 export function share(options?: ShareOptions): Unchanged;
 export function share(...parameters: unknown[]): unknown {
@@ -84,12 +107,6 @@ export function split(...parameters: unknown[]): unknown {
   return curried(direct.split, parameters);
 }
 
-/** Like `flatMap`, but a new value closes the previous source and aborts its call's signal. */
-export function switchMap<T, R extends Source<unknown>>(fn: Task<T, R>): StreamOperator<T, InnerValue<R>>;
-export function switchMap(...parameters: unknown[]): unknown {
-  return curried(direct.switchMap, parameters);
-}
-
 /** A branch for each case, with the values that match it. */
 export function switcher<T, Label extends string>(
   cases: Record<Label, Predicate<T>>,
@@ -97,23 +114,6 @@ export function switcher<T, Label extends string>(
 ): (source: Source<T>) => Kept<Record<Label, Stream<T>>>;
 export function switcher(...parameters: unknown[]): unknown {
   return curried(direct.switcher, parameters);
-}
-
-/** Like `transform`, with several calls running at once. */
-export function transformConcurrent<T, R>(
-  fn: Task<T, R>,
-  options: ConcurrentOptions<NoInfer<T>>,
-): StreamOperator<T, Awaited<R>>;
-export function transformConcurrent(...parameters: unknown[]): unknown {
-  return curried(direct.transformConcurrent, parameters);
-}
-
-/** On an error, goes on with the source that `fn` returns. */
-export function catchError<R extends Source<unknown>>(
-  fn: (error: unknown) => R,
-): <T>(source: Source<T>) => Stream<T | InnerValue<R>>;
-export function catchError(...parameters: unknown[]): unknown {
-  return curried(direct.catchError, parameters);
 }
 
 /** Leaves out a value that equals the one last emitted. */
@@ -339,18 +339,6 @@ export function elapsed(...parameters: unknown[]): unknown {
   return curried(direct.elapsed, parameters);
 }
 
-/** Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at the end. */
-export function monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Unchanged;
-export function monitor(...parameters: unknown[]): unknown {
-  return curried(direct.monitor, parameters);
-}
-
-/** Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end. */
-export function progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Unchanged;
-export function progress(...parameters: unknown[]): unknown {
-  return curried(direct.progress, parameters);
-}
-
 /** Slows the source to at most `quantity` values in any span of `elapsed`. */
 export function rateLimit(options: RateLimitOptions): Unchanged;
 export function rateLimit(...parameters: unknown[]): unknown {
@@ -379,6 +367,18 @@ export function timeoutValue(...parameters: unknown[]): unknown {
 export function timeout(interval: Interval): Unchanged;
 export function timeout(...parameters: unknown[]): unknown {
   return curried(direct.timeout, parameters);
+}
+
+/** Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at the end. */
+export function monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Unchanged;
+export function monitor(...parameters: unknown[]): unknown {
+  return curried(direct.monitor, parameters);
+}
+
+/** Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end. */
+export function progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Unchanged;
+export function progress(...parameters: unknown[]): unknown {
+  return curried(direct.progress, parameters);
 }
 
 /** Fixed windows by the values' own time, each with its values or their fold. */

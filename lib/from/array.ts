@@ -1,5 +1,6 @@
 import { expectArray, expectOptions } from '../base/checks.js';
-import { counted, withStep } from '../kit/steps.js';
+import { counted } from '../kit/feeds.js';
+import { withStep } from '../kit/steps.js';
 import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 

@@ -1,7 +1,7 @@
 import { isFunction, refuse } from '../base/checks.js';
 import { type Recipe, view } from '../engine/recipe.js';
-import { loanOf } from '../stream/loan.js';
 import { Stream } from '../stream/stream.js';
+import { loanOf } from './loan.js';
 
 /**
  * Reads from an iterator and leaves it open, so that you can take a header and then read on. If a reader leaves in the

@@ -1,6 +1,6 @@
 import { expectCount, expectFinite, expectOptions } from '../base/checks.js';
 import { view } from '../engine/recipe.js';
-import { counted } from '../kit/steps.js';
+import { counted } from '../kit/feeds.js';
 import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 

@@ -1,11 +1,11 @@
 import { expectFunction } from '../base/checks.js';
 import { raise } from '../base/errors.js';
 import type { MaybePromise } from '../base/promises.js';
-import { Formula, formulas, valueOf } from '../kit/formula.js';
 import { generate, type Values } from '../kit/generate.js';
 import { withLast } from '../kit/last.js';
 import type { Scope } from '../kit/scope.js';
 import { type Nothing, withStep } from '../kit/steps.js';
+import { Formula, formulas, valueOf } from '../operators/combine/formula.js';
 import { type LastOfAll, resolveRecord, type SourceRecord } from '../operators/combine/inputs.js';
 import type { ValuesOf } from '../stream/source.js';
 import type { StreamWithLast } from '../stream/stream.js';

@@ -1,9 +1,9 @@
 import { expectCount, expectOptions, refuse } from '../base/checks.js';
 import { failure } from '../base/outcome.js';
-import { receipt } from '../bridge/receipt.js';
-import type { ReplayOptions } from '../kit/replay.js';
+import type { ReplayOptions } from '../bridge/replay.js';
 import { Stream } from '../stream/stream.js';
 import { expectOpen, pushChecks, pushed, type PushOptions } from './pushed.js';
+import { receipt } from './receipt.js';
 
 /** Options of `manual`. */
 export interface ManualOptions extends PushOptions, ReplayOptions {}

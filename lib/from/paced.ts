@@ -3,7 +3,7 @@ import { now } from '../base/host.js';
 import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import type { Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
-import { Inlet } from '../kit/input.js';
+import { Inlet } from '../kit/inlet.js';
 import type { Scope } from '../kit/scope.js';
 import type { SourceOptions } from './pushed.js';
 

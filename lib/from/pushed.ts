@@ -1,9 +1,9 @@
 import { expectQuantity, expectSignal, oneOf } from '../base/checks.js';
 import { Channel } from '../bridge/channel.js';
+import { ReplayChannel } from '../bridge/replay.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import type { BufferOptions } from '../engine/mailbox.js';
 import { isDisposed, type Recipe, type Run } from '../engine/recipe.js';
-import { ReplayChannel } from '../kit/replay.js';
 
 /** The option that every source has. */
 export interface SourceOptions {

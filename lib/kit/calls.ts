@@ -1,12 +1,5 @@
-import { onAbort } from '../base/signals.js';
 import { Call } from './call.js';
 import type { Scope } from './scope.js';
-
-/** Calls `action` if `signal` has aborted, or does so during the run. */
-export function whenAborted(scope: Scope, signal: AbortSignal, action: () => void): void {
-  scope.hold({ close: onAbort(signal, action) });
-  if (signal.aborted) action();
-}
 
 /** The calls that an operator has under way, each known by what it started. A stop aborts them all. */
 export class Calls<Work> {

@@ -8,7 +8,7 @@ import type { Recipe, Run } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
-import { Inlet } from './input.js';
+import { Inlet } from './inlet.js';
 import { type All, HANDED_OVER, Scope } from './scope.js';
 
 /** The generator of an operator or a source. */

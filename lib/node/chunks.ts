@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { refuse } from '../base/checks.js';
 import type { Recipe } from '../engine/recipe.js';
-import type { Inlet } from '../kit/input.js';
+import type { Inlet } from '../kit/inlet.js';
 import { NOTHING, withStep } from '../kit/steps.js';
 
 /** A piece of the input: bytes, or text that is decoded already. */

@@ -5,7 +5,7 @@ import { createInflateRaw } from 'node:zlib';
 import type { MaybePromise } from '../base/promises.js';
 import type { Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
-import { Inlet } from '../kit/input.js';
+import { Inlet } from '../kit/inlet.js';
 import type { Scope } from '../kit/scope.js';
 import { type Chunk, firstChunk, nextChunk, startsWith } from './chunks.js';
 import { crc32 } from './crc32.js';

@@ -11,10 +11,10 @@ import {
   refuse,
 } from '../base/checks.js';
 import type { Recipe } from '../engine/recipe.js';
+import { ListsFeed } from '../kit/feeds.js';
 import { generate, type Values } from '../kit/generate.js';
-import { Inlet } from '../kit/input.js';
+import { Inlet } from '../kit/inlet.js';
 import type { Scope } from '../kit/scope.js';
-import { ListsFeed } from '../kit/steps.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';

@@ -3,10 +3,10 @@ import { expectBoolean, expectOptions, expectSignal, isFunction, refuse } from '
 import { toJson } from '../base/json.js';
 import { attempt, type Closing, ignore } from '../base/promises.js';
 import { consume, type SinkOptions } from '../bridge/consume.js';
-import { Batcher } from '../kit/batcher.js';
 import { generate, type Values } from '../kit/generate.js';
-import { Inlet } from '../kit/input.js';
+import { Inlet } from '../kit/inlet.js';
 import type { Scope } from '../kit/scope.js';
+import { Batcher } from '../sinks/batcher.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { stringifierWithBigInts } from './big-integers.js';

@@ -1,8 +1,8 @@
 import { now } from '../base/host.js';
+import { Periodic } from '../base/periodic.js';
+import { whilst } from '../kit/feeds.js';
 import type { Values } from '../kit/generate.js';
-import { Reports } from '../kit/reports.js';
 import type { Scope } from '../kit/scope.js';
-import { whilst } from '../kit/steps.js';
 import type { Claims } from './claims.js';
 import type { Delivery } from './group-reader.js';
 
@@ -35,7 +35,7 @@ export class Batch<T> {
     this.#claimAfter = claimAfter;
     const renew = (): unknown => this.#waiting.length && this.#renew();
     const fail = (error: unknown): void => scope.fail(error);
-    scope.hold(new Reports(claimAfter / 3, renew, fail, () => true));
+    scope.hold(new Periodic(claimAfter / 3, renew, fail, () => true));
   }
 
   /** Each entry goes out with nine tenths of its `claimAfter` left, or more. */

@@ -43,7 +43,7 @@ const mutations = [
     'if (!value || this.outcome || (this.size',
     'opaque',
   ],
-  ['read ahead', 'kit/pool.ts', 'this.#freed < capacity', 'this.#freed <= capacity', 'reads at most'],
+  ['read ahead', 'operators/concurrency/pool.ts', 'this.#freed < capacity', 'this.#freed <= capacity', 'reads at most'],
   [
     'keep a finished run',
     'bridge/subscribe.ts',

@@ -1,6 +1,6 @@
 import type { Recipe } from '../../engine/recipe.js';
-import { Formula, formulas, NO_RESULT, type Result } from '../../kit/formula.js';
 import { currentOf } from '../../kit/last.js';
+import { Formula, formulas, NO_RESULT, type Result } from '../../operators/combine/formula.js';
 
 /** All that a derived stream is computed from, at any depth, with each stream in it once. */
 export interface Graph {

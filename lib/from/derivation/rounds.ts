@@ -3,9 +3,9 @@ import type { MaybePromise } from '../../base/promises.js';
 import { type Ping, pingAll } from '../../engine/feed.js';
 import { isDisposed, type Recipe } from '../../engine/recipe.js';
 import { Arrivals, type Lane } from '../../kit/arrivals.js';
-import { type Formula, isMissing, type Result } from '../../kit/formula.js';
 import type { Scope } from '../../kit/scope.js';
 import { NOTHING } from '../../kit/steps.js';
+import { type Formula, isMissing, type Result } from '../../operators/combine/formula.js';
 import { currentResults, type Graph, resultsFor, sourcesOf } from './graph.js';
 import { lifetimeOf } from './lifetime.js';
 

@@ -1,13 +1,13 @@
 import { expectBoolean, expectOptions, oneOf } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { Arrivals } from '../../kit/arrivals.js';
-import { Formula, formulas } from '../../kit/formula.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { currentOf, withLast } from '../../kit/last.js';
 import type { Scope } from '../../kit/scope.js';
 import { NOTHING } from '../../kit/steps.js';
 import type { ValueOf, ValuesOf } from '../../stream/source.js';
 import { Stream, type StreamWithLast } from '../../stream/stream.js';
+import { Formula, formulas } from './formula.js';
 import {
   type AllHaveLast,
   type LastOfAll,

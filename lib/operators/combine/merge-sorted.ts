@@ -3,7 +3,7 @@ import { Heap } from '../../base/heap.js';
 import { handleIfPromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
-import { Inlet } from '../../kit/input.js';
+import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import type { ValueOf } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';

@@ -1,6 +1,6 @@
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
-import { Inlet, waitForAll } from '../../kit/input.js';
+import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import type { ValuesOf } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -32,4 +32,18 @@ function sync(name: string, recipes: Recipe[], shape: (values: unknown[]) => obj
     while (inputs.length && (await waitForAll(scope, inputs))) yield shape(inputs.map(input => input.take()));
   }
   return new Stream(generate(name, zip, recipes));
+}
+
+/** Waits until every input has a value to take, and gives whether they have. One that ends first decides it. */
+async function waitForAll(scope: Scope, inputs: readonly Inlet<unknown>[]): Promise<boolean> {
+  const state = await scope.until(() => {
+    let all = true;
+    for (const input of inputs) {
+      if (input.ready()) continue;
+      if (input.ended) return 'ended';
+      all = false;
+    }
+    return all;
+  });
+  return state === true;
 }

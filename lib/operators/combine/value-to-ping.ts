@@ -1,14 +1,14 @@
 import { expectFunction } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
-import { Inlet } from '../../kit/input.js';
-import { finalPing, pacedPing } from '../../kit/pings.js';
+import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
 import type { Predicate } from '../filter/filter.js';
+import { finalPing, pacedPing } from './pings.js';
 
 /** Options of `valueToPing`. */
 export interface ValueToPingOptions<T> {

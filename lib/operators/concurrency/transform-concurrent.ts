@@ -3,9 +3,9 @@ import { keyed } from '../../base/keys.js';
 import type { Task } from '../../kit/call.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { ownCalls } from '../../kit/own-work.js';
-import { Pool } from '../../kit/pool.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
+import { Pool } from './pool.js';
 
 /** Options of `transformConcurrent`. */
 export interface ConcurrentOptions<T = unknown> {

@@ -1,7 +1,7 @@
 import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
 import { inner, type InnerValue } from '../../kit/inner.js';
-import { Inlet } from '../../kit/input.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 

@@ -7,8 +7,8 @@ import { onAbort } from '../../base/signals.js';
 import type { Step, StepControl } from '../../engine/recipe.js';
 import { Call, type CallContext, type Task } from '../../kit/call.js';
 import { OWN_STEP } from '../../kit/steps.js';
-import { timeLimited } from '../../kit/time-limited.js';
-import { Turns } from '../../kit/turns.js';
+import { timeLimited } from './time-limited.js';
+import { Turns } from './turns.js';
 
 /** Options of `retrying`. */
 export interface RetryOptions extends BackoffOptions {

@@ -1,7 +1,7 @@
 import { isSignal } from '../../base/checks.js';
-import { whenAborted } from '../../kit/calls.js';
+import { onAbort } from '../../base/signals.js';
 import { generate, type Values } from '../../kit/generate.js';
-import { Inlet } from '../../kit/input.js';
+import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -38,4 +38,10 @@ export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unkno
     yield scope.all(input);
   }
   return new Stream(generate('takeUntil', pass, [recipe]));
+}
+
+/** Calls `action` if `signal` has aborted, or does so during the run. */
+function whenAborted(scope: Scope, signal: AbortSignal, action: () => void): void {
+  scope.hold({ close: onAbort(signal, action) });
+  if (signal.aborted) action();
 }

@@ -2,11 +2,11 @@ import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { currentOf } from '../../kit/last.js';
-import { repeatOnPing } from '../../kit/repeat-on-ping.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
+import { repeatOnPing } from './repeat-on-ping.js';
 
 /** Works out the next result from the previous one and the latest value. */
 export type Computation<T> = (previous: T, value: T) => MaybePromise<T>;

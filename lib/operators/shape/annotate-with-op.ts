@@ -1,10 +1,10 @@
 import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
-import { Sideline } from '../../kit/sideline.js';
 import type { Operator } from '../../stream/pipe-types.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 import type { Annotated } from './annotate.js';
+import { Sideline } from './sideline.js';
 
 /**
  * Pairs each value with the latest output of `op` by the time that `op` asks for its next input. The source is read

@@ -1,6 +1,6 @@
 import { operate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
 import { type Flat, opened } from '../../kit/inner.js';
-import { Inlet } from '../../kit/input.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 

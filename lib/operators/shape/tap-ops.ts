@@ -1,10 +1,10 @@
 import { expectFunction } from '../../base/checks.js';
 import { ignore } from '../../base/promises.js';
 import { operate, type Values } from '../../kit/generate.js';
-import { Sideline } from '../../kit/sideline.js';
 import type { Output, ShortChain } from '../../stream/pipe-types.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
+import { Sideline } from './sideline.js';
 
 /**
  * Passes values on unchanged, and also sends them through a side pipeline, whose output is dropped. A value goes on

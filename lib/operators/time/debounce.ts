@@ -1,9 +1,9 @@
 import { expectOptions } from '../../base/checks.js';
 import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
 import { operate, type Values } from '../../kit/generate.js';
-import { Latest } from '../../kit/latest.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
+import { Latest } from './latest.js';
 
 /** Options of `debounce`. */
 export interface DebounceOptions {

@@ -1,12 +1,12 @@
-import { DONE } from '../base/outcome.js';
-import { ignore } from '../base/promises.js';
-import { Queue } from '../base/queue.js';
-import { type Ping, relay } from '../engine/feed.js';
-import { type End, isMark, NONE, type Wait, WAIT } from '../engine/marks.js';
-import { order } from '../engine/order.js';
-import { Reader } from '../engine/reader.js';
-import type { Recipe } from '../engine/recipe.js';
-import { currentOf } from './last.js';
+import { DONE } from '../../base/outcome.js';
+import { ignore } from '../../base/promises.js';
+import { Queue } from '../../base/queue.js';
+import { type Ping, relay } from '../../engine/feed.js';
+import { type End, isMark, NONE, type Wait, WAIT } from '../../engine/marks.js';
+import { order } from '../../engine/order.js';
+import { Reader } from '../../engine/reader.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { currentOf } from '../../kit/last.js';
 
 /** Passes values on, and answers each ping by giving the latest value again. */
 export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {

@@ -1,11 +1,11 @@
 import { expectFunction, expectOptions } from '../../base/checks.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import type { Run } from '../../engine/recipe.js';
-import { Stage, type StageReport } from '../../kit/meter.js';
-import { watched, type Watcher } from '../../kit/watch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
+import { Stage, type StageReport } from './meter.js';
+import { watched, type Watcher } from './watched.js';
 
 /** Options of `monitor`. */
 export interface MonitorOptions {

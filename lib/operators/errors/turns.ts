@@ -1,7 +1,7 @@
-import { now } from '../base/host.js';
-import type { Rate } from '../base/rate.js';
-import { onAbort } from '../base/signals.js';
-import { at } from '../base/timers.js';
+import { now } from '../../base/host.js';
+import type { Rate } from '../../base/rate.js';
+import { onAbort } from '../../base/signals.js';
+import { at } from '../../base/timers.js';
 
 interface Timer {
   /** The `setTimeout` that it was started with. */

@@ -1,10 +1,10 @@
-import { DONE, failure, type Outcome } from '../base/outcome.js';
-import { attempt } from '../base/promises.js';
-import { type Feed, relay, type Wake } from '../engine/feed.js';
-import { type End, END, isMark, type Wait, WAIT, whenEmpty } from '../engine/marks.js';
-import { Reader } from '../engine/reader.js';
-import { type Meter, type Recipe, type Run, view } from '../engine/recipe.js';
-import { Reports } from './reports.js';
+import { DONE, failure, type Outcome } from '../../base/outcome.js';
+import { Periodic } from '../../base/periodic.js';
+import { attempt } from '../../base/promises.js';
+import { type Feed, relay, type Wake } from '../../engine/feed.js';
+import { type End, END, isMark, type Wait, WAIT, whenEmpty } from '../../engine/marks.js';
+import { Reader } from '../../engine/reader.js';
+import { type Meter, type Recipe, type Run, view } from '../../engine/recipe.js';
 
 /** What an operator that only watches does in one run. */
 export interface Watcher {
@@ -39,7 +39,7 @@ class Watch<T> {
   readonly #input: Feed<T>;
   readonly #watcher: Watcher;
   readonly #wake: Wake;
-  readonly #reports: Reports;
+  readonly #reports: Periodic;
   #state: 'reading' | 'finishing' | 'over' = 'reading';
   /** What the reader gets once the watch is over. */
   #outcome?: Outcome;
@@ -50,7 +50,7 @@ class Watch<T> {
     this.#input = input;
     this.#watcher = watcher;
     this.#wake = wake;
-    this.#reports = new Reports(
+    this.#reports = new Periodic(
       period,
       () => watcher.report(this.#count),
       error => this.#conclude(failure(error)),

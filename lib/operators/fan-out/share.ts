@@ -1,6 +1,8 @@
 import { expectCount, expectOptions } from '../../base/checks.js';
+import { Replay, type ReplayOptions } from '../../bridge/replay.js';
+import type { Recipe, Step } from '../../engine/recipe.js';
 import { shared } from '../../engine/shared.js';
-import { type ReplayOptions, sharedWithReplay } from '../../kit/replay.js';
+import { withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -25,4 +27,14 @@ export function share<T>(source: Source<T>, options: ShareOptions = {}): Stream<
   const { buffer, replay } = options;
   const input = resolve('share', source);
   return new Stream(replay ? sharedWithReplay(input, 'share', buffer, replay) : shared(input, 'share', buffer));
+}
+
+/** `shared`, where a reader who joins a run first gets its latest values. */
+function sharedWithReplay<T>(source: Recipe<T>, name: string, slack: number | undefined, quantity: number): Recipe<T> {
+  let replay: Replay<T> | undefined;
+  const keepEach = (): Step<T, T> => {
+    const own = (replay = new Replay(quantity));
+    return value => (own.keep(value), value);
+  };
+  return { ...shared(withStep(source, keepEach), name, slack, seat => replay!.fill(seat)), replays: true };
 }

@@ -1,12 +1,12 @@
 import { expectFunction, expectOptions, expectQuantity, expectRecord, oneOf, refuse } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
 import { StreamHub } from '../../engine/shared.js';
-import { branch, type BranchOptions } from '../../kit/branch.js';
 import { withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
 import type { Predicate } from '../filter/filter.js';
+import { branch, type BranchOptions } from './branch.js';
 
 /** Options of `switcher`. */
 export interface SwitcherOptions extends BranchOptions {

@@ -1,7 +1,7 @@
-import { ArrayFeed, type Feed, type Wake } from '../engine/feed.js';
-import type { Hub } from '../engine/hub.js';
-import type { Recipe, Run } from '../engine/recipe.js';
-import { shared } from '../engine/shared.js';
+import { ArrayFeed, type Feed, type Wake } from '../../engine/feed.js';
+import type { Hub } from '../../engine/hub.js';
+import type { Recipe, Run } from '../../engine/recipe.js';
+import { shared } from '../../engine/shared.js';
 
 /** The option of the operators that make branches. */
 export interface BranchOptions {

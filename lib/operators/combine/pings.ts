@@ -1,5 +1,5 @@
-import type { Ping } from '../engine/feed.js';
-import type { Mailbox } from '../engine/mailbox.js';
+import type { Ping } from '../../engine/feed.js';
+import type { Mailbox } from '../../engine/mailbox.js';
 
 /** A ping that tells when its answer has been read and more is asked for, so that pings need not outrun their reader. */
 export function pacedPing(onAnswered: () => void): Ping {

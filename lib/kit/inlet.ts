@@ -179,17 +179,3 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     if (this.scope.unmet.delete(this.#outcome!)) rethrow(this.#outcome);
   }
 }
-
-/** Waits until every input has a value to take, and gives whether they have. One that ends first decides it. */
-export async function waitForAll(scope: Scope, inputs: readonly Inlet<unknown>[]): Promise<boolean> {
-  const state = await scope.until(() => {
-    let all = true;
-    for (const input of inputs) {
-      if (input.ready()) continue;
-      if (input.ended) return 'ended';
-      all = false;
-    }
-    return all;
-  });
-  return state === true;
-}

@@ -1,8 +1,8 @@
-import { TimeoutError } from '../base/errors.js';
-import { now } from '../base/host.js';
-import { onAbort } from '../base/signals.js';
-import { at } from '../base/timers.js';
-import { Call, type Task } from './call.js';
+import { TimeoutError } from '../../base/errors.js';
+import { now } from '../../base/host.js';
+import { onAbort } from '../../base/signals.js';
+import { at } from '../../base/timers.js';
+import { Call, type Task } from '../../kit/call.js';
 
 /** Settles as `promise` does, or rejects as soon as `signal` aborts. */
 function unlessAborted<T>(promise: PromiseLike<T>, signal: AbortSignal): Promise<T> {

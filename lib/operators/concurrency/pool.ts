@@ -1,10 +1,10 @@
-import { failure, type Outcome, rethrow } from '../base/outcome.js';
-import { Queue } from '../base/queue.js';
-import type { Pump } from '../bridge/pump.js';
-import type { Feed } from '../engine/feed.js';
-import { type End, isMark, type None, NONE, type Wait, WAIT, whenEmpty } from '../engine/marks.js';
-import { Call, type CallContext } from './call.js';
-import type { Inlet } from './input.js';
+import { failure, type Outcome, rethrow } from '../../base/outcome.js';
+import { Queue } from '../../base/queue.js';
+import type { Pump } from '../../bridge/pump.js';
+import type { Feed } from '../../engine/feed.js';
+import { type End, isMark, type None, NONE, type Wait, WAIT, whenEmpty } from '../../engine/marks.js';
+import { Call, type CallContext } from '../../kit/call.js';
+import type { Inlet } from '../../kit/inlet.js';
 
 export interface PoolSettings<T> {
   readonly concurrency: number;

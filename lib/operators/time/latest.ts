@@ -1,6 +1,6 @@
-import { now } from '../base/host.js';
-import type { MaybePromise } from '../base/promises.js';
-import type { Inlet } from './input.js';
+import { now } from '../../base/host.js';
+import type { MaybePromise } from '../../base/promises.js';
+import type { Inlet } from '../../kit/inlet.js';
 
 /** Reads an input in the background, and holds only its latest value. */
 export class Latest<T> {

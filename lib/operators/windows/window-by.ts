@@ -1,10 +1,10 @@
 import { expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
 import { expectInterval, expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import type { MaybePromise } from '../../base/promises.js';
+import { ListsFeed } from '../../kit/feeds.js';
 import { operate, type Values } from '../../kit/generate.js';
-import type { Inlet } from '../../kit/input.js';
+import type { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
-import { ListsFeed } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';

@@ -1,17 +1,17 @@
-import { expectCount, expectFunction, expectOptions, isFunction, refuse } from '../base/checks.js';
-import { now } from '../base/host.js';
-import { expectInterval, type Interval, toMillis } from '../base/interval.js';
-import { handled, handleIfPromise, ignore } from '../base/promises.js';
-import { RECIPE } from '../engine/recipe.js';
-import type { StreamOperator } from '../stream/pipe-types.js';
-import { BUILT_IN, resolve } from '../stream/resolve.js';
-import type { Source } from '../stream/source.js';
-import { Stream } from '../stream/stream.js';
-import { generate, type Values } from './generate.js';
+import { expectCount, expectFunction, expectOptions, isFunction, refuse } from '../../base/checks.js';
+import { now } from '../../base/host.js';
+import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
+import { handled, handleIfPromise, ignore } from '../../base/promises.js';
+import { RECIPE } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
+import { asWait } from '../../kit/own-work.js';
+import type { Scope } from '../../kit/scope.js';
+import type { StreamOperator } from '../../stream/pipe-types.js';
+import { BUILT_IN, resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
 import { sourceOf } from './input-source.js';
-import { Inlet } from './input.js';
-import { asWait } from './own-work.js';
-import type { Scope } from './scope.js';
 
 /** The limits of `readEach`. It finishes at the first that is reached. */
 export interface ReadLimits {

@@ -1,11 +1,11 @@
-import { Stopped } from '../base/errors.js';
-import { failure } from '../base/outcome.js';
-import { onAbort } from '../base/signals.js';
-import type { Feed, Wake } from '../engine/feed.js';
-import { WAIT } from '../engine/marks.js';
-import type { Recipe } from '../engine/recipe.js';
-import type { Inlet } from './input.js';
-import { asWait } from './own-work.js';
+import { Stopped } from '../../base/errors.js';
+import { failure } from '../../base/outcome.js';
+import { onAbort } from '../../base/signals.js';
+import type { Feed, Wake } from '../../engine/feed.js';
+import { WAIT } from '../../engine/marks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import type { Inlet } from '../../kit/inlet.js';
+import { asWait } from '../../kit/own-work.js';
 
 /**
  * An input of a user's operator as the source of other operators. Its readers hear of a stop as a stop, and one that

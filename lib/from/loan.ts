@@ -4,8 +4,8 @@ import { type AnyIterator, IteratorFeed } from '../engine/iterator-feed.js';
 import { WAIT } from '../engine/marks.js';
 import type { Recipe } from '../engine/recipe.js';
 import { shared } from '../engine/shared.js';
-import type { OneShotRecipe } from './one-shot.js';
-import { recognise } from './resolve.js';
+import type { OneShotRecipe } from '../stream/one-shot.js';
+import { recognise } from '../stream/resolve.js';
 
 const loans = new WeakMap<object, Recipe>();
 

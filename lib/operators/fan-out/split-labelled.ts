@@ -1,9 +1,9 @@
 import { expectArray, expectOptions, expectQuantity, expectString, refuse } from '../../base/checks.js';
 import { StreamHub } from '../../engine/shared.js';
-import { branch, type BranchOptions } from '../../kit/branch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
+import { branch, type BranchOptions } from './branch.js';
 
 /**
  * `split`, with a branch for each label.

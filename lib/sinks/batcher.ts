@@ -1,6 +1,6 @@
 import { handled } from '../base/promises.js';
 import type { Pump } from '../bridge/pump.js';
-import type { Inlet } from './input.js';
+import type { Inlet } from '../kit/inlet.js';
 
 const BATCH_LENGTH = 64 * 1024;
 

@@ -1,12 +1,12 @@
-import { ignore, type MaybePromise } from '../base/promises.js';
-import type { Feed, Wake } from '../engine/feed.js';
-import { type End, END, type Wait, WAIT } from '../engine/marks.js';
-import { shared } from '../engine/shared.js';
-import { applyAll } from '../stream/apply.js';
-import { resolve } from '../stream/resolve.js';
-import { publish, type Stream } from '../stream/stream.js';
-import { Inlet } from './input.js';
-import type { Scope } from './scope.js';
+import { ignore, type MaybePromise } from '../../base/promises.js';
+import type { Feed, Wake } from '../../engine/feed.js';
+import { type End, END, type Wait, WAIT } from '../../engine/marks.js';
+import { shared } from '../../engine/shared.js';
+import { Inlet } from '../../kit/inlet.js';
+import type { Scope } from '../../kit/scope.js';
+import { applyAll } from '../../stream/apply.js';
+import { resolve } from '../../stream/resolve.js';
+import { publish, type Stream } from '../../stream/stream.js';
 
 /** A pipeline beside the main one, which is handed one value at a time. */
 export class Sideline<T, R> {

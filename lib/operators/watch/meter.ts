@@ -1,7 +1,7 @@
-import { now } from '../base/host.js';
-import { type Feed, relay, type Wake } from '../engine/feed.js';
-import { Reader } from '../engine/reader.js';
-import type { Meter, Reading, Recipe, Run } from '../engine/recipe.js';
+import { now } from '../../base/host.js';
+import { type Feed, relay, type Wake } from '../../engine/feed.js';
+import { Reader } from '../../engine/reader.js';
+import type { Meter, Reading, Recipe, Run } from '../../engine/recipe.js';
 
 /** What `monitor` reports of one stage. */
 export interface StageReport {

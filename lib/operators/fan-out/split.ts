@@ -1,9 +1,9 @@
 import { expectFinite, expectOptions, expectQuantity } from '../../base/checks.js';
 import { StreamHub } from '../../engine/shared.js';
-import { branch, type BranchOptions } from '../../kit/branch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
+import { branch, type BranchOptions } from './branch.js';
 
 /** Options of `split`. */
 export interface SplitOptions extends BranchOptions {

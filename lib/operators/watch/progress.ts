@@ -1,10 +1,10 @@
 import { expectCount, expectFunction, expectOptions } from '../../base/checks.js';
 import { now } from '../../base/host.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
-import { watched, type Watcher } from '../../kit/watch.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
+import { watched, type Watcher } from './watched.js';
 
 /** Options of `progress`. */
 export interface ProgressOptions {

@@ -1,7 +1,7 @@
-import { handled, isThenable } from '../base/promises.js';
-import { order } from '../engine/order.js';
-import type { Recipe } from '../engine/recipe.js';
-import { NOTHING } from './steps.js';
+import { handled, isThenable } from '../../base/promises.js';
+import { order } from '../../engine/order.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { NOTHING } from '../../kit/steps.js';
 
 /** What a stream's value is in one state of its sources. */
 export interface Result {

@@ -1,10 +1,7 @@
 import { Queue } from '../base/queue.js';
-import { Channel } from '../bridge/channel.js';
 import type { BufferOptions, Mailbox } from '../engine/mailbox.js';
 import { order } from '../engine/order.js';
-import type { Recipe, Step } from '../engine/recipe.js';
-import { shared } from '../engine/shared.js';
-import { withStep } from './steps.js';
+import { Channel } from './channel.js';
 
 /** The option of `manual` and `share`. */
 export interface ReplayOptions {
@@ -52,19 +49,4 @@ export class ReplayChannel<T> extends Channel<T> {
     this.#replay.fill(mailbox);
     super.join(mailbox);
   }
-}
-
-/** `shared`, where a reader who joins a run first gets its latest values. */
-export function sharedWithReplay<T>(
-  source: Recipe<T>,
-  name: string,
-  slack: number | undefined,
-  quantity: number,
-): Recipe<T> {
-  let replay: Replay<T> | undefined;
-  const keepEach = (): Step<T, T> => {
-    const own = (replay = new Replay(quantity));
-    return value => (own.keep(value), value);
-  };
-  return { ...shared(withStep(source, keepEach), name, slack, seat => replay!.fill(seat)), replays: true };
 }
