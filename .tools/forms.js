@@ -12,11 +12,17 @@ const mentions = (text, name) => new RegExp(`\\b${name}\\b`).test(text);
 
 /** The file of each type that a signature can name. */
 const homes = new Map([
-  ['Kept', `${lib}/stream/pipe-types.ts`],
+  ['Kept', `${lib}/stream/stream.ts`],
   ['StreamOperator', `${lib}/stream/pipe-types.ts`],
   ['Unchanged', `${lib}/compose/currying.ts`],
-  ['Wrapped', `${lib}/compose/wrapped.ts`],
 ]);
+
+/** Parameters as a signature shows them: optional rather than with a default, and without the one that only checks. */
+const listOf = parameters =>
+  parameters
+    .filter(node => node.name.text !== 'extra')
+    .map(node => (node.initializer ? `${node.name.text}?: ${node.type.getText()}` : node.getText()))
+    .join(', ');
 
 function signaturesIn(file, name) {
   const statements = statementsOf(file);
@@ -31,11 +37,8 @@ function signaturesIn(file, name) {
     takesOne: parameters[0].name.text === 'source',
     input: parameters[0].type.typeArguments?.[0].getText(),
     generics: typeParameters.map(node => node.getText()),
-    rest: parameters
-      .slice(1)
-      .filter(node => node.name.text !== 'extra')
-      .map(node => (node.initializer ? `${node.name.text}?: ${node.type.getText()}` : node.getText()))
-      .join(', '),
+    parameters: listOf(parameters),
+    rest: listOf(parameters.slice(1)),
     result: type.getText().replace(/\s+/g, ' '),
   }));
 }
@@ -66,6 +69,12 @@ function method({ name, doc, input, generics, rest, result }) {
   return `${doc}\n${name}${angled(withoutInput(generics))}(${self}${rest}): ${type};`;
 }
 
+/** The method for one of the `Ops` that take several sources, which are written by hand and are curried already. */
+function joiningMethod({ name, doc, generics, parameters, result }) {
+  const [, output] = /^(?:<T>\(source: Source<T>\) => Stream<|StreamOperator<T, )(.*)>$/.exec(result);
+  return `${doc}\n${name}${angled(withoutInput(generics))}(${parameters}): Wrapped<${output}>;`;
+}
+
 async function write(name, imports, body) {
   const file = `${lib}/compose/${name}`;
   const code = body.replace(/\/\*\*.*\*\//g, '');
@@ -93,4 +102,15 @@ await write(
   `import * as direct from '../operators/index.js';\nimport { curried } from './currying.js';\n`,
   `export * from './joining-ops.js';\n\n${functions.join('\n\n')}`,
 );
-await write('methods.ts', '', `export interface Methods<T> {\n${[...operators, ...sinks].map(method).join('\n')}}`);
+
+const joiningFile = `${lib}/compose/joining-ops.ts`;
+const joining = statementsOf(joiningFile)
+  .filter(ts.isFunctionDeclaration)
+  .flatMap(({ name }) => signaturesIn(joiningFile, name.text));
+const methods = [...operators.map(method), ...joining.map(joiningMethod), ...sinks.map(method)];
+await write(
+  'wrapped.ts',
+  '',
+  `/** A stream with a method for each operator and each sink. */
+  export interface Wrapped<T> extends Stream<T> {\n${methods.join('\n')}}`,
+);

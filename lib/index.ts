@@ -54,6 +54,6 @@ export type { StageReport } from './operators/watch/meter.js';
 export type { Input, Kit, ReadLimits } from './operators/own/operator.js';
 export type { RetryOptions } from './operators/errors/retrying.js';
 export type { CollectOptions, ToArrayOptions } from './sinks/to-array.js';
-export type { Kept, Operator, StreamOperator } from './stream/pipe-types.js';
+export type { StreamOperator } from './stream/pipe-types.js';
 export type { Source, ValueOf } from './stream/source.js';
-export type { StreamWithLast } from './stream/stream.js';
+export type { Kept, Operator, StreamWithLast } from './stream/stream.js';

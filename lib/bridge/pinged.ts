@@ -1,7 +1,7 @@
 import { failure } from '../base/outcome.js';
 import type { MaybePromise } from '../base/promises.js';
-import type { Ping } from '../engine/feed.js';
 import { type None, NONE } from '../engine/marks.js';
+import type { Ping } from '../engine/ping.js';
 import { dispose, type Recipe } from '../engine/recipe.js';
 import { Channel } from './channel.js';
 import { subscribe } from './subscribe.js';

@@ -1,8 +1,7 @@
 import { applyAll } from '../stream/apply.js';
-import type { Chain, Operator, Output, Piped } from '../stream/pipe-types.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
-import { publish, type Stream } from '../stream/stream.js';
+import { type Chain, type Operator, type Output, type Piped, publish, type Stream } from '../stream/stream.js';
 
 /**
  * Passes a source through operators: those of `Ops`, those of ix, or any `async function*` of your own. Nothing is

@@ -3,9 +3,8 @@ import { RECIPE, view } from '../engine/recipe.js';
 import { expectOpen } from '../from/pushed.js';
 import type { Settable } from '../operators/shape/tap-stream.js';
 import { applyAll } from '../stream/apply.js';
-import type { Chain, Operator, Output, Piped } from '../stream/pipe-types.js';
 import { resolve } from '../stream/resolve.js';
-import { publish, Stream } from '../stream/stream.js';
+import { type Chain, type Operator, type Output, type Piped, publish, Stream } from '../stream/stream.js';
 
 /**
  * `run`, with a `set` that feeds the source.

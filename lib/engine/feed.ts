@@ -1,7 +1,7 @@
 import type { Outcome } from '../base/outcome.js';
 import type { Closing } from '../base/promises.js';
-import type { Mailbox } from './mailbox.js';
 import { type End, END, type Wait } from './marks.js';
+import type { Ping } from './ping.js';
 
 /** A stop that comes from upstream, which happens inside a user's operator. `cause` is what its reads reject with. */
 export interface Stop extends Outcome {
@@ -13,16 +13,6 @@ export interface Stop extends Outcome {
 
 /** Tells a consumer that another `poll` may be worth it or, given a stop, to stop too. It never throws. */
 export type Wake = (stop?: Stop) => void;
-
-/** One ping. Its identity lets a source that several routes lead to answer once. */
-export interface Ping {
-  /** No ping, but word that none will follow: the stream that answers should end once it has caught up. */
-  readonly final?: boolean;
-  /** Called once the answer has been read, and more is asked for. */
-  readonly onAnswered?: () => void;
-  /** For a source that queues its answers, instead: called with the asker's queue once the answer is in it. */
-  readonly onQueued?: (mailbox: Mailbox<unknown>) => void;
-}
 
 /** Where one run gets its values. It hands over a value that is at hand with no promise. */
 export interface Feed<T> {
@@ -68,11 +58,4 @@ export class ArrayFeed<T> implements Feed<T> {
   poll(): T | End {
     return this.#index < this.#values.length ? this.#values[this.#index++] : END;
   }
-}
-
-/** Pings every one of `feeds`, and returns whether any answers. */
-export function pingAll(feeds: Iterable<Pick<Feed<unknown>, 'ping'>>, ping: Ping): boolean {
-  let answered = false;
-  for (const feed of [...feeds]) answered = feed.ping?.(ping) || answered;
-  return answered;
 }

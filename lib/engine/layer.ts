@@ -1,7 +1,8 @@
 import { attempt, type Closing } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
-import type { Feed, Ping, Wake } from './feed.js';
+import type { Feed, Wake } from './feed.js';
 import { type End, type Wait, WAIT } from './marks.js';
+import type { Ping } from './ping.js';
 import type { Run } from './recipe.js';
 
 const DEEPEST = 64;

@@ -2,9 +2,10 @@ import { BufferOverflowError } from '../base/errors.js';
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import type { Closing } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
-import type { Feed, Ping, Wake } from './feed.js';
+import type { Feed, Wake } from './feed.js';
 import { type End, type Wait, whenEmpty } from './marks.js';
 import { order } from './order.js';
+import type { Ping } from './ping.js';
 
 /** How much a pushed source queues for a reader that is behind. */
 export interface BufferOptions {

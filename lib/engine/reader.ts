@@ -4,11 +4,12 @@ import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
 import { after, attempt, type Closing, ignore, isThenable } from '../base/promises.js';
 import { LazySignal, onAbort } from '../base/signals.js';
 import { Breather } from './breather.js';
-import type { Feed, Ping, Stop, Wake } from './feed.js';
+import type { Feed, Stop, Wake } from './feed.js';
 import { Layer } from './layer.js';
 import { Mailbox } from './mailbox.js';
 import { END, type End, isMark, NONE, type Wait, WAIT } from './marks.js';
 import { order } from './order.js';
+import type { Ping } from './ping.js';
 import {
   closeUnread,
   isDisposed,

@@ -1,7 +1,8 @@
 import type { Outcome } from '../base/outcome.js';
 import { allClosed, attempt, type Closing, type MaybePromise } from '../base/promises.js';
-import { type Feed, type Ping, pingAll, type Stop, type Wake } from './feed.js';
+import type { Feed, Stop, Wake } from './feed.js';
 import type { None } from './marks.js';
+import { type Ping, pingAll } from './ping.js';
 
 /** Where a `Stream` keeps its recipe. Installed copies of one version share it; others read each other as iterables. */
 export const RECIPE: unique symbol = Symbol.for('pullrx@0.3.0');

@@ -1,5 +1,6 @@
-import type { Feed, Ping, Wake } from './feed.js';
+import type { Feed, Wake } from './feed.js';
 import { Hub, type Seat } from './hub.js';
+import type { Ping } from './ping.js';
 import { Reader } from './reader.js';
 import type { Recipe, Run } from './recipe.js';
 

@@ -1,9 +1,10 @@
 import { Aborted } from '../base/errors.js';
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import { allClosed, type Closing } from '../base/promises.js';
-import type { Feed, Ping, Wake } from '../engine/feed.js';
+import type { Feed, Wake } from '../engine/feed.js';
 import { IteratorFeed } from '../engine/iterator-feed.js';
 import { type End, END, type Wait } from '../engine/marks.js';
+import type { Ping } from '../engine/ping.js';
 import type { Recipe, Run } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';

@@ -61,4 +61,5 @@ export { timeoutValue, type TimeoutValueOptions } from './time/timeout-value.js'
 export { timeout } from './time/timeout.js';
 export { monitor, type MonitorOptions } from './watch/monitor.js';
 export { progress, type ProgressOptions, type Progress } from './watch/progress.js';
-export { windowBy, type WindowOptions, type TimeWindow } from './windows/window-by.js';
+export { windowBy } from './windows/window-by.js';
+export type { TimeWindow, WindowOptions } from './windows/window-options.js';

@@ -1,5 +1,5 @@
 import { Channel } from '../../bridge/channel.js';
-import type { Ping } from '../../engine/feed.js';
+import type { Ping } from '../../engine/ping.js';
 import type { Recipe } from '../../engine/recipe.js';
 
 /**

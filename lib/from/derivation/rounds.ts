@@ -1,6 +1,6 @@
 import { rethrow } from '../../base/outcome.js';
 import type { MaybePromise } from '../../base/promises.js';
-import { type Ping, pingAll } from '../../engine/feed.js';
+import { type Ping, pingAll } from '../../engine/ping.js';
 import { isDisposed, type Recipe } from '../../engine/recipe.js';
 import { Arrivals, type Lane } from '../../kit/arrivals.js';
 import type { Scope } from '../../kit/scope.js';

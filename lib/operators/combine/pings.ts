@@ -1,9 +1,8 @@
-import type { Ping } from '../../engine/feed.js';
-import type { Mailbox } from '../../engine/mailbox.js';
+import type { AnswerQueue, Ping } from '../../engine/ping.js';
 
 /** A ping that tells when its answer has been read and more is asked for, so that pings need not outrun their reader. */
 export function pacedPing(onAnswered: () => void): Ping {
-  const onQueued = (mailbox: Mailbox<unknown>): void => {
+  const onQueued = (mailbox: AnswerQueue): void => {
     mailbox.onTake = quantity => {
       if (quantity === 1) return;
       mailbox.onTake = undefined;

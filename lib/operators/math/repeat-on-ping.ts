@@ -1,9 +1,10 @@
 import { DONE } from '../../base/outcome.js';
 import { ignore } from '../../base/promises.js';
 import { Queue } from '../../base/queue.js';
-import { type Ping, relay } from '../../engine/feed.js';
+import { relay } from '../../engine/feed.js';
 import { type End, isMark, NONE, type Wait, WAIT } from '../../engine/marks.js';
 import { order } from '../../engine/order.js';
+import type { Ping } from '../../engine/ping.js';
 import { Reader } from '../../engine/reader.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { currentOf } from '../../kit/last.js';

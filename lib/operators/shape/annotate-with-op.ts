@@ -1,8 +1,7 @@
 import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
-import type { Operator } from '../../stream/pipe-types.js';
 import type { Source } from '../../stream/source.js';
-import type { Stream } from '../../stream/stream.js';
+import type { Operator, Stream } from '../../stream/stream.js';
 import type { Annotated } from './annotate.js';
 import { Sideline } from './sideline.js';
 

@@ -1,9 +1,9 @@
 import { expectFunction } from '../../base/checks.js';
 import { ignore } from '../../base/promises.js';
 import { operate, type Values } from '../../kit/generate.js';
-import type { Output, ShortChain } from '../../stream/pipe-types.js';
+import type { ShortChain } from '../../stream/pipe-types.js';
 import type { Source } from '../../stream/source.js';
-import type { Stream } from '../../stream/stream.js';
+import type { Output, Stream } from '../../stream/stream.js';
 import { Sideline } from './sideline.js';
 
 /**

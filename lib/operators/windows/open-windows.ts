@@ -3,7 +3,7 @@ import { Heap } from '../../base/heap.js';
 import { toMillis } from '../../base/interval.js';
 import { keyed } from '../../base/keys.js';
 import { handleIfPromise, isThenable, type MaybePromise } from '../../base/promises.js';
-import type { TimeWindow, WindowOptions } from './window-by.js';
+import type { TimeWindow, WindowOptions } from './window-options.js';
 
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d(?:-(\d\d))?(?:[T ]\d\d:\d\d|$)/;
 
