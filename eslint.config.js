@@ -46,7 +46,7 @@ function rulesOf(room, mayPoll) {
   if (mayPoll) return { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': 'off' };
   const message = 'Only the engine, the kit and the files in MAY_POLL may poll. Use a word of the kit.';
   return {
-    'no-restricted-imports': ['error', { patterns: [...patterns, forbid('/(marks|reader|order)\\.js$', message)] }],
+    'no-restricted-imports': ['error', { patterns: [...patterns, forbid('/engine/(marks|run|order)\\.js$', message)] }],
     'no-restricted-syntax': ['error', { selector: 'Identifier[name=/^(poll|WAIT|END|NONE)$/]', message }],
   };
 }

@@ -7,7 +7,7 @@ import type { Wake } from '../engine/feed.js';
 import { type BufferOptions, Mailbox } from '../engine/mailbox.js';
 import { NONE, type None } from '../engine/marks.js';
 import { order } from '../engine/order.js';
-import type { Run } from '../engine/recipe.js';
+import type { RunContext } from '../engine/recipe.js';
 
 /** Push to pull: whatever is sent goes into the mailbox of each reader. */
 export class Channel<T> {
@@ -28,12 +28,12 @@ export class Channel<T> {
     this.#connect = connect;
   }
 
-  open(wake: Wake, run: Run): Mailbox<T> {
+  open(wake: Wake, context: RunContext): Mailbox<T> {
     const mailbox: Mailbox<T> = new Mailbox<T>(this.#name, this.#limits, earlier => {
       this.mailboxes.delete(mailbox);
       return this.#disconnectIfIdle(earlier);
     });
-    mailbox.wake = run === SETTERS ? wake : () => run.enter(wake);
+    mailbox.wake = context === SETTERS ? wake : () => context.enter(wake);
     mailbox.seal = () => (this.inTurn(() => mailbox.end(DONE)), true);
     this.join(mailbox);
     if (this.outcome) mailbox.end(this.outcome);
@@ -104,4 +104,4 @@ export class Channel<T> {
 }
 
 /** The run of a subscription. Whatever a `set` calls directly stays in the setter's async context. */
-export const SETTERS: Run = { enter: call => call() };
+export const SETTERS: RunContext = { enter: call => call() };

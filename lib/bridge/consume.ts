@@ -4,8 +4,8 @@ import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { isThenable } from '../base/promises.js';
 import { onAbort } from '../base/signals.js';
 import { at } from '../base/timers.js';
-import { Reader } from '../engine/reader.js';
 import { expectUnaborted, type Recipe } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 import { Pump } from './pump.js';
 
 /** Options of a sink. */
@@ -34,8 +34,8 @@ export function consume<T>(
       unwatch();
       cancel?.();
       const settle = (): void => (failed ? reject(cause) : resolve(late));
-      const limit = late || signal?.aborted ? closingDeadline(!!pump.reader.outcome) : due;
-      const closing = closedBy(pump.reader.close(), limit, signal);
+      const limit = late || signal?.aborted ? closingDeadline(!!pump.run.outcome) : due;
+      const closing = closedBy(pump.run.close(), limit, signal);
       if (closing) closing.then(settle, failed ? settle : reject);
       else settle();
     };
@@ -47,9 +47,9 @@ export function consume<T>(
       pump.pause();
       Promise.resolve(result).then(resume, fail);
     };
-    const pump = new Pump(wake => new Reader(source, wake), deliver, finish);
+    const pump = new Pump(wake => new Run(source, wake), deliver, finish);
     // A run that has failed, and is still closing at the deadline, has failed all the same.
-    const cancel = due < Infinity ? at(due, () => finish(pump.reader.outcome ?? DONE, true)) : undefined;
+    const cancel = due < Infinity ? at(due, () => finish(pump.run.outcome ?? DONE, true)) : undefined;
     const unwatch = onAbort(signal, () => fail(signal!.reason));
     if (signal?.aborted) fail(signal.reason);
   });

@@ -5,8 +5,8 @@ import { handled, ignore } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
 import { onAbort } from '../base/signals.js';
 import { END, isMark } from '../engine/marks.js';
-import { Reader } from '../engine/reader.js';
 import { closeUnread, expectUnaborted, type Recipe } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 
 type Result<T> = IteratorResult<T, undefined>;
 
@@ -23,7 +23,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
   readonly #recipe: Recipe<T>;
   readonly #signal?: AbortSignal;
   readonly #requests = new Queue<Request<T>>();
-  #reader?: Reader<T>;
+  #run?: Run<T>;
   #unwatch: () => void = ignore;
   #done = false;
   /** The signal's abort, once the run has had its time to close. */
@@ -55,7 +55,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
 
   async return(value?: undefined | PromiseLike<undefined>): Promise<Result<T>> {
     const limit = this.#signal?.aborted ? closingDeadline(false) : Infinity;
-    const closing = this.#done ? undefined : this.#reader ? this.#reader.close() : closeUnread([this.#recipe]);
+    const closing = this.#done ? undefined : this.#run ? this.#run.close() : closeUnread([this.#recipe]);
     this.#finish();
     this.#answer();
     await closedBy(closing, limit, this.#signal);
@@ -75,33 +75,33 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     await this.return();
   }
 
-  #start(): Reader<T> {
+  #start(): Run<T> {
     const signal = this.#signal;
     expectUnaborted(this.#recipe, signal);
 
-    const reader = (this.#reader = new Reader(this.#recipe, () => this.#answer()));
-    const abort = (): void => this.#abort(reader, failure(signal!.reason));
+    const run = (this.#run = new Run(this.#recipe, () => this.#answer()));
+    const abort = (): void => this.#abort(run, failure(signal!.reason));
     // Opening runs user code, which may have stopped the run already.
-    if (this.#done) reader.close();
+    if (this.#done) run.close();
     else if (signal?.aborted) abort();
     else this.#unwatch = onAbort(signal, abort);
-    return reader;
+    return run;
   }
 
-  #abort(reader: Reader<T>, stop: Outcome): void {
-    const limit = closingDeadline(!!reader.outcome);
+  #abort(run: Run<T>, stop: Outcome): void {
+    const limit = closingDeadline(!!run.outcome);
     const giveUp = (): void => {
       this.#overdue = stop;
       this.#answer();
-      reader.close();
+      run.close();
     };
-    closedBy(reader.stop(stop), limit)?.then(giveUp, giveUp);
+    closedBy(run.stop(stop), limit)?.then(giveUp, giveUp);
   }
 
   #poll(): Result<T> | undefined {
     if (this.#done) return done();
     try {
-      const value = (this.#reader ?? this.#start()).poll();
+      const value = (this.#run ?? this.#start()).poll();
       if (!isMark(value)) return { value, done: false };
       rethrow(this.#overdue);
       if (value === END) this.#finish();

@@ -12,7 +12,7 @@ export function observed<T>(find: () => Subscribable<T>, takesObserver: boolean)
   return {
     name,
     drains: true,
-    open(wake, run) {
+    open(wake, context) {
       const channel: Channel<T> = new Channel(name, {}, () => {
         const next = (value: T): void => channel.send(value);
         const observer: Observer<T> = {
@@ -25,7 +25,7 @@ export function observed<T>(find: () => Subscribable<T>, takesObserver: boolean)
         const subscription = find().subscribe(subscriber) as { unsubscribe?(): void } | undefined;
         return isFunction(subscription) ? subscription : () => subscription?.unsubscribe?.();
       });
-      return channel.open(wake, run);
+      return channel.open(wake, context);
     },
   };
 }

@@ -24,7 +24,10 @@ export function pinged<T>(fn: SourceFunction<T>, limit = Infinity, signal?: Abor
     if (--limit <= 0) abort();
   };
   const schedule = (task: Task): void => {
-    const work: Recipe<T> = { open: (wake, run) => tasks.open(wake, run) as never, step: () => (next: Task) => next() };
+    const work: Recipe<T> = {
+      open: (wake, context) => tasks.open(wake, context) as never,
+      step: () => (next: Task) => next(),
+    };
     stopWorking ??= subscribe(work, deliver, { onError: error => results.end(failure(error)) });
     tasks.send(task);
   };
@@ -37,8 +40,8 @@ export function pinged<T>(fn: SourceFunction<T>, limit = Infinity, signal?: Abor
       lastPing = ping;
     },
     onDispose: () => stopWorking?.(),
-    open(wake, run) {
-      const feed = results.open(wake, run);
+    open(wake, context) {
+      const feed = results.open(wake, context);
       feed.ping = ping => {
         recipe.onPing!(ping);
         if (ping.onQueued) schedule(() => (ping.onQueued!(feed), NONE));

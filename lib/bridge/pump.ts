@@ -1,7 +1,7 @@
 import type { Outcome } from '../base/outcome.js';
 import type { Wake } from '../engine/feed.js';
 import { END, isMark } from '../engine/marks.js';
-import type { Reader } from '../engine/reader.js';
+import type { Run } from '../engine/run.js';
 
 /**
  * Pull to push: reads as fast as values come, and hands each to `deliver`. It listens at once, but delivers nothing
@@ -10,18 +10,18 @@ import type { Reader } from '../engine/reader.js';
 export class Pump<T> {
   /** Set when the source has ended or failed, or `deliver` has thrown. */
   outcome?: Outcome;
-  readonly reader: Reader<T>;
+  readonly run: Run<T>;
   readonly #deliver: (value: T) => void;
   readonly #onEnd: (outcome: Outcome) => void;
-  #running = false;
+  #delivering = false;
   #paused = false;
 
-  constructor(open: (wake: Wake) => Reader<T>, deliver: (value: T) => void, onEnd: (outcome: Outcome) => void) {
+  constructor(open: (wake: Wake) => Run<T>, deliver: (value: T) => void, onEnd: (outcome: Outcome) => void) {
     this.#deliver = deliver;
     this.#onEnd = onEnd;
-    const run = (): void => this.#run();
-    this.reader = open(run);
-    Promise.resolve().then(run);
+    const deliverAll = (): void => this.#deliverAll();
+    this.run = open(deliverAll);
+    Promise.resolve().then(deliverAll);
   }
 
   pause(): void {
@@ -31,27 +31,27 @@ export class Pump<T> {
   resume(): void {
     if (!this.#paused) return;
     this.#paused = false;
-    this.#run();
+    this.#deliverAll();
   }
 
-  #run(): void {
-    if (this.#running || this.outcome) return;
-    this.#running = true;
-    const { reader } = this;
+  #deliverAll(): void {
+    if (this.#delivering || this.outcome) return;
+    this.#delivering = true;
+    const { run } = this;
     try {
       while (!this.#paused) {
-        const value = reader.poll();
+        const value = run.poll();
         if (isMark(value)) {
-          if (value === END) this.outcome = { cause: reader.reason };
+          if (value === END) this.outcome = { cause: run.reason };
           break;
         }
         this.#deliver(value);
-        if (reader.idle) break;
+        if (run.idle) break;
       }
     } catch (cause) {
       this.outcome = { failed: true, cause };
     }
-    this.#running = false;
+    this.#delivering = false;
     if (this.outcome) this.#onEnd(this.outcome);
   }
 }

@@ -5,8 +5,8 @@ import { failure, type Outcome } from '../base/outcome.js';
 import { attempt, ignore, isThenable } from '../base/promises.js';
 import { Roster } from '../base/roster.js';
 import { onAbort } from '../base/signals.js';
-import { Reader } from '../engine/reader.js';
 import { type Recipe, startsWithReplay } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 import { SETTERS } from './channel.js';
 import { Pump } from './pump.js';
 
@@ -40,20 +40,20 @@ interface Audience<T> {
   readonly pump: Pump<T>;
 }
 
-const runs = new WeakMap<Recipe, unknown>();
+const audiences = new WeakMap<Recipe, unknown>();
 
-function settled<T>(run: Audience<T>, subscription: Subscription<T>): void {
-  if (run.busy.delete(subscription) && !run.busy.size) run.pump.resume();
+function settled<T>(audience: Audience<T>, subscription: Subscription<T>): void {
+  if (audience.busy.delete(subscription) && !audience.busy.size) audience.pump.resume();
 }
 
-function follow<T>(run: Audience<T>, subscription: Subscription<T>, promise: PromiseLike<unknown>): void {
+function follow<T>(audience: Audience<T>, subscription: Subscription<T>, promise: PromiseLike<unknown>): void {
   // A pushed source does not wait: its handlers have run by the time `set` returns.
-  if (subscription.handler && !run.pump.reader.pushed) {
-    run.busy.add(subscription);
-    run.pump.pause();
+  if (subscription.handler && !audience.pump.run.pushed) {
+    audience.busy.add(subscription);
+    audience.pump.pause();
   }
   Promise.resolve(promise).then(
-    () => settled(run, subscription),
+    () => settled(audience, subscription),
     error => subscription.end(failure(error)),
   );
 }
@@ -67,20 +67,20 @@ function start<T>(recipe: Recipe<T>): Audience<T> {
       try {
         const { handler } = subscription;
         const result = handler?.(value);
-        if (isThenable(result)) follow(run, subscription, result);
+        if (isThenable(result)) follow(audience, subscription, result);
       } catch (error) {
         subscription.end(failure(error));
       }
     }
   };
   const onEnd = (outcome: Outcome): void => {
-    runs.delete(recipe);
+    audiences.delete(recipe);
     for (const subscription of subscriptions.list) if (subscription.handler) subscription.end(outcome);
   };
-  const pump = new Pump(wake => new Reader(recipe, wake, SETTERS, true), deliver, onEnd);
-  const run: Audience<T> = { subscriptions, busy: new Set(), pump };
-  if (!startsWithReplay(recipe)) runs.set(recipe, run);
-  return run;
+  const pump = new Pump(wake => new Run(recipe, wake, SETTERS, true), deliver, onEnd);
+  const audience: Audience<T> = { subscriptions, busy: new Set(), pump };
+  if (!startsWithReplay(recipe)) audiences.set(recipe, audience);
+  return audience;
 }
 
 export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, options: SubscribeOptions): () => void {
@@ -93,28 +93,28 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
     Promise.resolve({ cause: signal.reason }).then(report);
     return ignore;
   }
-  const run = (runs.get(recipe) as Audience<T> | undefined) ?? start(recipe);
+  const audience = (audiences.get(recipe) as Audience<T> | undefined) ?? start(recipe);
   const subscription: Subscription<T> = {
     handler,
 
     end(outcome) {
-      const active = run.subscriptions.delete(subscription);
+      const active = audience.subscriptions.delete(subscription);
       subscription.handler = undefined;
       unwatch();
-      const last = active && !run.subscriptions.size;
-      if (last && runs.get(recipe) === run) runs.delete(recipe);
-      const { reader } = run.pump;
-      const limit = signal?.aborted ? closingDeadline(!!reader.outcome) : Infinity;
-      const closing = last ? closedBy(reader.close(), limit, outcome && signal) : undefined;
+      const last = active && !audience.subscriptions.size;
+      if (last && audiences.get(recipe) === audience) audiences.delete(recipe);
+      const { run } = audience.pump;
+      const limit = signal?.aborted ? closingDeadline(!!run.outcome) : Infinity;
+      const closing = last ? closedBy(run.close(), limit, outcome && signal) : undefined;
       // A handler can still reject after its subscription has ended. That is an error too, unless it was aborted.
       const isNews = active || (outcome?.failed && !(outcome.cause instanceof Aborted && onError === raise));
       const tell = (): unknown => outcome && isNews && report(outcome);
       if (closing) closing.then(tell, error => report(outcome?.failed ? outcome : failure(error)));
       else tell();
-      settled(run, subscription);
+      settled(audience, subscription);
     },
   };
-  run.subscriptions.add(subscription);
+  audience.subscriptions.add(subscription);
   const abort = (): void => subscription.end({ cause: signal!.reason });
   const unwatch = onAbort(signal, abort);
   if (signal?.aborted) abort();

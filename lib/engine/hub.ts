@@ -4,7 +4,7 @@ import type { Feed, Stop, Wake } from './feed.js';
 import { type BufferOptions, Mailbox } from './mailbox.js';
 import { type End, isMark, type Wait, WAIT } from './marks.js';
 import { order } from './order.js';
-import type { Run } from './recipe.js';
+import type { RunContext } from './recipe.js';
 
 /** A place at a hub. Until it is opened, values are queued for it and it does not set the pace. */
 export type Seat<T> = Mailbox<T> & { accepts?: (value: T) => boolean };
@@ -15,14 +15,14 @@ export class Hub<T> {
   feed?: Feed<T>;
   /** The reader who started the run, until another joins. Values and wakes go straight to it. */
   only?: Seat<T>;
-  readonly #start: (wake: Wake, run: Run) => Feed<T>;
+  readonly #start: (wake: Wake, context: RunContext) => Feed<T>;
   readonly #slack: number;
   /** Opened seats that hold more than `slack` values. Nothing is read while there are any. */
   readonly #lagging = new Set<Seat<T>>();
   #started = false;
   #wakes = 0;
 
-  constructor(start: (wake: Wake, run: Run) => Feed<T>, slack = 0) {
+  constructor(start: (wake: Wake, context: RunContext) => Feed<T>, slack = 0) {
     this.#start = start;
     this.#slack = slack;
   }
@@ -41,14 +41,14 @@ export class Hub<T> {
     return seat;
   }
 
-  open(wake: Wake, run: Run, seat = this.reserve()): Feed<T> {
-    seat.wake = stop => (stop ? wake(stop) : run.enter(wake));
+  open(wake: Wake, context: RunContext, seat = this.reserve()): Feed<T> {
+    seat.wake = stop => (stop ? wake(stop) : context.enter(wake));
     this.#note(seat);
     if (!seat.outcome && !this.feed) {
       // The first value waits for a microtask, so that all who attach in this tick get it.
       this.#started = false;
       try {
-        this.feed = this.#start(stop => (this.only ? wake(stop) : this.#wakeAll(stop)), run);
+        this.feed = this.#start(stop => (this.only ? wake(stop) : this.#wakeAll(stop)), context);
       } catch (error) {
         this.#end(failure(error));
       }

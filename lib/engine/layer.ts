@@ -3,7 +3,7 @@ import { Queue } from '../base/queue.js';
 import type { Feed, Wake } from './feed.js';
 import { type End, type Wait, WAIT } from './marks.js';
 import type { Ping } from './ping.js';
-import type { Run } from './recipe.js';
+import type { RunContext } from './recipe.js';
 
 const DEEPEST = 64;
 const postponed = /* @__PURE__ */ new Queue<() => unknown>();
@@ -43,13 +43,13 @@ export class Layer<T> implements Feed<T> {
   #lastPing?: Ping;
   #answered = false;
 
-  constructor(open: (wake: Wake, run: Run) => Feed<T>, wake: Wake, run: Run) {
+  constructor(open: (wake: Wake, context: RunContext) => Feed<T>, wake: Wake, context: RunContext) {
     this.#wake = wake;
     const onWake: Wake = stop => {
       this.#woken = true;
       nested(stop ? () => wake(stop) : wake);
     };
-    this.#call(() => void (this.#feed = open(onWake, run)));
+    this.#call(() => void (this.#feed = open(onWake, context)));
   }
 
   get pushed(): boolean {

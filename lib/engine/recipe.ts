@@ -25,7 +25,7 @@ export interface StepControl {
 }
 
 /** What all the stages of one run share. It is handed upstream as they are opened. */
-export interface Run {
+export interface RunContext {
   /** Makes a call in the async context of the run's reader, for a wake that comes from somebody else's code. */
   readonly enter: (call: () => void) => void;
   /** Upstream of a `monitor`, the meter of the stage that is being opened. */
@@ -35,7 +35,7 @@ export interface Run {
 /** How a `monitor` measures one stage, and the inputs that it opens. */
 export interface Meter {
   /** Adds steps that count to the `recipes` of an input's reader. Returns the way to open the first of them. */
-  measure(recipes: Recipe[], reader: Reading): NonNullable<Recipe['open']>;
+  measure(recipes: Recipe[], run: RunHandle): NonNullable<Recipe['open']>;
   /** The stage has started (1) or finished (-1) a call that runs whether or not its reader waits. */
   onCall(change: number): void;
   /** The same for work that counts only while its reader waits. */
@@ -47,7 +47,7 @@ export interface Meter {
 }
 
 /** One of the readers of a recipe. */
-export interface Reading extends Feed<unknown> {
+export interface RunHandle extends Feed<unknown> {
   readonly outcome?: Outcome;
   readonly pending: boolean;
   /** Called when the run is over. */
@@ -61,7 +61,7 @@ export interface Recipe<T = unknown> {
   /** The name of the stage. A recipe that only serves another has none. */
   readonly name?: string;
   /** Starts a run. A recipe with no `open` adds its `step`, if it has one, to the run of its one input. */
-  open?: (wake: Wake, run: Run) => Feed<T>;
+  open?: (wake: Wake, context: RunContext) => Feed<T>;
   /** Makes the step, and its state, for one run. */
   readonly step?: (control: StepControl) => Step<never, T> | Test<never>;
   readonly inputs?: readonly Recipe[];
@@ -79,8 +79,8 @@ export interface Recipe<T = unknown> {
   /** Closes a Node or Web stream that nobody has begun to read. */
   readonly onUnread?: () => Closing;
   /** Hears of each reader that starts. */
-  onRead?: (reader: Reading) => void;
-  readers?: Set<Reading>;
+  onRun?: (run: RunHandle) => void;
+  runs?: Set<RunHandle>;
   /** How the latest reader finished. */
   latest?: Outcome;
   disposed?: Outcome;
@@ -96,8 +96,8 @@ export function view<T>(input: Recipe<T>, settings?: Recipe<T>): Recipe<T> {
 export function dispose(recipe: Recipe, outcome: Outcome): Closing {
   if (!recipe.disposed) {
     recipe.disposed = outcome;
-    const closings = [...(recipe.readers ?? [])].map(reader =>
-      recipe.drains && reader.seal!() ? undefined : reader.end(outcome, recipe),
+    const closings = [...(recipe.runs ?? [])].map(run =>
+      recipe.drains && run.seal!() ? undefined : run.end(outcome, recipe),
     );
     recipe.closing = allClosed([...closings, attempt(() => recipe.onDispose?.())]);
   }
@@ -120,7 +120,7 @@ export function sendPing(start: Recipe): void {
   const ping = {};
   walk([start], recipe => {
     if (isDisposed(recipe)) return false;
-    if (recipe.readers?.size) pingAll(recipe.readers, ping);
+    if (recipe.runs?.size) pingAll(recipe.runs, ping);
     else if (recipe.onPing) recipe.onPing(ping);
     else return true;
   });
@@ -137,7 +137,7 @@ export function startsWithReplay(start: Recipe): boolean {
 /** For inputs that a run never got to. What is shared is left to its other readers. */
 export function closeUnread(inputs: Iterable<Recipe>): Closing {
   const closings: Closing[] = [];
-  walk(inputs, recipe => closings.push(recipe.onUnread?.()) && !recipe.readers?.size && !isShared(recipe));
+  walk(inputs, recipe => closings.push(recipe.onUnread?.()) && !recipe.runs?.size && !isShared(recipe));
   return allClosed(closings);
 }
 

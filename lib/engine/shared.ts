@@ -1,8 +1,8 @@
 import type { Feed, Wake } from './feed.js';
 import { Hub, type Seat } from './hub.js';
 import type { Ping } from './ping.js';
-import { Reader } from './reader.js';
-import type { Recipe, Run } from './recipe.js';
+import type { Recipe, RunContext } from './recipe.js';
+import { Run } from './run.js';
 
 /** A hub whose source is a stream, so that pings and requests to drain go up through it. */
 export class StreamHub<T> extends Hub<T> {
@@ -12,11 +12,11 @@ export class StreamHub<T> extends Hub<T> {
 
   constructor(source: Recipe<T>, slack?: number) {
     // What is shared belongs to no one reader's `monitor`.
-    super((wake, { enter }) => new Reader(source, wake, { enter }), slack);
+    super((wake, { enter }) => new Run(source, wake, { enter }), slack);
   }
 
-  override open(wake: Wake, run: Run, seat: Seat<T> = this.reserve()): Feed<T> {
-    const feed = super.open(wake, run, seat);
+  override open(wake: Wake, context: RunContext, seat: Seat<T> = this.reserve()): Feed<T> {
+    const feed = super.open(wake, context, seat);
     return {
       ...feed,
       seal: promptly => (promptly ? this.#endFor(seat, () => this.feed?.seal?.(true)) : feed.seal!()),
@@ -45,11 +45,11 @@ export class StreamHub<T> extends Hub<T> {
 /** One run of `source` for all its readers. `join` gets the seat of each reader who finds a run under way. */
 export function shared<T>(source: Recipe<T>, name?: string, slack?: number, join?: (seat: Seat<T>) => void): Recipe<T> {
   let hub = new StreamHub(source, slack);
-  const open = (wake: Wake, run: Run): Feed<T> => {
+  const open = (wake: Wake, context: RunContext): Feed<T> => {
     if (hub.sealed) hub = new StreamHub(source, slack);
     const seat = hub.reserve();
     if (hub.feed) join?.(seat);
-    return hub.open(wake, run, seat);
+    return hub.open(wake, context, seat);
   };
   return { name, open, inputs: [source], drains: true };
 }

@@ -3,7 +3,7 @@ import { Channel } from '../bridge/channel.js';
 import { ReplayChannel } from '../bridge/replay.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import type { BufferOptions } from '../engine/mailbox.js';
-import { isDisposed, type Recipe, type Run } from '../engine/recipe.js';
+import { isDisposed, type Recipe, type RunContext } from '../engine/recipe.js';
 
 /** The option that every source has. */
 export interface SourceOptions {
@@ -30,7 +30,7 @@ export function pushed<T>(
   const channel = replay
     ? new ReplayChannel<T>(name, { buffer, overflow }, replay)
     : new Channel<T>(name, { buffer, overflow }, connect);
-  const open = (wake: Wake, run: Run): Feed<T> => channel.open(wake, run);
+  const open = (wake: Wake, context: RunContext): Feed<T> => channel.open(wake, context);
   return { channel, recipe: { name, open, signal, drains: true, replays: !!replay, onDispose } };
 }
 

@@ -4,8 +4,8 @@ import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import type { Feed } from '../engine/feed.js';
 import { type End, END, isMark, type None, NONE, type Wait, WAIT } from '../engine/marks.js';
 import { order } from '../engine/order.js';
-import type { Reader } from '../engine/reader.js';
 import type { Recipe } from '../engine/recipe.js';
+import type { Run } from '../engine/run.js';
 import type { Scope } from './scope.js';
 
 /** One of the inputs of an `Arrivals`. */
@@ -15,7 +15,7 @@ export interface Lane<T> {
   /** Not read until `resume`. */
   paused: boolean;
   ended: boolean;
-  readonly reader: Reader<T>;
+  readonly run: Run<T>;
   /** When its next value came, or no later than that. */
   stamp: number;
   pushed: boolean;
@@ -55,13 +55,13 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
 
   /** An input of a greater `depth` closes before the others. */
   add(recipe: Recipe<T>, depth?: number): Lane<T> {
-    const reader = this.#scope.read(recipe, stop => (stop ? this.#scope.wake(stop) : this.#onWake(lane)), depth);
+    const run = this.#scope.read(recipe, stop => (stop ? this.#scope.wake(stop) : this.#onWake(lane)), depth);
     const index = this.#added++;
     const lane: Lane<T> = {
       index,
       paused: false,
       ended: false,
-      reader,
+      run,
       stamp: 0,
       pushed: false,
       queued: false,
@@ -85,7 +85,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   remove(lane: Lane<T>): void {
     lane.paused = lane.ended = true;
     this.#lanes.delete(lane);
-    this.#scope.dismiss(lane.reader);
+    this.#scope.dismiss(lane.run);
   }
 
   /** Closes all the inputs. */
@@ -94,7 +94,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   }
 
   seal(promptly?: boolean): boolean {
-    const pulled = [...this.#lanes].filter(({ reader }) => !reader.seal(promptly));
+    const pulled = [...this.#lanes].filter(({ run }) => !run.seal(promptly));
     if (pulled.length && pulled.length === this.#lanes.size) return false;
     for (const lane of pulled) this.remove(lane);
     this.#scope.notify();
@@ -159,7 +159,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     // A wake cannot be relied on, since the input may find nothing more once its pause is over.
     nextTurn(() => {
       this.#waitsForTurn = false;
-      this.#scope.run.enter(this.#scope.notify);
+      this.#scope.context.enter(this.#scope.notify);
     });
   }
 
@@ -167,7 +167,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   #read(lane: Lane<T>): boolean {
     order.taken = order.pausedAt = 0;
     try {
-      lane.held = lane.reader.poll();
+      lane.held = lane.run.poll();
     } catch (error) {
       lane.held = END;
       lane.failure = failure(error);
@@ -181,7 +181,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   }
 
   #onWake(lane: Lane<T>): void {
-    if (lane.queued || lane.paused || !lane.reader.pending || !isWait(lane.held) || !this.#read(lane)) return;
+    if (lane.queued || lane.paused || !lane.run.pending || !isWait(lane.held) || !this.#read(lane)) return;
     this.resume(lane);
     if (this.#handling.afterSet && order.sending) Promise.resolve().then(this.#scope.notify);
     else this.#scope.notify();

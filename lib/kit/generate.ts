@@ -5,7 +5,7 @@ import type { Feed, Wake } from '../engine/feed.js';
 import { IteratorFeed } from '../engine/iterator-feed.js';
 import { type End, END, type Wait } from '../engine/marks.js';
 import type { Ping } from '../engine/ping.js';
-import type { Recipe, Run } from '../engine/recipe.js';
+import type { Recipe, RunContext } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
@@ -114,8 +114,8 @@ export function generate<T>(
   inputs?: readonly Recipe[],
   unwinds?: boolean,
 ): Recipe<T> {
-  const open = (wake: Wake, run: Run): Feed<T> => {
-    const scope = new Scope(wake, run, inputs);
+  const open = (wake: Wake, context: RunContext): Feed<T> => {
+    const scope = new Scope(wake, context, inputs);
     try {
       return new GeneratorFeed(scope, body, wake, unwinds);
     } catch (error) {

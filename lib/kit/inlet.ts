@@ -6,8 +6,8 @@ import { Pump } from '../bridge/pump.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import { type End, END, isMark, type Wait, WAIT } from '../engine/marks.js';
 import type { Ping } from '../engine/ping.js';
-import type { Reader } from '../engine/reader.js';
 import type { Recipe } from '../engine/recipe.js';
+import type { Run } from '../engine/run.js';
 import type { Scope } from './scope.js';
 
 /** The limits of `readEach`, with times in milliseconds. */
@@ -22,7 +22,7 @@ export interface Limits {
 /** A source that a generator has open. Leaving a loop leaves it open, and the scope closes it. */
 export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   readonly scope: Scope;
-  readonly #reader: Reader<T>;
+  readonly #run: Run<T>;
   #outcome?: Outcome;
   #value: T | Wait = WAIT;
   #pending = false;
@@ -32,7 +32,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   /** An input of a greater `depth` closes before the others. */
   constructor(scope: Scope, recipe: Recipe<T>, depth?: number) {
     this.scope = scope;
-    this.#reader = scope.read(recipe, stop => (stop ? scope.wake(stop) : this.#onWake()), depth);
+    this.#run = scope.read(recipe, stop => (stop ? scope.wake(stop) : this.#onWake()), depth);
   }
 
   #onWake(): void {
@@ -109,9 +109,9 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
 
   /** Reads in the background from now on, whether or not the generator's own reader is busy. */
   drain(receive: (value: T) => void, onEnd: (outcome: Outcome) => void = ignore): Pump<T> {
-    const open = (wake: Wake): Reader<T> => {
+    const open = (wake: Wake): Run<T> => {
       this.#pumpWake = wake;
-      return this.#reader;
+      return this.#run;
     };
     return new Pump(open, receive, outcome => {
       this.#note(outcome);
@@ -123,29 +123,29 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
 
   /** Ends the input early, or fails it. Before an end, what a pushed source has queued still comes. */
   end(outcome: Outcome = DONE): void {
-    if (outcome.failed || !this.seal(true)) this.#reader.end(outcome);
+    if (outcome.failed || !this.seal(true)) this.#run.end(outcome);
   }
 
   /** Lets go of an input that is needed no more. */
   close(): undefined {
-    this.scope.dismiss(this.#reader);
+    this.scope.dismiss(this.#run);
   }
 
   /** Lets go of an input that has missed a deadline. The run waits only briefly for it to close. */
   abandon(): void {
-    const reader = this.#reader;
-    const limit = closingDeadline(!!reader.outcome);
-    const closing = closedBy(reader.close(), limit);
-    this.scope.release(reader);
+    const run = this.#run;
+    const limit = closingDeadline(!!run.outcome);
+    const closing = closedBy(run.close(), limit);
+    this.scope.release(run);
     this.scope.hold({ close: () => closing });
   }
 
   ping(ping: Ping = {}): boolean {
-    return this.#reader.ping(ping);
+    return this.#run.ping(ping);
   }
 
   seal(promptly?: boolean): boolean {
-    return this.#reader.seal(promptly);
+    return this.#run.seal(promptly);
   }
 
   /** For `scope.all`. */
@@ -153,14 +153,14 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     if (!isMark(this.#value)) return this.take();
     if (this.#outcome) return (this.#meetEnd(), END);
     this.#pending = false;
-    const value = this.#reader.poll();
+    const value = this.#run.poll();
     if (typeof value === 'symbol' && value === END) this.#note(DONE);
     return value;
   }
 
   #fetch(): void {
     try {
-      const value = this.#reader.poll();
+      const value = this.#run.poll();
       this.#pending = isMark(value);
       if (!isMark(value)) this.#value = value;
       else if (value === END) this.#note(DONE);
@@ -173,7 +173,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     this.#outcome = outcome;
     this.#pending = false;
     if (outcome.failed) this.scope.unmet.add(outcome);
-    else this.scope.release(this.#reader);
+    else this.scope.release(this.#run);
   }
 
   #meetEnd(): void {

@@ -2,8 +2,8 @@ import { failure, type Outcome } from '../base/outcome.js';
 import { type Closing, ignore, isThenable } from '../base/promises.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import { whenEmpty } from '../engine/marks.js';
-import { Reader } from '../engine/reader.js';
-import type { Recipe, Run } from '../engine/recipe.js';
+import type { Recipe, RunContext } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 import type { OneShotRecipe } from '../stream/one-shot.js';
 import { recognise, resolve } from '../stream/resolve.js';
 import type { Source, ValueOf } from '../stream/source.js';
@@ -39,7 +39,7 @@ export function inner<R extends Source<unknown>>(scope: Scope, name: string, res
   }
   const arriving = Promise.resolve(result);
   if (scope.stopped) arriving.then(value => discard(opened(value))).catch(ignore);
-  return { open: (wake, run) => awaited(arriving, wake, run) as Feed<InnerValue<R>> };
+  return { open: (wake, context) => awaited(arriving, wake, context) as Feed<InnerValue<R>> };
 }
 
 interface Line {
@@ -47,25 +47,25 @@ interface Line {
 }
 
 /** Reads what a promise gives. It takes one promise callback, so that `switchMap` drops no result that is ready. */
-function awaited(promise: Promise<unknown>, wake: Wake, run: Run): Feed<unknown> {
-  let reader: Reader<unknown> | undefined;
+function awaited(promise: Promise<unknown>, wake: Wake, context: RunContext): Feed<unknown> {
+  let run: Run<unknown> | undefined;
   let fault: Outcome | undefined;
   // Cut at the close, so that a promise which never settles does not hold the run.
   const line: Line = {
     start(recipe, error) {
-      if (recipe) reader = new Reader(recipe, wake, run);
+      if (recipe) run = new Run(recipe, wake, context);
       else fault = failure(error);
       wake();
     },
   };
   deliverTo(line, promise);
   return {
-    poll: () => (reader ? reader.poll() : whenEmpty(fault)),
-    ping: ping => !!reader?.ping(ping),
-    seal: promptly => !!reader?.seal(promptly),
+    poll: () => (run ? run.poll() : whenEmpty(fault)),
+    ping: ping => !!run?.ping(ping),
+    seal: promptly => !!run?.seal(promptly),
     close(earlier) {
       line.start = undefined;
-      return reader?.close(earlier);
+      return run?.close(earlier);
     },
   };
 }

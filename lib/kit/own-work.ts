@@ -2,8 +2,8 @@
 import { isThenable, type MaybePromise } from '../base/promises.js';
 import { type Feed, relay, type Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
-import { Reader } from '../engine/reader.js';
-import type { Meter, Recipe, Run } from '../engine/recipe.js';
+import type { Meter, Recipe, RunContext } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 
 /** Calls `fn`, and changes the stage's count of tasks by `change` until its result has settled. */
 function during<T>(meter: Meter | undefined, change: number, fn: () => MaybePromise<T>): MaybePromise<T> {
@@ -23,13 +23,15 @@ function during<T>(meter: Meter | undefined, change: number, fn: () => MaybeProm
 }
 
 /** Calls a callback of the stage. */
-export const asWork = <T>(run: Run, fn: () => MaybePromise<T>): MaybePromise<T> => during(run.meter, 1, fn);
+export const asWork = <T>(context: RunContext, fn: () => MaybePromise<T>): MaybePromise<T> =>
+  during(context.meter, 1, fn);
 
 /** Reads an input, for a stage that counts as working at all other times. */
-export const asWait = <T>(run: Run, fn: () => MaybePromise<T>): MaybePromise<T> => during(run.meter, -1, fn);
+export const asWait = <T>(context: RunContext, fn: () => MaybePromise<T>): MaybePromise<T> =>
+  during(context.meter, -1, fn);
 
 /** A callback whose calls run in the background, whether or not the stage's reader is waiting. */
-export function ownCalls<A, B>({ meter }: Run, fn: (first: A, second: B) => unknown): typeof fn {
+export function ownCalls<A, B>({ meter }: RunContext, fn: (first: A, second: B) => unknown): typeof fn {
   if (!meter) return fn;
   return (first, second) => {
     let result: unknown;
@@ -60,25 +62,25 @@ function countWhilePending(meter: Meter, promise: Promise<unknown>): Promise<unk
 }
 
 /** A source that the stage has opened itself. Waiting for its values is the stage's work, unless they are pushed. */
-export function ownSource<T>({ meter }: Run, source: Recipe<T>): Recipe<T> {
+export function ownSource<T>({ meter }: RunContext, source: Recipe<T>): Recipe<T> {
   if (!meter) return source;
-  const open = (wake: Wake, run: Run): Feed<T> => {
-    const reader = new Reader(source, wake, run, true);
+  const open = (wake: Wake, context: RunContext): Feed<T> => {
+    const run = new Run(source, wake, context, true);
     let isWorking = false;
     const note = (working: boolean): void => {
       if (working !== isWorking) meter.onTask(working ? 1 : -1);
       isWorking = working;
     };
-    return relay(reader, {
+    return relay(run, {
       poll() {
         note(true);
-        const value = reader.poll();
-        note(value === WAIT && !reader.pushed);
+        const value = run.poll();
+        note(value === WAIT && !run.pushed);
         return value;
       },
       close(earlier) {
         note(false);
-        return reader.close(earlier);
+        return run.close(earlier);
       },
     });
   };

@@ -7,8 +7,8 @@ import { at } from '../base/timers.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import { END, isMark } from '../engine/marks.js';
 import { type Ping, pingAll } from '../engine/ping.js';
-import { Reader } from '../engine/reader.js';
-import { closeUnread, type Recipe, type Run } from '../engine/recipe.js';
+import { closeUnread, type Recipe, type RunContext } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 import { READS_AFTER_STOP } from '../stream/apply.js';
 
 export interface Resource {
@@ -38,7 +38,7 @@ const timeOf = (deadline: Deadline): number => (typeof deadline === 'number' ? d
  * waits never resolve. So an operator needs no `finally`, and cannot take a stop for an end.
  */
 export class Scope extends LazySignal {
-  readonly run: Run;
+  readonly context: RunContext;
   /** A fault from outside the generator, which its reader gets next. */
   failure?: Outcome;
   /** The errors of inputs that the generator has not met. If it finishes without, the run fails with the first. */
@@ -62,10 +62,10 @@ export class Scope extends LazySignal {
   #timerDue = Infinity;
   #cancelTimer?: () => void;
 
-  constructor(wake: Wake, run: Run, inputs?: readonly Recipe[]) {
+  constructor(wake: Wake, context: RunContext, inputs?: readonly Recipe[]) {
     super();
     this.wake = wake;
-    this.run = run;
+    this.context = context;
     this.#unopened = new Set(inputs);
   }
 
@@ -102,11 +102,11 @@ export class Scope extends LazySignal {
   }
 
   /** Starts a run of `recipe`. A stop that comes down from it is to go straight on to this scope's `wake`. */
-  read<T>(recipe: Recipe<T>, wake: Wake, depth?: number): Reader<T> {
+  read<T>(recipe: Recipe<T>, wake: Wake, depth?: number): Run<T> {
     this.throwIfStopped();
     const isInput = this.#unopened.delete(recipe);
-    const run = this.run.meter && !isInput ? { enter: this.run.enter } : this.run;
-    return this.hold(new Reader(recipe, wake, run), depth);
+    const context = this.context.meter && !isInput ? { enter: this.context.enter } : this.context;
+    return this.hold(new Run(recipe, wake, context), depth);
   }
 
   /** `yield scope.all(feed)` means what `yield*` does, errors included, but costs no promise for each value. */

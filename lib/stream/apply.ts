@@ -5,8 +5,8 @@ import { allClosed, type Closing, ignore } from '../base/promises.js';
 import { relay } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import { pingAll } from '../engine/ping.js';
-import { Reader } from '../engine/reader.js';
 import { closeUnread, type Recipe, view } from '../engine/recipe.js';
+import { Run } from '../engine/run.js';
 import { BUILT_IN, recognise } from './resolve.js';
 
 type AnyOperator = (source: unknown) => unknown;
@@ -25,19 +25,19 @@ function custom(name: string, input: Recipe, operator: AnyOperator, publish: Pub
   return {
     name: operator.name || 'operator',
     inputs: [input],
-    open(wake, run) {
-      const { enter, meter } = run;
+    open(wake, context) {
+      const { enter, meter } = context;
       const bound = view(input, meter && { inputs: [meter.outside(input)] });
       const result = operator(publish(bound));
       const output = recognise(result) ?? refuse(name, "an operator's result", 'an async iterable', result);
-      const reader = new Reader(output, wake, meter ? { enter, meter: meter.inside() } : run, true);
-      return relay(reader, {
-        ping: ping => reader.ping(ping) || pingAll(bound.readers ?? [], ping),
+      const run = new Run(output, wake, meter ? { enter, meter: meter.inside() } : context, true);
+      return relay(run, {
+        ping: ping => run.ping(ping) || pingAll(bound.runs ?? [], ping),
         close(earlier) {
-          const unwinding = reader.close(earlier);
+          const unwinding = run.close(earlier);
           return allClosed([
             unwinding,
-            bound.readers ? undefined : closeUnread([input]),
+            bound.runs ? undefined : closeUnread([input]),
             ...cutOff(bound, unwinding, earlier),
           ]);
         },
@@ -50,15 +50,15 @@ function custom(name: string, input: Recipe, operator: AnyOperator, publish: Pub
 function cutOff(bound: Recipe, unwinding: Closing, earlier: Closing): Closing[] {
   let reads = 0;
   bound.open = wake => ({ poll: () => (reads++ < READS_AFTER_STOP && wake(failure(new Stopped())), WAIT) });
-  const readers = [...(bound.readers ?? [])];
-  if (!readers.length) return [];
+  const runs = [...(bound.runs ?? [])];
+  if (!runs.length) return [];
   let open: (() => void) | undefined;
-  const reached = readers.some(reader => reader.pending)
+  const reached = runs.some(run => run.pending)
     ? undefined
     : unwinding && new Promise<void>(resolve => (open = resolve));
   unwinding?.then(open, open ?? ignore);
   const stop = { ...failure(new Stopped()), gate: allClosed([earlier, reached]), open };
-  return readers.map(reader => reader.stop(stop));
+  return runs.map(run => run.stop(stop));
 }
 
 /** What `run`, `pipe` and `writable` do. The result is a stream unless the last operator makes branches. */

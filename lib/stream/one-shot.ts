@@ -51,7 +51,7 @@ export function oneShot(
   const recipe: OneShotRecipe = {
     name,
     drains: true,
-    open: (wake, run) => hub.open(wake, run),
+    open: (wake, context) => hub.open(wake, context),
     discard: () => (iterator ? undefined : attempt(() => (iterator = iterate()).return?.())),
     onUnread() {
       if (!isStream || iterator || (source as ReadableStream).locked) return undefined;

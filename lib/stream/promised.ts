@@ -1,6 +1,6 @@
 import { ArrayFeed, type Feed, type Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
-import type { Recipe, Run } from '../engine/recipe.js';
+import type { Recipe, RunContext } from '../engine/recipe.js';
 
 const recipes = new WeakMap<object, Recipe>();
 
@@ -19,9 +19,9 @@ export function promised(promise: Promise<unknown>): Recipe {
   };
   // A reader that is handed the rejected promise itself fails with its error.
   promise.then(settle, () => settle(promise));
-  const open = (wake: Wake, run: Run): Feed<unknown> => {
+  const open = (wake: Wake, context: RunContext): Feed<unknown> => {
     let feed: Feed<unknown> | undefined;
-    const onSettled = (): void => run.enter(wake);
+    const onSettled = (): void => context.enter(wake);
     waiting.add(onSettled);
     return {
       poll() {

@@ -47,8 +47,8 @@ const mutations = [
   [
     'keep a finished run',
     'bridge/subscribe.ts',
-    'if (last && runs.get(recipe) === run) runs.delete(recipe);',
-    'if (last) runs.delete(Object.assign(recipe, { kept: handler }));',
+    'if (last && audiences.get(recipe) === audience) audiences.delete(recipe);',
+    'if (last) audiences.delete(Object.assign(recipe, { kept: handler }));',
     'transform lets go',
   ],
   [

@@ -7,10 +7,10 @@ import type { Recipe } from '../../engine/recipe.js';
  * `recipe`. So it ends when `recipe` is disposed, and `onPing` gets the pings that `recipe` is sent.
  */
 export function lifetimeOf(recipe: Recipe, onPing: (ping: Ping) => boolean): Recipe {
-  recipe.readers ??= new Set();
+  recipe.runs ??= new Set();
   return {
-    readers: recipe.readers,
+    runs: recipe.runs,
     // The end of a mailbox is stamped. If `recipe` drains, that puts its end after the values that were set before.
-    open: (wake, run) => Object.assign(new Channel('From.derived').open(wake, run), { ping: onPing }),
+    open: (wake, context) => Object.assign(new Channel('From.derived').open(wake, context), { ping: onPing }),
   };
 }

@@ -100,7 +100,7 @@ export class Rounds {
   }
 
   #pingSourcesOf(recipe: Recipe, ping: Ping): boolean {
-    const readers = sourcesOf(this.#between.get(recipe)!).flatMap(source => this.#lanes.get(source)?.reader ?? []);
-    return pingAll(readers, ping);
+    const runs = sourcesOf(this.#between.get(recipe)!).flatMap(source => this.#lanes.get(source)?.run ?? []);
+    return pingAll(runs, ping);
   }
 }

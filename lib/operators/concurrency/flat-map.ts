@@ -50,13 +50,13 @@ export function expanding<T, R extends Source<unknown>>(
     });
     const outer = arrivals.add(input);
     const calls = new Calls<Lane<unknown>>(scope);
-    scope.onPing = ping => outer.reader.ping(ping);
+    scope.onPing = ping => outer.run.ping(ping);
 
     for await (const { from, value } of scope.each(arrivals)) {
       if (from === outer) {
         if (outer.ended) continue;
         if (limit === 'latest') for (const stale of calls.abortAll()) arrivals.remove(stale);
-        calls.start(call => arrivals.add(ownSource(scope.run, inner(scope, name, fn(value as T, call))), 1));
+        calls.start(call => arrivals.add(ownSource(scope.context, inner(scope, name, fn(value as T, call))), 1));
         outer.paused = calls.size === limit;
       } else if (from.ended) {
         calls.finish(from);

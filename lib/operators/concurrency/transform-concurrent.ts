@@ -46,10 +46,10 @@ export function transformConcurrent<T, R>(
   expectQuantity(name, 'concurrency', concurrency);
   const settings = { concurrency, ordered, capacity: concurrency + buffer, key: keyed(name, options.key) };
   return operate(name, source, async function* (input, scope): Values<Awaited<R>> {
-    const { run } = scope;
-    const pool = new Pool<T, Awaited<R>>(input, ownCalls(run, fn), {
+    const { context } = scope;
+    const pool = new Pool<T, Awaited<R>>(input, ownCalls(context, fn), {
       ...settings,
-      onError: onError && ownCalls(run, onError),
+      onError: onError && ownCalls(context, onError),
     });
     yield scope.all(pool);
   });

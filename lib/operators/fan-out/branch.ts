@@ -1,6 +1,6 @@
 import { ArrayFeed, type Feed, type Wake } from '../../engine/feed.js';
 import type { Hub } from '../../engine/hub.js';
-import type { Recipe, Run } from '../../engine/recipe.js';
+import type { Recipe, RunContext } from '../../engine/recipe.js';
 import { shared } from '../../engine/shared.js';
 
 /** The option of the operators that make branches. */
@@ -20,10 +20,10 @@ export function branch<T>(
   const seat = hub.reserve(name, { buffer });
   seat.accepts = accepts;
   let unread = true;
-  const open = (wake: Wake, run: Run): Feed<T> => {
+  const open = (wake: Wake, context: RunContext): Feed<T> => {
     if (!unread) return new ArrayFeed([]);
     unread = false;
-    return hub.open(wake, run, seat);
+    return hub.open(wake, context, seat);
   };
   return { ...shared({ open, inputs: [input] }, name), onDispose: () => unread && seat.close() };
 }

@@ -5,8 +5,8 @@ import { relay } from '../../engine/feed.js';
 import { type End, isMark, NONE, type Wait, WAIT } from '../../engine/marks.js';
 import { order } from '../../engine/order.js';
 import type { Ping } from '../../engine/ping.js';
-import { Reader } from '../../engine/reader.js';
 import type { Recipe } from '../../engine/recipe.js';
+import { Run } from '../../engine/run.js';
 import { currentOf } from '../../kit/last.js';
 
 /** Passes values on, and answers each ping by giving the latest value again. */
@@ -14,10 +14,10 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
   return {
     inputs: [input],
     onPing: ignore,
-    open(wake, run) {
+    open(wake, context) {
       let latest = currentOf(input);
-      const reader = new Reader(input, wake, run, true);
-      const queues = reader.pushed;
+      const run = new Run(input, wake, context, true);
+      const queues = run.pushed;
       /** The stamp of each unanswered ping, by which it keeps its place among queued values. */
       const pings = new Queue<number>();
       let asker: Ping | undefined;
@@ -28,13 +28,13 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
         asker = undefined;
         ping?.onAnswered?.();
       };
-      return relay(reader, {
+      return relay(run, {
         poll() {
           for (;;) {
             // Only a pushed source can have values that came before a ping.
             if (held === WAIT && (!pings.length || queues)) {
               order.taken = 0;
-              held = reader.poll();
+              held = run.poll();
               heldStamp = order.taken;
             }
             if (!pings.length || (!isMark(held) && heldStamp < pings.peek())) break;
@@ -51,11 +51,11 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
         ping(ping) {
           if (ping.onAnswered) asker = ping;
           if (!ping.final) pings.push(++order.issued);
-          else if (!reader.seal()) reader.end(DONE);
-          run.enter(wake);
+          else if (!run.seal()) run.end(DONE);
+          context.enter(wake);
           return true;
         },
-        close: earlier => (answered(), reader.close(earlier)),
+        close: earlier => (answered(), run.close(earlier)),
       });
     },
   };

@@ -13,7 +13,7 @@ import { asWait } from '../../kit/own-work.js';
  */
 export function sourceOf<T>(inlet: Inlet<T>): Recipe<T> {
   const { scope } = inlet;
-  const isReady = (): boolean => asWait(scope.run, () => inlet.ready()) as boolean;
+  const isReady = (): boolean => asWait(scope.context, () => inlet.ready()) as boolean;
   const hasNews = (): boolean => !scope.stopped && (isReady() || inlet.ended);
   const open = (wake: Wake): Feed<T> => {
     let state: 'idle' | 'waiting' | 'closed' = 'idle';
@@ -21,7 +21,7 @@ export function sourceOf<T>(inlet: Inlet<T>): Recipe<T> {
     const unwatch = onAbort(scope.signal, stop);
     const wait = async (): Promise<void> => {
       state = 'waiting';
-      await asWait(scope.run, () => scope.until(() => state === 'closed' || hasNews()));
+      await asWait(scope.context, () => scope.until(() => state === 'closed' || hasNews()));
       if (state === 'waiting') state = 'idle';
       wake();
     };

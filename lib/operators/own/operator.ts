@@ -46,11 +46,11 @@ export interface Kit {
 }
 
 function offer<T>(inlet: Inlet<T>): Input<T> {
-  const { run } = inlet.scope;
+  const { context } = inlet.scope;
   const reads = inlet[Symbol.asyncIterator]();
   const next = (): Promise<IteratorResult<T>> => {
     try {
-      return Promise.resolve(asWait(run, reads.next));
+      return Promise.resolve(asWait(context, reads.next));
     } catch (error) {
       return Promise.reject(error);
     }
@@ -62,7 +62,7 @@ function offer<T>(inlet: Inlet<T>): Input<T> {
       expectOptions('readEach', limits, { quantity: expectCount, elapsed: expectInterval, quiet: expectInterval });
       const { quantity, elapsed = Infinity, quiet = Infinity } = limits;
       const inMillis = { quantity, elapsed: toMillis(elapsed), quiet: toMillis(quiet) };
-      return handled(Promise.resolve(asWait(run, () => inlet.readEach(fn as (value: T) => unknown, inMillis))));
+      return handled(Promise.resolve(asWait(context, () => inlet.readEach(fn as (value: T) => unknown, inMillis))));
     },
     get ended() {
       return inlet.ended;
@@ -109,8 +109,8 @@ export function operator<In, Out>(
     const input = resolve(name, source);
     const start = (scope: Scope): Values<Out> => {
       // For a `monitor`, the body is at work whenever it is not reading an input.
-      scope.run.meter?.onTask(1);
-      scope.hold({ close: () => scope.run.meter?.onTask(-1) });
+      scope.context.meter?.onTask(1);
+      scope.hold({ close: () => scope.context.meter?.onTask(-1) });
       const generator = body(offer(new Inlet(scope, input)), kitFor(scope)) as Values<Out>;
       const isAsync = isFunction(generator?.return) && Symbol.asyncIterator in generator;
       if (!isAsync) handleIfPromise(generator);

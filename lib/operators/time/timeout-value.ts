@@ -34,7 +34,7 @@ export function timeoutValue<T, R>(source: Source<T>, options: TimeoutValueOptio
       stoodIn = !(await input.wait(stoodIn && !repeat ? Infinity : millis));
       scope.throwIfStopped();
       if (!stoodIn) yield input.take();
-      else if (!input.ended) yield fn ? asWork(scope.run, fn) : (standIn as R);
+      else if (!input.ended) yield fn ? asWork(scope.context, fn) : (standIn as R);
     }
   });
 }

@@ -1,7 +1,7 @@
 import { now } from '../../base/host.js';
 import { type Feed, relay, type Wake } from '../../engine/feed.js';
-import { Reader } from '../../engine/reader.js';
-import type { Meter, Reading, Recipe, Run } from '../../engine/recipe.js';
+import type { Meter, RunHandle, Recipe, RunContext } from '../../engine/recipe.js';
+import { Run } from '../../engine/run.js';
 
 /** What `monitor` reports of one stage. */
 export interface StageReport {
@@ -59,7 +59,7 @@ export class Stage implements Meter {
     return reports.reverse();
   }
 
-  measure(recipes: Recipe[], reader: Reading): NonNullable<Recipe['open']> {
+  measure(recipes: Recipe[], run: RunHandle): NonNullable<Recipe['open']> {
     const { open } = recipes[0];
     const outlets = this.#insertOutlets(recipes);
     // What has no name is part of the stage that reads it.
@@ -71,7 +71,7 @@ export class Stage implements Meter {
         stage.#review();
       }
     };
-    reader.onLeave.push(() => outlets.forEach(outlet => outlet.ask(false)));
+    run.onLeave.push(() => outlets.forEach(outlet => outlet.ask(false)));
     return (wake, { enter }) => {
       const feed = open!(wake, { enter, meter: owner });
       if (feedOutlet) owner.#pushed = !!feed.pushed;
@@ -105,7 +105,7 @@ export class Stage implements Meter {
   }
 
   outside<T>(input: Recipe<T>): Recipe<T> {
-    const open = (wake: Wake, { enter }: Run): Feed<T> => new Reader(input, wake, { enter, meter: this }, true);
+    const open = (wake: Wake, { enter }: RunContext): Feed<T> => new Run(input, wake, { enter, meter: this }, true);
     return { inputs: [input], open };
   }
 

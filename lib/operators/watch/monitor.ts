@@ -1,6 +1,6 @@
 import { expectFunction, expectOptions } from '../../base/checks.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
-import type { Run } from '../../engine/recipe.js';
+import type { RunContext } from '../../engine/recipe.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -33,9 +33,9 @@ export function monitor<T>(
   expectOptions('monitor', options, { every: expectPeriod });
   const period = toMillis(options.every ?? 1000);
 
-  const start = (run: Run): Watcher => {
+  const start = (context: RunContext): Watcher => {
     // A monitor further downstream has a stage for this one already, and both report the same figures.
-    const stage = (run.meter as Stage | undefined) ?? new Stage();
+    const stage = (context.meter as Stage | undefined) ?? new Stage();
     return { meter: stage, report: () => report(stage.upstream()) };
   };
   return new Stream(watched('monitor', recipe, period, start));

@@ -3,8 +3,8 @@ import { Periodic } from '../../base/periodic.js';
 import { attempt } from '../../base/promises.js';
 import { type Feed, relay, type Wake } from '../../engine/feed.js';
 import { type End, END, isMark, type Wait, WAIT, whenEmpty } from '../../engine/marks.js';
-import { Reader } from '../../engine/reader.js';
-import { type Meter, type Recipe, type Run, view } from '../../engine/recipe.js';
+import { type Meter, type Recipe, type RunContext, view } from '../../engine/recipe.js';
+import { Run } from '../../engine/run.js';
 
 /** What an operator that only watches does in one run. */
 export interface Watcher {
@@ -18,16 +18,21 @@ export interface Watcher {
  * `input`, with reports on the side. Readers cannot tell it from `input` itself: values pass in the same call, and
  * everything else that travels along a pipeline passes too. A generator could do neither.
  */
-export function watched<T>(name: string, input: Recipe<T>, period: number, start: (run: Run) => Watcher): Recipe<T> {
-  const open = (wake: Wake, run: Run): Feed<T> => {
-    const watcher = start(run);
-    const reader = new Reader(input, wake, { enter: run.enter, meter: watcher.meter ?? run.meter }, true);
-    const watch = new Watch(reader, watcher, period, wake);
-    return relay(reader, {
+export function watched<T>(
+  name: string,
+  input: Recipe<T>,
+  period: number,
+  start: (context: RunContext) => Watcher,
+): Recipe<T> {
+  const open = (wake: Wake, context: RunContext): Feed<T> => {
+    const watcher = start(context);
+    const run = new Run(input, wake, { enter: context.enter, meter: watcher.meter ?? context.meter }, true);
+    const watch = new Watch(run, watcher, period, wake);
+    return relay(run, {
       poll: () => watch.poll(),
       close(earlier) {
         watch.close();
-        return reader.close(earlier);
+        return run.close(earlier);
       },
     });
   };

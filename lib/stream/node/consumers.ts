@@ -21,11 +21,11 @@ export class Consumers {
 
   constructor(recipe: Recipe) {
     this.#recipe = recipe;
-    recipe.onRead = reader => {
+    recipe.onRun = run => {
       const waiting = [...this.#sessions].filter(({ started }) => !started);
       // Each `pipeline` gets a run of its own. Other listeners are content with whichever comes.
       const first = waiting.find(session => session.isPipeline);
-      for (const session of waiting) if (!session.isPipeline || session === first) session.follow(reader);
+      for (const session of waiting) if (!session.isPipeline || session === first) session.follow(run);
       if (this.#joinable?.started && waiting.includes(this.#joinable)) this.#joinable = undefined;
     };
   }
@@ -91,7 +91,7 @@ export class Consumers {
   destroy(error?: Error): void {
     const sessions = this.all();
     const reused = this.#starts > 1;
-    if (!sessions.length && !this.#recipe.readers) closeUnread([this.#recipe]);
+    if (!sessions.length && !this.#recipe.runs) closeUnread([this.#recipe]);
     process.nextTick(() => {
       const known = sessions.filter(session => this.#sessions.has(session));
       const gone = known.filter(({ readable, destination }) => readable.destroyed || destination?.destroyed);
@@ -103,7 +103,7 @@ export class Consumers {
       if (late && !late.started && !late.isPipeline && !sessions.includes(late)) meant.push(late);
       for (const session of meant) {
         this.#sessions.delete(session);
-        if (!session.started && !this.#recipe.readers) closeUnread([this.#recipe]);
+        if (!session.started && !this.#recipe.runs) closeUnread([this.#recipe]);
         // An error that nobody listens for was meant for a consumer who has gone.
         session.readable.destroy(session.readable.listenerCount('error') ? error : undefined);
       }
@@ -117,7 +117,7 @@ export class Consumers {
   #start(session: Session): void {
     if (session.started) return;
     this.#starts++;
-    session.run(this.#recipe);
+    session.startRun(this.#recipe);
   }
 
   #join(): Session {
@@ -139,9 +139,9 @@ export class Consumers {
     if (this.#joinable === session && (session.started || session.isPipeline)) this.#joinable = undefined;
     if (session.started || session.isPipeline || session.readable.destroyed) return;
     const recipe = this.#recipe;
-    const reader = [...(recipe.readers ?? [])].at(-1);
-    if (reader) session.follow(reader);
-    else if (recipe.readers && session.readable.listenerCount('finish')) {
+    const run = [...(recipe.runs ?? [])].at(-1);
+    if (run) session.follow(run);
+    else if (recipe.runs && session.readable.listenerCount('finish')) {
       session.started = true;
       session.readable.resume();
       session.end(recipe.latest ?? DONE);

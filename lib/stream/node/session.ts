@@ -5,8 +5,8 @@ import { nodeProcess } from '../../base/host.js';
 import { failure, type Outcome } from '../../base/outcome.js';
 import { type Closing, ignore } from '../../base/promises.js';
 import { Pump } from '../../bridge/pump.js';
-import { Reader } from '../../engine/reader.js';
-import type { Reading, Recipe } from '../../engine/recipe.js';
+import type { RunHandle, Recipe } from '../../engine/recipe.js';
+import { Run } from '../../engine/run.js';
 import { Listeners } from './listeners.js';
 
 function loadReadable(): typeof Readable {
@@ -56,7 +56,7 @@ export class Session {
   }
 
   /** Starts a run of its own. */
-  run(recipe: Recipe): void {
+  startRun(recipe: Recipe): void {
     if (this.started) return;
     this.started = true;
     const { readable } = this;
@@ -65,24 +65,24 @@ export class Session {
       if (!readable.push(value) || readable.isPaused()) pump.pause();
     };
     const pump = new Pump(
-      wake => new Reader(recipe, wake),
+      wake => new Run(recipe, wake),
       deliver,
       outcome => this.end(outcome),
     );
     pump.pause();
     this.#pump = pump;
-    this.#leave = () => pump.reader.close();
+    this.#leave = () => pump.run.close();
   }
 
-  /** Reports on the run of `reader`. */
-  follow(reader: Reading): void {
+  /** Reports on the run of `run`. */
+  follow(run: RunHandle): void {
     this.started = true;
     // The reader gets the error too, so it is no uncaught one.
     this.readable.on('error', ignore).resume();
-    this.#leave = error => reader.stop(failure(error ?? new Stopped()));
-    reader.onLeave.push(() => {
+    this.#leave = error => run.stop(failure(error ?? new Stopped()));
+    run.onLeave.push(() => {
       this.#leave = () => undefined;
-      if (reader.outcome) this.end(reader.outcome);
+      if (run.outcome) this.end(run.outcome);
       else this.readable.destroy();
     });
   }

@@ -13,9 +13,9 @@ import type { Ping } from './ping.js';
 import {
   closeUnread,
   isDisposed,
-  type Reading,
+  type RunHandle,
   type Recipe,
-  type Run,
+  type RunContext,
   type Step,
   type StepControl,
   type Test,
@@ -26,10 +26,10 @@ const decide = (value: unknown, result: unknown, keeps: boolean): unknown =>
 
 /** How a source or a promise reaches a reader. It is cut when the run is over, so that they do not keep the run alive. */
 class Line {
-  reader?: Reader<unknown>;
-  readonly wake: Wake = stop => (stop ? this.reader?.stop(stop) : this.reader?.onWake());
-  readonly resolve = (value: unknown): void => this.reader?.resume(value);
-  readonly reject = (error: unknown): void => this.reader?.resume(undefined, failure(error));
+  run?: Run<unknown>;
+  readonly wake: Wake = stop => (stop ? this.run?.stop(stop) : this.run?.onWake());
+  readonly resolve = (value: unknown): void => this.run?.resume(value);
+  readonly reject = (error: unknown): void => this.run?.resume(undefined, failure(error));
 }
 
 /**
@@ -37,7 +37,7 @@ class Line {
  * here. An end or an error sets `outcome` and lets values in hand go out first; `close` and `stop` drop them. Each way,
  * the feed is closed at once, and whoever reports the ending waits for that.
  */
-export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Reading {
+export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandle {
   /** Set once nothing more will be read from the feed. */
   outcome?: Stop;
   /** A value has been asked for, and has not come. */
@@ -47,7 +47,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
   readonly #steps: (Step<unknown, unknown> | Test<unknown>)[] = [];
   readonly onLeave: (() => void)[] = [];
   readonly #line = new Line();
-  readonly #run: Run;
+  readonly #context: RunContext;
   readonly #prompt: boolean;
   #feed?: Feed<unknown>;
   /** The feed again, if it is a mailbox: a call that meets one class only can be inlined, and `set` is that hot. */
@@ -69,29 +69,29 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
   #latestStamp = 0;
 
   /** With `prompt`, a pushed value is never held back to give the event loop a turn. */
-  constructor(last: Recipe<T>, wake: Wake, run: Run = { enter: keepContext() }, prompt = false) {
+  constructor(last: Recipe<T>, wake: Wake, context: RunContext = { enter: keepContext() }, prompt = false) {
     super();
-    this.#run = run;
+    this.#context = context;
     this.#prompt = prompt;
-    this.#line.reader = this;
+    this.#line.run = this;
     const recipes = this.#recipes;
     let first: Recipe = last;
     while (recipes.push(first) && !isDisposed(first) && !first.open) first = first.inputs![0];
     recipes.reverse();
-    const open = run.meter?.measure(recipes, this) ?? first.open!;
+    const open = context.meter?.measure(recipes, this) ?? first.open!;
     this.outcome = first.disposed;
     try {
       for (const { step } of recipes) if (step) this.#steps.push(step(this) as Step<unknown, unknown>);
       const { wake } = this.#line;
-      if (!this.outcome) this.#feed = first.inputs ? new Layer(open, wake, run) : open(wake, run);
+      if (!this.outcome) this.#feed = first.inputs ? new Layer(open, wake, context) : open(wake, context);
     } catch (error) {
       this.outcome = failure(error);
     }
     if (!this.#feed) this.#feed = { poll: () => END, close: () => closeUnread([first]) };
     else if (this.#feed instanceof Mailbox) this.#mailbox = this.#feed;
     for (const recipe of recipes) {
-      (recipe.readers ??= new Set()).add(this);
-      recipe.onRead?.(this);
+      (recipe.runs ??= new Set()).add(this);
+      recipe.onRun?.(this);
       // Opening the feed runs user code, which may have disposed the stream.
       if (!isDisposed(recipe)) {
         if (recipe.signal) this.onLeave.push(onAbort(recipe.signal, () => isDisposed(recipe)));
@@ -221,7 +221,7 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
     if (this.#resumeAt <= passed) this.#dropAwaited();
     this.outcome ??= outcome;
     const closing = this.#release();
-    this.#run.enter(this.#line.wake);
+    this.#context.enter(this.#line.wake);
     return closing;
   }
 
@@ -277,18 +277,18 @@ export class Reader<T> extends LazySignal implements Feed<T>, StepControl, Readi
         })
         .then(() => {
           this.#waitsForClose = false;
-          this.#run.enter(this.#line.wake);
+          this.#context.enter(this.#line.wake);
         });
     }
     return this.#closing;
   }
 
   #leave(): void {
-    this.#line.reader = undefined;
+    this.#line.run = undefined;
     this.#wake = ignore;
     // The stack trace of a stop would keep the run alive.
     const latest = this.outcome?.cause instanceof Stopped ? DONE : this.outcome;
-    for (const recipe of this.#recipes) if (recipe.readers!.delete(this)) recipe.latest = latest;
+    for (const recipe of this.#recipes) if (recipe.runs!.delete(this)) recipe.latest = latest;
     while (this.onLeave.length) this.onLeave.pop()!();
   }
 }
