@@ -11,7 +11,6 @@ export function observed<T>(find: () => Subscribable<T>, takesObserver: boolean)
   const name = 'observable';
   return {
     name,
-    drains: true,
     open(wake, context) {
       const channel: Channel<T> = new Channel(name, {}, () => {
         const next = (value: T): void => channel.send(value);

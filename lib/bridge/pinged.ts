@@ -34,7 +34,6 @@ export function pinged<T>(fn: SourceFunction<T>, limit = Infinity, signal?: Abor
   const recipe: Recipe<T> = {
     name,
     signal,
-    drains: true,
     onPing(ping) {
       if (ping !== lastPing && !ping.final) schedule(() => fn(abort));
       lastPing = ping;

@@ -8,7 +8,7 @@ export interface Stop extends Outcome {
   /** Sources close after this, so that the user's own resources can close first. */
   readonly gate?: Closing;
   /** Called when the user's code has come as far as leaving its source. */
-  readonly open?: () => void;
+  readonly onReached?: () => void;
 }
 
 /** Tells a consumer that another `poll` may be worth it or, given a stop, to stop too. It never throws. */

@@ -69,7 +69,7 @@ export interface Recipe<T = unknown> {
   current?: () => T | None;
   /** Disposes the recipe. It is only listened to during a run. */
   readonly signal?: AbortSignal;
-  /** Its readers have queues, and on `dispose` they first get what is in them. */
+  /** Whether its runs first get what is queued for them when it is disposed. Leave it out, and `drains` decides. */
   readonly drains?: boolean;
   /** A new reader gets earlier values, so each subscriber downstream needs a run of its own. */
   readonly replays?: boolean;
@@ -89,7 +89,16 @@ export interface Recipe<T = unknown> {
 
 /** The same values under a new identity, which can be disposed without touching `input`. */
 export function view<T>(input: Recipe<T>, settings?: Recipe<T>): Recipe<T> {
-  return { inputs: [input], current: input.current, drains: input.drains, ...settings };
+  return { inputs: [input], current: input.current, ...settings };
+}
+
+/**
+ * Whether disposing `recipe` asks its runs to drain. A source's are asked, and those with no queue decline. A view does
+ * as its input does. An operator's runs end at once, unless its recipe says otherwise.
+ */
+export function drains(recipe: Recipe): boolean {
+  while (recipe.drains === undefined && !recipe.open && !recipe.step) recipe = recipe.inputs![0];
+  return recipe.drains ?? !recipe.inputs;
 }
 
 /** Ends all the readers of a recipe, for good. Every call gives the same closing. */
@@ -97,7 +106,7 @@ export function dispose(recipe: Recipe, outcome: Outcome): Closing {
   if (!recipe.disposed) {
     recipe.disposed = outcome;
     const closings = [...(recipe.runs ?? [])].map(run =>
-      recipe.drains && run.seal!() ? undefined : run.end(outcome, recipe),
+      drains(recipe) && run.seal!() ? undefined : run.end(outcome, recipe),
     );
     recipe.closing = allClosed([...closings, attempt(() => recipe.onDispose?.())]);
   }

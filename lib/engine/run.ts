@@ -12,20 +12,38 @@ import { order } from './order.js';
 import type { Ping } from './ping.js';
 import {
   closeUnread,
+  drains,
   isDisposed,
-  type RunHandle,
   type Recipe,
   type RunContext,
+  type RunHandle,
   type Step,
   type StepControl,
   type Test,
 } from './recipe.js';
 
+// The states of a run, in order. A run never goes back to an earlier one.
+
+/** Values are taken from the feed. */
+const READING = 0;
+/** The feed has been told to close, and has not finished. A value in hand still goes out, but the outcome waits. */
+const CLOSING = 1;
+/** The feed has closed. After any value in hand, the reader gets the outcome. */
+const CLOSED = 2;
+/** The reader has left, and hears nothing more. The feed may still be closing. */
+const LEFT = 3;
+
+type State = typeof READING | typeof CLOSING | typeof CLOSED | typeof LEFT;
+
+/** The value of `#resumeAt` while no step is waiting for a promise. */
+const NOT_AWAITING = -1;
+
+/** What a `Test` step gives for `value`, when the `result` of its test is not a plain boolean. */
 const decide = (value: unknown, result: unknown, keeps: boolean): unknown =>
   after(result, holds => (!!holds === keeps ? value : NONE));
 
-/** How a source or a promise reaches a reader. It is cut when the run is over, so that they do not keep the run alive. */
-class Line {
+/** How a source or a promise reaches a run. It is cut when the run is over, so that they do not keep the run alive. */
+class Link {
   run?: Run<unknown>;
   readonly wake: Wake = stop => (stop ? this.run?.stop(stop) : this.run?.onWake());
   readonly resolve = (value: unknown): void => this.run?.resume(value);
@@ -33,36 +51,43 @@ class Line {
 }
 
 /**
- * One run of a stream: a feed, and all the neighbouring steps after it, fused into one loop. Every ending is carried out
- * here. An end or an error sets `outcome` and lets values in hand go out first; `close` and `stop` drop them. Each way,
- * the feed is closed at once, and whoever reports the ending waits for that.
+ * One run of a stream: a feed, and all the neighbouring steps after it, in one loop. Every ending is carried out here.
+ * An end or an error lets a value that is in hand go out first, and `close` and `stop` drop it. Either way the feed is
+ * closed at once, and the reader hears of the ending when that has finished.
  */
 export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandle {
-  /** Set once nothing more will be read from the feed. */
+  /** How the run ends. It is set as soon as nothing more will be read from the feed. */
   outcome?: Stop;
   /** A value has been asked for, and has not come. */
   pending = true;
-  /** The fused recipes, from the feed's onwards. */
+  readonly onLeave: (() => void)[] = [];
+
+  /** The recipe of the feed, and then those of the steps. */
   readonly #recipes: Recipe[] = [];
   readonly #steps: (Step<unknown, unknown> | Test<unknown>)[] = [];
-  readonly onLeave: (() => void)[] = [];
-  readonly #line = new Line();
+  readonly #link = new Link();
   readonly #context: RunContext;
-  readonly #prompt: boolean;
-  #feed?: Feed<unknown>;
-  /** The feed again, if it is a mailbox: a call that meets one class only can be inlined, and `set` is that hot. */
-  readonly #mailbox?: Mailbox<unknown>;
   #wake: Wake = ignore;
+
+  #state: State = READING;
+  #feed?: Feed<unknown>;
+  /** The feed again, if it is a mailbox. V8 can inline a call that meets one class only, which speeds up every `set`. */
+  readonly #mailbox?: Mailbox<unknown>;
+  /** What the feed left behind when it was closed: the promise of that, and its `reason`. */
+  #closing: Closing;
+  #feedReason: unknown;
+
+  // A wake that comes during a poll is only noted, and makes that poll try again.
   #polling = false;
-  #closed = false;
   #woken = false;
-  /** The step that the awaited value goes to next, or -1. */
-  #resumeAt = -1;
+
+  /** While a promise is awaited, the index of the step that its value goes to. */
+  #resumeAt = NOT_AWAITING;
+  /** That value, or `WAIT` until it has come. */
   #awaited: unknown;
   #hasAwaited = false;
-  #closing: Closing;
-  #waitsForClose = false;
-  #feedReason: unknown;
+
+  readonly #prompt: boolean;
   #breather?: Breather;
   /** How many more values may be taken from the feed before the breather is asked again. */
   #allowance = 8;
@@ -73,34 +98,44 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     super();
     this.#context = context;
     this.#prompt = prompt;
-    this.#line.run = this;
+    this.#link.run = this;
     const recipes = this.#recipes;
     let first: Recipe = last;
-    while (recipes.push(first) && !isDisposed(first) && !first.open) first = first.inputs![0];
+    recipes.push(first);
+    while (!isDisposed(first) && !first.open) {
+      first = first.inputs![0];
+      recipes.push(first);
+    }
     recipes.reverse();
     const open = context.meter?.measure(recipes, this) ?? first.open!;
     this.outcome = first.disposed;
     try {
       for (const { step } of recipes) if (step) this.#steps.push(step(this) as Step<unknown, unknown>);
-      const { wake } = this.#line;
+      const { wake } = this.#link;
       if (!this.outcome) this.#feed = first.inputs ? new Layer(open, wake, context) : open(wake, context);
     } catch (error) {
       this.outcome = failure(error);
     }
     if (!this.#feed) this.#feed = { poll: () => END, close: () => closeUnread([first]) };
     else if (this.#feed instanceof Mailbox) this.#mailbox = this.#feed;
-    for (const recipe of recipes) {
-      (recipe.runs ??= new Set()).add(this);
-      recipe.onRun?.(this);
-      // Opening the feed runs user code, which may have disposed the stream.
-      if (!isDisposed(recipe)) {
-        if (recipe.signal) this.onLeave.push(onAbort(recipe.signal, () => isDisposed(recipe)));
-      } else if (!(recipe.drains && this.seal())) this.end(recipe.disposed!);
-    }
+    for (const recipe of recipes) this.#register(recipe);
     this.#wake = wake;
   }
 
-  /** Whether values reach the consumer in the very call that pushes them. */
+  /** Makes the run known to one of its recipes, so that disposing that recipe ends it. */
+  #register(recipe: Recipe): void {
+    recipe.runs ??= new Set();
+    recipe.runs.add(this);
+    recipe.onRun?.(this);
+    // Opening the feed runs user code, which may have disposed the stream.
+    if (isDisposed(recipe)) {
+      if (!drains(recipe) || !this.seal()) this.end(recipe.disposed!);
+    } else if (recipe.signal) {
+      this.onLeave.push(onAbort(recipe.signal, () => isDisposed(recipe)));
+    }
+  }
+
+  /** Whether values reach the reader in the very call that pushes them. */
   get pushed(): boolean {
     return !this.#hasAwaited && !!this.#feed?.pushed;
   }
@@ -117,33 +152,35 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     return disposed ? disposed.cause : this.#feedReason;
   }
 
-  /** After `close` this gives `WAIT` for ever, so that no consumer mistakes a stop for an end. */
+  /** Once the reader has `LEFT` this gives `WAIT` for ever, so that no operator mistakes a stop for an end. */
   poll(): T | End | Wait {
-    if (this.#polling || this.#closed) return WAIT;
+    if (this.#polling || this.#state === LEFT) return WAIT;
     this.#polling = true;
     let value: unknown = END;
     try {
       value = this.#advance();
     } catch (cause) {
-      this.outcome = { failed: true, cause };
+      this.outcome = failure(cause);
     }
     this.#polling = false;
-    if (this.#closed) return WAIT;
+    // A callback may have made the reader leave.
+    if ((this.#state as State) === LEFT) return WAIT;
     if (typeof value === 'symbol' && value === END) value = this.#conclude();
     this.pending = typeof value === 'symbol' && value === WAIT;
     return value as T | End | Wait;
   }
 
+  /** Takes values from the feed and through the steps, until one comes out or something has to be waited for. */
   #advance(): unknown {
     const steps = this.#steps;
     nextValue: for (;;) {
       let value: unknown;
       let index = 0;
-      if (this.#resumeAt >= 0) {
+      if (this.#resumeAt !== NOT_AWAITING) {
         value = this.#awaited;
         if (isMark(value)) return WAIT;
         index = this.#resumeAt;
-        this.#resumeAt = -1;
+        this.#resumeAt = NOT_AWAITING;
         this.#awaited = undefined;
       } else {
         if (this.outcome) return END;
@@ -153,14 +190,14 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
         this.#latestStamp = order.taken;
       }
       for (;;) {
-        // The `typeof` first lets the engine skip a general comparison for ordinary values.
+        // The `typeof` spares ordinary values the comparisons, which are slow for a value of unknown type.
         if (typeof value === 'symbol') {
           if (value === NONE || (value === WAIT && this.#woken)) continue nextValue;
-          // An empty poll is not counted. So a pause always follows a value, whose stamp says where the reader stands.
+          // An empty poll is not counted. So a pause always follows a value, whose stamp says where the run stands.
           if (value === WAIT) this.#allowance++;
           if (value === WAIT || value === END) return value;
         } else if (isThenable(value)) return this.#await(value, index);
-        if (index >= steps.length || this.#closed) return value;
+        if (index >= steps.length || this.#state === LEFT) return value;
         const step = steps[index++];
         if (typeof step === 'function') value = step(value);
         else {
@@ -173,10 +210,15 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     }
   }
 
+  /** Renews the allowance, less the value that is about to be taken. Returns true if the event loop is to turn first. */
   #mustPause(): boolean {
-    this.#allowance =
-      this.#prompt && this.pushed ? 1024 : (this.#breather ??= new Breather(this.#line.wake)).allowance();
-    if (this.#allowance-- > 0) return false;
+    if (this.#prompt && this.pushed) {
+      this.#allowance = 1024;
+      return false;
+    }
+    this.#breather ??= new Breather(this.#link.wake);
+    this.#allowance = this.#breather.allowance() - 1;
+    if (this.#allowance >= 0) return false;
     order.pausedAt = this.#latestStamp;
     return true;
   }
@@ -185,7 +227,7 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     this.#resumeAt = index;
     this.#awaited = WAIT;
     this.#hasAwaited = true;
-    Promise.resolve(promise).then(this.#line.resolve, this.#line.reject);
+    Promise.resolve(promise).then(this.#link.resolve, this.#link.reject);
     return WAIT;
   }
 
@@ -196,66 +238,80 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
 
   /** The promise that a step was waiting for has settled. */
   resume(value: unknown, rejection?: Outcome): void {
-    if (this.#resumeAt < 0) return;
+    if (this.#resumeAt === NOT_AWAITING) return;
     this.#awaited = value;
-    if (rejection) this.end((this.outcome = rejection));
-    else this.onWake();
+    if (!rejection) return this.onWake();
+    // The error takes the place of an end that was waiting for this value.
+    this.outcome = rejection;
+    this.end(rejection);
   }
 
   ping(ping: Ping): boolean {
     return !!this.#feed?.ping?.(ping);
   }
 
+  /** A run whose steps have returned a promise cannot drain `promptly`, since they may well return another. */
   seal(promptly?: boolean): boolean {
-    return !(promptly && this.#hasAwaited) && !!this.#feed?.seal?.(promptly);
+    if (promptly && this.#hasAwaited) return false;
+    return !!this.#feed?.seal?.(promptly);
   }
 
+  /** An end that comes from one of the steps, as from `take`. Moves to `CLOSING`. */
   finish(): void {
     this.outcome ??= DONE;
-    this.#release();
+    this.#closeFeed();
   }
 
-  /** An end or an error from outside. A value that is already past the recipe `at` goes on through the other steps. */
+  /**
+   * An end or an error that comes from outside. Moves to `CLOSING`. A value that is being awaited is dropped, unless it
+   * is already past the recipe `at`, where the ending happened.
+   */
   end(outcome: Outcome, at?: Recipe): Closing {
-    const passed = this.#recipes.slice(0, at && this.#recipes.indexOf(at) + 1).filter(recipe => recipe.step).length;
-    if (this.#resumeAt <= passed) this.#dropAwaited();
+    const upTo = at ? this.#recipes.slice(0, this.#recipes.indexOf(at) + 1) : this.#recipes;
+    if (this.#resumeAt <= upTo.filter(recipe => recipe.step).length) this.#dropAwaited();
     this.outcome ??= outcome;
-    const closing = this.#release();
-    this.#context.enter(this.#line.wake);
+    const closing = this.#closeFeed();
+    this.#context.enter(this.#link.wake);
     return closing;
   }
 
-  /** A stop that the consumer has yet to hear of. It overrides an end, and the consumer's next poll throws its cause. */
+  /** A stop that the reader has yet to hear of. It overrides an end, and a poll throws its cause. Moves to `CLOSING`. */
   stop(stop: Stop): Closing {
     this.#dropAwaited();
     this.outcome = stop;
     this.#woken = true;
-    const closing = this.#release(stop.gate);
+    const closing = this.#closeFeed(stop.gate);
     this.#wake(stop);
     return closing;
   }
 
-  /** The consumer leaves. It is not woken again. */
+  /** The reader leaves, and is not woken again. Moves to `LEFT`. */
   close(earlier?: Closing): Closing {
     if (this.#polling) this.abort();
     this.#dropAwaited();
-    this.#closed = true;
-    if (!earlier) this.outcome?.open?.();
-    this.#leave();
+    this.#moveTo(LEFT);
+    if (!earlier) this.outcome?.onReached?.();
+    this.#unregister();
     this.outcome ??= DONE;
-    return this.#release(earlier);
+    return this.#closeFeed(earlier);
   }
 
+  #moveTo(state: State): void {
+    if (state > this.#state) this.#state = state;
+  }
+
+  /** Also aborts the run's signal, to tell the step that made the promise. */
   #dropAwaited(): void {
-    if (this.#resumeAt >= 0) this.abort();
-    this.#resumeAt = -1;
+    if (this.#resumeAt !== NOT_AWAITING) this.abort();
+    this.#resumeAt = NOT_AWAITING;
   }
 
+  /** For a poll that has found no more values. Gives the outcome once the run is `CLOSED`, and an error only once. */
   #conclude(): End | Wait {
     this.finish();
-    this.outcome!.open?.();
-    if (this.#waitsForClose) return WAIT;
-    this.#leave();
+    this.outcome!.onReached?.();
+    if (this.#state === CLOSING) return WAIT;
+    this.#unregister();
     this.#closing = undefined;
     const { outcome } = this;
     if (outcome!.failed) this.outcome = DONE;
@@ -263,28 +319,30 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     return END;
   }
 
-  #release(earlier?: Closing): Closing {
+  /** Closes the feed, once. Moves to `CLOSING`, and on to `CLOSED` when that has finished. */
+  #closeFeed(earlier?: Closing): Closing {
     const feed = this.#feed;
-    if (feed) {
-      this.#feed = undefined;
-      this.#feedReason = feed.reason;
-      this.#breather?.cancel();
-      this.#closing = attempt(() => feed.close?.(earlier));
-      this.#waitsForClose = !!this.#closing;
-      this.#closing
-        ?.catch(error => {
-          if (!this.outcome?.failed) this.outcome = failure(error);
-        })
-        .then(() => {
-          this.#waitsForClose = false;
-          this.#context.enter(this.#line.wake);
-        });
-    }
+    if (!feed) return this.#closing;
+    this.#moveTo(CLOSING);
+    this.#feed = undefined;
+    this.#feedReason = feed.reason;
+    this.#breather?.cancel();
+    this.#closing = attempt(() => feed.close?.(earlier));
+    if (!this.#closing) this.#moveTo(CLOSED);
+    this.#closing
+      ?.catch(error => {
+        if (!this.outcome?.failed) this.outcome = failure(error);
+      })
+      .then(() => {
+        this.#moveTo(CLOSED);
+        this.#context.enter(this.#link.wake);
+      });
     return this.#closing;
   }
 
-  #leave(): void {
-    this.#line.run = undefined;
+  /** Cuts every tie between the run and what outlives it. */
+  #unregister(): void {
+    this.#link.run = undefined;
     this.#wake = ignore;
     // The stack trace of a stop would keep the run alive.
     const latest = this.outcome?.cause instanceof Stopped ? DONE : this.outcome;

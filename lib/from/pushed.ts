@@ -31,7 +31,7 @@ export function pushed<T>(
     ? new ReplayChannel<T>(name, { buffer, overflow }, replay)
     : new Channel<T>(name, { buffer, overflow }, connect);
   const open = (wake: Wake, context: RunContext): Feed<T> => channel.open(wake, context);
-  return { channel, recipe: { name, open, signal, drains: true, replays: !!replay, onDispose } };
+  return { channel, recipe: { name, open, signal, replays: !!replay, onDispose } };
 }
 
 export function expectOpen(method: string, recipe: Recipe): void {

@@ -32,7 +32,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   /** An input of a greater `depth` closes before the others. */
   constructor(scope: Scope, recipe: Recipe<T>, depth?: number) {
     this.scope = scope;
-    this.#run = scope.read(recipe, stop => (stop ? scope.wake(stop) : this.#onWake()), depth);
+    this.#run = scope.read(recipe, () => this.#onWake(), depth);
   }
 
   #onWake(): void {

@@ -54,7 +54,7 @@ export class Scope extends LazySignal {
   /** Each with how deeply it is nested. Deeper ones close first. */
   readonly #held = new Map<Resource, number>();
   readonly #unopened: Set<Recipe>;
-  readonly wake: Wake;
+  readonly #wake: Wake;
   readonly #waiters: Waiter[] = [];
   #closed = false;
   #refusals = 0;
@@ -64,7 +64,7 @@ export class Scope extends LazySignal {
 
   constructor(wake: Wake, context: RunContext, inputs?: readonly Recipe[]) {
     super();
-    this.wake = wake;
+    this.#wake = wake;
     this.context = context;
     this.#unopened = new Set(inputs);
   }
@@ -101,11 +101,12 @@ export class Scope extends LazySignal {
     );
   }
 
-  /** Starts a run of `recipe`. A stop that comes down from it is to go straight on to this scope's `wake`. */
-  read<T>(recipe: Recipe<T>, wake: Wake, depth?: number): Run<T> {
+  /** Starts a run of `recipe`. A stop that comes down from it skips `onWake`, and goes straight to the scope's reader. */
+  read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number): Run<T> {
     this.throwIfStopped();
     const isInput = this.#unopened.delete(recipe);
     const context = this.context.meter && !isInput ? { enter: this.context.enter } : this.context;
+    const wake: Wake = stop => (stop ? this.#wake(stop) : onWake());
     return this.hold(new Run(recipe, wake, context), depth);
   }
 
@@ -153,12 +154,12 @@ export class Scope extends LazySignal {
     const waiters = this.#waiters;
     if (waiters.length === 1) this.#review(waiters[0]);
     else if (waiters.length) for (const waiter of [...waiters]) this.#review(waiter);
-    if (this.delegate) this.wake();
+    if (this.delegate) this.#wake();
   };
 
   fail(error: unknown): void {
     this.failure ??= failure(error);
-    this.wake();
+    this.#wake();
   }
 
   /** Ends all waiting. With `reject`, pending waits reject, and the result says whether there were any. */

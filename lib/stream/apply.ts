@@ -5,7 +5,7 @@ import { allClosed, type Closing, ignore } from '../base/promises.js';
 import { relay } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import { pingAll } from '../engine/ping.js';
-import { closeUnread, type Recipe, view } from '../engine/recipe.js';
+import { closeUnread, drains, type Recipe, view } from '../engine/recipe.js';
 import { Run } from '../engine/run.js';
 import { BUILT_IN, recognise } from './resolve.js';
 
@@ -27,7 +27,7 @@ function custom(name: string, input: Recipe, operator: AnyOperator, publish: Pub
     inputs: [input],
     open(wake, context) {
       const { enter, meter } = context;
-      const bound = view(input, meter && { inputs: [meter.outside(input)] });
+      const bound = view(input, meter && { inputs: [meter.outside(input)], drains: drains(input) });
       const result = operator(publish(bound));
       const output = recognise(result) ?? refuse(name, "an operator's result", 'an async iterable', result);
       const run = new Run(output, wake, meter ? { enter, meter: meter.inside() } : context, true);
@@ -57,7 +57,7 @@ function cutOff(bound: Recipe, unwinding: Closing, earlier: Closing): Closing[] 
     ? undefined
     : unwinding && new Promise<void>(resolve => (open = resolve));
   unwinding?.then(open, open ?? ignore);
-  const stop = { ...failure(new Stopped()), gate: allClosed([earlier, reached]), open };
+  const stop = { ...failure(new Stopped()), gate: allClosed([earlier, reached]), onReached: open };
   return runs.map(run => run.stop(stop));
 }
 

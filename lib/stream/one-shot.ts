@@ -50,7 +50,6 @@ export function oneShot(
   });
   const recipe: OneShotRecipe = {
     name,
-    drains: true,
     open: (wake, context) => hub.open(wake, context),
     discard: () => (iterator ? undefined : attempt(() => (iterator = iterate()).return?.())),
     onUnread() {

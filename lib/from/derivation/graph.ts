@@ -1,4 +1,4 @@
-import type { Recipe } from '../../engine/recipe.js';
+import { drains, type Recipe } from '../../engine/recipe.js';
 import { currentOf } from '../../kit/last.js';
 import { Formula, formulas, NO_RESULT, type Result } from '../../operators/combine/formula.js';
 
@@ -17,8 +17,8 @@ function formulaOf(recipe: Recipe): Formula | undefined {
   if (!formulas.has(recipe) && isAlias(recipe)) {
     const [input] = recipe.inputs!;
     // An alias of an operator stays a source, since only its own reader can drain that operator when it is disposed.
-    const isPushed = input.drains && !isAlias(input);
-    if (isPushed || formulaOf(input)) formulas.set(recipe, new Formula([input], ([value]) => value));
+    const isSource = !isAlias(input) && drains(input);
+    if (isSource || formulaOf(input)) formulas.set(recipe, new Formula([input], ([value]) => value));
   }
   const formula = formulas.get(recipe);
   // A formula with no inputs gives its one value by itself, as a source does.

@@ -3,7 +3,7 @@ import { Periodic } from '../../base/periodic.js';
 import { attempt } from '../../base/promises.js';
 import { type Feed, relay, type Wake } from '../../engine/feed.js';
 import { type End, END, isMark, type Wait, WAIT, whenEmpty } from '../../engine/marks.js';
-import { type Meter, type Recipe, type RunContext, view } from '../../engine/recipe.js';
+import { drains, type Meter, type Recipe, type RunContext, view } from '../../engine/recipe.js';
 import { Run } from '../../engine/run.js';
 
 /** What an operator that only watches does in one run. */
@@ -36,7 +36,7 @@ export function watched<T>(
       },
     });
   };
-  return view(input, { inputs: [{ name, inputs: [input], open }] });
+  return view(input, { inputs: [{ name, inputs: [input], open }], drains: drains(input) });
 }
 
 /** Counts the values of one run, and holds its ending back until the last report has been made. */

@@ -74,7 +74,7 @@ export class Session {
     this.#leave = () => pump.run.close();
   }
 
-  /** Reports on the run of `run`. */
+  /** Reports on `run`, which somebody else reads. */
   follow(run: RunHandle): void {
     this.started = true;
     // The reader gets the error too, so it is no uncaught one.
