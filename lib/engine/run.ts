@@ -152,6 +152,11 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     return disposed ? disposed.cause : this.#feedReason;
   }
 
+  /** The run's error, if it has one that is only waiting for the feed to close. */
+  get failure(): Outcome | undefined {
+    return this.outcome?.failed && this.#resumeAt === NOT_AWAITING ? this.outcome : undefined;
+  }
+
   /** Once the reader has `LEFT` this gives `WAIT` for ever, so that no operator mistakes a stop for an end. */
   poll(): T | End | Wait {
     if (this.#polling || this.#state === LEFT) return WAIT;

@@ -40,6 +40,11 @@ const scripts = {
   'a disposed stream': pushed(({ stream }) => stream.dispose('the reason')),
   'an end from downstream': { ...pushed(({ controller }) => controller.abort()), until: true },
   'a stuck step that is disposed': stuck(({ source }) => source.dispose('the reason')),
+  'an end that comes while a failed run is closing': {
+    make: () => Rx.tap(probe([1, 2], { closeTakes: 200 }), value => value === 2 && Promise.reject(error)),
+    act: ({ controller }, clock) => clock.tickAsync(100).then(() => controller.abort()),
+    until: true,
+  },
   'a stuck step and an end from downstream': { ...stuck(({ controller }) => controller.abort()), until: true },
 };
 

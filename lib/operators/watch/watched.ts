@@ -41,7 +41,7 @@ export function watched<T>(
 
 /** Counts the values of one run, and holds its ending back until the last report has been made. */
 class Watch<T> {
-  readonly #input: Feed<T>;
+  readonly #input: Run<T>;
   readonly #watcher: Watcher;
   readonly #wake: Wake;
   readonly #reports: Periodic;
@@ -51,7 +51,7 @@ class Watch<T> {
   #count = 0;
   #readerIsBusy = false;
 
-  constructor(input: Feed<T>, watcher: Watcher, period: number, wake: Wake) {
+  constructor(input: Run<T>, watcher: Watcher, period: number, wake: Wake) {
     this.#input = input;
     this.#watcher = watcher;
     this.#wake = wake;
@@ -71,6 +71,12 @@ class Watch<T> {
       value = this.#input.poll();
     } catch (error) {
       return this.#finish(failure(error));
+    }
+    // Without a watcher, the reader's own run would know of this error already, and keep it if an end came meanwhile.
+    const failed = value === WAIT && this.#input.failure;
+    if (failed) {
+      this.#input.close();
+      return this.#finish(failed);
     }
     this.#readerIsBusy = !isMark(value);
     if (this.#readerIsBusy) this.#count++;
