@@ -4,6 +4,7 @@ import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import type { Feed } from '../engine/feed.js';
 import { type End, END, isMark, type None, NONE, type Wait, WAIT } from '../engine/marks.js';
 import { order } from '../engine/order.js';
+import type { Ping } from '../engine/ping.js';
 import type { Recipe } from '../engine/recipe.js';
 import type { Run } from '../engine/run.js';
 import type { Scope } from './scope.js';
@@ -93,10 +94,20 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     for (const lane of this.#lanes) this.remove(lane);
   }
 
+  /** If any input can drain, those that cannot are closed. */
   seal(promptly?: boolean): boolean {
-    const pulled = [...this.#lanes].filter(({ run }) => !run.seal(promptly));
-    if (pulled.length && pulled.length === this.#lanes.size) return false;
-    for (const lane of pulled) this.remove(lane);
+    const declined = [...this.#lanes].filter(({ run }) => !run.seal(promptly));
+    if (declined.length && declined.length === this.#lanes.size) return false;
+    for (const lane of declined) this.remove(lane);
+    this.#scope.notify();
+    return true;
+  }
+
+  /** Only a `final` ping comes here. Inputs that answer no pings end too, or the whole would outlast its answers. */
+  ping(ping: Ping): boolean {
+    const answering = new Set([...this.#lanes].map(({ run }) => run).filter(run => run.ping(ping)));
+    if (!answering.size) return false;
+    for (const lane of this.#lanes) if (!answering.has(lane.run) && !lane.run.seal(true)) this.remove(lane);
     this.#scope.notify();
     return true;
   }

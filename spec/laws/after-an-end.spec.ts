@@ -150,3 +150,17 @@ test(
     t.is(await joined, 'TimeoutError');
   }),
 );
+
+for (const [name, join] of Object.entries({
+  merge: func => Rx.merge([func, Rx.manual(), probe([], { silent: true })]),
+  combineLatestToArray: func => Rx.combineLatestToArray([func, From.number(0)]).pipe(Ops.field(0)),
+  'From.derived': func => From.derived(({ func }) => func, { func, other: From.number(0) }),
+})) {
+  test(
+    `valueToPing ends once its pings are answered, though its target is a ${name} with other inputs`,
+    clocked(async (t, clock) => {
+      const answers = Rx.valueToPing([1, 2], join(From.func(() => delay(5, 'pong'))));
+      t.deepEqual(await finish(clock, Rx.toArray(answers)), ['pong', 'pong']);
+    }),
+  );
+}
