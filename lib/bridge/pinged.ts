@@ -18,19 +18,34 @@ export function pinged<T>(fn: SourceFunction<T>, limit = Infinity, signal?: Abor
   let stopWorking: (() => void) | undefined;
   let lastPing: Ping | undefined;
 
-  const abort = (cause?: unknown): void => void dispose(recipe, { cause });
-  const deliver = (value: T): void => {
+  function abort(cause?: unknown): void {
+    dispose(recipe, { cause });
+  }
+
+  function deliver(value: T): void {
     results.send(value);
-    if (--limit <= 0) abort();
-  };
-  const schedule = (task: Task): void => {
+    limit--;
+    if (limit <= 0) abort();
+  }
+
+  /** Tasks are the values of a stream whose one step calls them. That makes each wait for the one before. */
+  function schedule(task: Task): void {
     const work: Recipe<T> = {
       open: (wake, context) => tasks.open(wake, context) as never,
       step: () => (next: Task) => next(),
     };
     stopWorking ??= subscribe(work, deliver, { onError: error => results.end(failure(error)) });
     tasks.send(task);
-  };
+  }
+
+  /** Calls `action` once all the calls that have been asked for so far have finished. */
+  function afterCalls(action: () => void): void {
+    schedule(() => {
+      action();
+      return NONE;
+    });
+  }
+
   const recipe: Recipe<T> = {
     name,
     signal,
@@ -40,13 +55,16 @@ export function pinged<T>(fn: SourceFunction<T>, limit = Infinity, signal?: Abor
     },
     onDispose: () => stopWorking?.(),
     open(wake, context) {
-      const feed = results.open(wake, context);
-      feed.ping = ping => {
+      const { meter } = context;
+      const mailbox = results.open(wake, context);
+      mailbox.ping = ping => {
+        meter?.onCall(1);
         recipe.onPing!(ping);
-        if (ping.onQueued) schedule(() => (ping.onQueued!(feed), NONE));
+        if (meter) afterCalls(() => meter.onCall(-1));
+        if (ping.onQueued) afterCalls(() => ping.onQueued!(mailbox));
         return true;
       };
-      return feed;
+      return mailbox;
     },
   };
   return recipe;

@@ -137,3 +137,14 @@ test(
     });
   }),
 );
+
+test(
+  'a function that is slow to answer its pings is blamed',
+  clocked(async (t, clock) => {
+    const answers = Rx.valueToPing(
+      [1, 2],
+      From.func(() => delay(50)),
+    );
+    t.deepEqual(await blamedIn(clock, answers), ['From.func']);
+  }),
+);
