@@ -1,14 +1,12 @@
 import { expectFunction, expectOptions, expectQuantity } from '../../base/checks.js';
-import { Arrivals, type Lane } from '../../kit/arrivals.js';
 import type { Task } from '../../kit/call.js';
-import { Calls } from '../../kit/calls.js';
 import { generate, type Values } from '../../kit/generate.js';
-import { inner, type InnerValue } from '../../kit/inner.js';
-import { ownSource } from '../../kit/own-work.js';
+import type { InnerValue } from '../../kit/inner.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
+import { NestedSources } from './nested-sources.js';
 
 /** Options of `flatMap`. */
 export interface FlatMapOptions {
@@ -31,38 +29,15 @@ export function flatMap<T, R extends Source<unknown>>(
   expectFunction('flatMap', 'fn', fn);
   expectOptions('flatMap', options, { concurrency: expectQuantity });
   const { concurrency = 1 } = options;
-  return expanding('flatMap', source, fn, concurrency);
-}
+  const outer = resolve('flatMap', source);
 
-/** Reads the sources that `fn` returns, up to `limit` at once or, with `'latest'`, only the newest. */
-export function expanding<T, R extends Source<unknown>>(
-  name: string,
-  source: Source<T>,
-  fn: Task<T, R>,
-  limit: number | 'latest',
-): Stream<InnerValue<R>> {
-  const input = resolve(name, source);
-
-  async function* expand(scope: Scope): Values<InnerValue<R>> {
-    const arrivals = new Arrivals<unknown, { from: Lane<unknown>; value?: unknown }>(scope, [], {
-      onValue: (value, from) => ({ from, value }),
-      onEnd: from => ({ from }),
-    });
-    const outer = arrivals.add(input);
-    const calls = new Calls<Lane<unknown>>(scope);
-    scope.onPing = ping => outer.run.ping(ping);
-
-    for await (const { from, value } of scope.each(arrivals)) {
-      if (from === outer) {
-        if (outer.ended) continue;
-        if (limit === 'latest') for (const stale of calls.abortAll()) arrivals.remove(stale);
-        calls.start(call => arrivals.add(ownSource(scope.context, inner(scope, name, fn(value as T, call))), 1));
-        outer.paused = calls.size === limit;
-      } else if (from.ended) {
-        calls.finish(from);
-        if (outer.paused && !outer.ended) arrivals.resume(outer);
-      } else yield value as InnerValue<R>;
+  async function* readAll(scope: Scope): Values<InnerValue<R>> {
+    const sources = new NestedSources(scope, 'flatMap', outer, fn);
+    for await (const arrival of sources) {
+      if (arrival.kind === 'outer') sources.openInner(arrival.value);
+      else if (arrival.kind === 'inner') yield arrival.value;
+      sources.readOuter(sources.innerCount < concurrency);
     }
   }
-  return new Stream(generate(name, expand, [input]));
+  return new Stream(generate('flatMap', readAll, [outer]));
 }
