@@ -17,8 +17,9 @@ export interface BackoffOptions {
   when?: (error: unknown, attempt: number) => unknown;
 }
 
-const expectDelay: Check = (name, parameter, value) =>
-  void (isFunction(value) || expectInterval(name, parameter, value));
+const expectDelay: Check = (name, parameter, value) => {
+  if (!isFunction(value)) expectInterval(name, parameter, value);
+};
 
 export const backoffChecks = {
   attempts: expectQuantity,
@@ -27,14 +28,14 @@ export const backoffChecks = {
   when: expectFunction,
 };
 
-/** A random time between half and all of the delay that `attempt` has reached. */
+/** The delay doubles with each attempt. This is a random time between half and all of it. */
 export function usualDelay({ delay, maximumDelay }: BackoffOptions, attempt: number): number {
   const first = delay === undefined || typeof delay === 'function' ? 100 : toMillis(delay);
   const longest = toMillis(maximumDelay ?? Math.max(first, 30_000));
   return Math.min(first * 2 ** Math.min(attempt - 1, 64), longest) * (0.5 + Math.random() / 2);
 }
 
-/** The milliseconds to wait after a failed attempt. Throws the error if there is to be no other. */
+/** The milliseconds to wait after a failed attempt. Throws `error` if no further attempt is to be made. */
 export async function delayAfter(
   name: string,
   options: BackoffOptions,

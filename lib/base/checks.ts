@@ -1,4 +1,4 @@
-/** Throws if `value` will not do as `parameter` of the function `name`. */
+/** Throws if `value` is not valid for `parameter` of the function `name`. */
 export type Check = (name: string, parameter: string, value: unknown) => void;
 
 export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
@@ -7,12 +7,15 @@ export const isObject = (value: unknown): value is Record<PropertyKey, unknown> 
 export const isFunction = (value: unknown): value is (...parameters: unknown[]) => unknown =>
   typeof value === 'function';
 
+/** A value as an error message shows it. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (isFunction(value)) return 'a function';
-  return Array.isArray(value) ? 'an array' : isObject(value) ? 'an object' : String(value);
+  if (Array.isArray(value)) return 'an array';
+  return isObject(value) ? 'an object' : String(value);
 }
 
+/** Throws the error for a bad argument, such as `take: quantity must be a whole number, got -1`. */
 export function refuse(
   name: string,
   parameter: string,
@@ -83,6 +86,7 @@ export const oneOf =
     refuse(name, parameter, `one of ${choices.map(describe).join(', ')}`, value, Kind);
   };
 
+/** Whether `value` was made by `{}` or has no prototype. It also holds for the objects of another realm. */
 export const isPlainObject = (value: unknown): value is Record<PropertyKey, unknown> =>
   isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
 
@@ -105,7 +109,10 @@ export function expectOptions<Options extends object>(
   expectRecord(name, parameter, options);
   if (isSignal(options)) refuse(name, parameter, 'an object such as { signal }', 'AbortSignal');
   for (const key in options) {
-    if (!Object.hasOwn(checks, key)) refuse(name, `a key of ${parameter}`, Object.keys(checks).join(' or '), key);
+    if (!Object.hasOwn(checks, key)) {
+      const known = Object.keys(checks).join(' or ');
+      refuse(name, `unknown option ${describe(key)}. Each name in ${parameter}`, known, key);
+    }
     if (options[key] !== undefined) checks[key](name, key, options[key]);
   }
 }

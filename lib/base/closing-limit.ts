@@ -10,8 +10,8 @@ const TIME_TO_CLOSE = 200;
 export const closingDeadline = (wasClosing: boolean): number => now() + (wasClosing ? 0 : TIME_TO_CLOSE);
 
 /**
- * Waits for `closing`, but only until the time `due`, or a later abort of `signal`. Some closes never settle: cancelling one
- * branch of a tee waits for the other. The close itself goes on.
+ * Waits for `closing`, but only until the time `due`, or a later abort of `signal`. Some closes never settle:
+ * cancelling one branch of a tee waits for the other. The close itself goes on.
  */
 export function closedBy(closing: Closing, due: number, signal?: AbortSignal): Closing {
   if (!closing || (due === Infinity && !signal)) return closing;

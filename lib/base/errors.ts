@@ -1,10 +1,14 @@
-/** `instanceof` that also knows the instances of another installed copy. It is not handed down to subclasses. */
+/**
+ * Makes `instanceof kind` also hold for the instances that another installed copy of pullrx has made. A subclass of
+ * `kind` keeps the ordinary `instanceof`.
+ */
 export function knowAcrossCopies(kind: { prototype: object }, name: string): void {
   const mark = Symbol.for(`pullrx.${name}`);
   Object.defineProperty(kind.prototype, mark, { value: true });
   Object.defineProperty(kind, Symbol.hasInstance, {
     value(value?: { [mark]?: true }) {
-      return this === kind ? !!value?.[mark] : {}.isPrototypeOf.call(this.prototype, value!);
+      if (this === kind) return !!value?.[mark];
+      return Object.prototype.isPrototypeOf.call(this.prototype, value!);
     },
   });
 }
@@ -18,7 +22,7 @@ knowAcrossCopies(BufferOverflowError, 'BufferOverflowError');
 /** A source stayed silent for longer than `timeout` or a sink's `maximumWait` allows, or an attempt took too long. */
 export class TimeoutError extends Error {
   override name = 'TimeoutError';
-  /** From `timeout`: the stages up to it, which tell one of several from the others. */
+  /** Set by `timeout`: the stages from the source up to it. This tells several timeouts in one program apart. */
   declare readonly stage?: string;
 }
 knowAcrossCopies(TimeoutError, 'TimeoutError');
@@ -39,7 +43,7 @@ export class Stopped extends Aborted {
 }
 knowAcrossCopies(Stopped, 'Stopped');
 
-/** Raises an error that has nobody to receive it as an uncaught one. */
+/** For an error that has nobody to receive it: throws it as an uncaught error. */
 export function raise(error: unknown): void {
   queueMicrotask(() => {
     if (!(error instanceof Stopped)) throw error;

@@ -27,17 +27,21 @@ export function keepContext(): (call: () => void) => void {
   return call => resource.runInAsyncScope(call);
 }
 
+/** The `setTimeout` that `isNodeMock` was worked out for. */
 let examined: unknown;
 let isNodeMock = false;
 
-/** The mock clock of `node:test` leaves `performance.now` alone. It shows only in when a new timer is to run. */
+/**
+ * The time on the mock clock of `node:test`, if that is in use. That clock leaves `performance.now` alone, so its time
+ * has to be read from when a new timer is due.
+ */
 function mockTime(): number | undefined {
   const timer = setTimeout(ignore, 1) as unknown as { runAt?: number };
   clearTimeout(timer as never);
   return timer?.runAt && timer.runAt - 1;
 }
 
-/** How far timers have run ahead of the clock, which they do under a fake that replaces only `setTimeout`. */
+/** Under a fake that replaces only `setTimeout`, timers fire before the clock says so. `now` adds this to keep up. */
 let lead = 0;
 
 /** `setTimeout`. A `weak` timer does not keep the process alive. */

@@ -1,7 +1,10 @@
 import { refuse } from './checks.js';
 import { handleIfPromise, isThenable } from './promises.js';
 
-/** A `key` option that refuses a promise, which as a key would equal no other. */
+/**
+ * Wraps a `key` option so that it throws if it returns a promise. No two promises are equal, so each would be a new
+ * key.
+ */
 export function keyed<T, Key>(name: string, key: ((value: T) => Key) | undefined): typeof key {
   if (!key) return undefined;
   return value => {

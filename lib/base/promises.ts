@@ -24,7 +24,10 @@ export function handled<T>(promise: Promise<T>): Promise<T> {
 /** Each handler stays on a promise until that settles, so a long-lived one is marked only once. */
 const marked = new WeakSet<object>();
 
-/** Whether `value` is a real promise, of whichever realm, and if so marks it as handled. Other thenables can be lazy. */
+/**
+ * If `value` is a real promise, marks it as handled and returns true. Any other object with a `then` is left alone,
+ * because calling that may start work, as it does for a query builder.
+ */
 export function handleIfPromise(value: unknown): boolean {
   if (marked.has(value as object)) return true;
   try {
@@ -36,7 +39,7 @@ export function handleIfPromise(value: unknown): boolean {
   }
 }
 
-/** Runs a clean-up, now or once `earlier` has settled, without letting it throw: any fault is in the promise. */
+/** Runs a clean-up, now or once `earlier` has settled. This never throws: an error comes as a rejected promise. */
 export function attempt(cleanUp: () => unknown, earlier?: Closing): Closing {
   if (earlier) return handled(earlier.then(cleanUp, cleanUp));
   try {

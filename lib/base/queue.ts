@@ -6,7 +6,7 @@ export class Queue<T> {
 
   push(value: T): void {
     const size = this.#slots.length;
-    // In two copies of a full ring, the values run in order from the head.
+    // To grow, the ring is joined to a copy of itself. From the head on, that has all the values in order.
     if (this.length === size) {
       this.#slots = this.#slots.concat(this.#slots);
       this.#slots.fill(undefined, 0, this.#head).fill(undefined, this.#head + size);

@@ -18,7 +18,7 @@ export const expectRate: Check = (name, parameter, value) => {
   expectInterval(name, 'elapsed', options.elapsed);
 };
 
-/** Keeps count of a rate, for any span and not for fixed windows. */
+/** Says when the next event is allowed. The limit holds for every span of time, not only for fixed windows. */
 export class Rate {
   readonly #quantity: number;
   readonly #span: number;
@@ -40,7 +40,8 @@ export class Rate {
 
   /** Counts an event now. */
   note(): void {
-    const [expiries, time] = [this.#expiries, now()];
+    const expiries = this.#expiries;
+    const time = now();
     while (expiries.length >= this.#quantity || (expiries.length && expiries.peek() <= time)) expiries.shift();
     expiries.push(time + this.#span);
     this.#notedAt = time;

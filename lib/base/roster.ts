@@ -2,8 +2,10 @@
 export class Roster<T> extends Set<T> {
   #list?: T[];
 
+  /** The members as they are now. A later change makes a new array, and leaves this one as it is. */
   get list(): readonly T[] {
-    return (this.#list ??= [...this]);
+    this.#list ??= [...this];
+    return this.#list;
   }
 
   override add(member: T): this {

@@ -8,7 +8,7 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
  */
 export function at(due: number, fire: () => void, weak?: boolean): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  // The allowance keeps a rounding error in `due` from costing a whole millisecond.
+  // Taking off a tiny amount keeps a rounding error in `due` from costing a whole millisecond.
   const left = (): number => Math.ceil(due - now() - 1e-6);
   const arm = (): void => {
     timer = startTimer(() => (left() > 0 ? arm() : fire()), Math.min(Math.max(left(), 0), LONGEST_TIMEOUT), weak);

@@ -17,6 +17,7 @@ export class Channel<T> {
   readonly #limits: BufferOptions;
   readonly #connect?: () => unknown;
 
+  /** What handlers have sent while a value was being delivered. */
   readonly #deferred = new Queue<() => void>();
   #disconnect: unknown;
   #sending = false;
@@ -34,7 +35,10 @@ export class Channel<T> {
       return this.#disconnectIfIdle(earlier);
     });
     mailbox.wake = context === SETTERS ? wake : () => context.enter(wake);
-    mailbox.seal = () => (this.inTurn(() => mailbox.end(DONE)), true);
+    mailbox.seal = () => {
+      this.inTurn(() => mailbox.end(DONE));
+      return true;
+    };
     this.join(mailbox);
     if (this.outcome) mailbox.end(this.outcome);
     else if (this.mailboxes.size === 1) {
@@ -59,7 +63,8 @@ export class Channel<T> {
   }
 
   end(outcome: Outcome): void {
-    const first = (this.outcome ??= outcome);
+    this.outcome ??= outcome;
+    const first = this.outcome;
     this.inTurn(() => this.mailboxes.list.forEach(mailbox => mailbox.end(first)));
   }
 
@@ -69,7 +74,7 @@ export class Channel<T> {
     if (!this.#sending) this.#turn(NONE);
   }
 
-  /** Only for an action of `inTurn`. */
+  /** Puts `value` into every mailbox, without waiting for its turn. From outside, call it only inside `inTurn`. */
   deliver(value: T): void {
     const { list } = this.mailboxes;
     const stamp = ++order.issued;
@@ -81,10 +86,12 @@ export class Channel<T> {
     }
   }
 
+  /** Delivers `value`, and then all that the handlers have deferred. */
   #turn(value: T | None): void {
-    // A `set` inside a callback must not disturb the value that is passing through that callback's own pipeline.
+    // A callback may call `set` while a value passes through it. That value's stamp is put back afterwards.
     const { taken, sending } = order;
-    this.#sending = order.sending = true;
+    this.#sending = true;
+    order.sending = true;
     try {
       if (typeof value !== 'symbol' || value !== NONE) this.deliver(value);
       while (this.#deferred.length) this.#deferred.shift()();
@@ -103,5 +110,7 @@ export class Channel<T> {
   }
 }
 
-/** The run of a subscription. Whatever a `set` calls directly stays in the setter's async context. */
+/**
+ * The context of a subscription's run. What a `set` calls directly stays in the async context of whoever called `set`.
+ */
 export const SETTERS: RunContext = { enter: call => call() };

@@ -36,6 +36,7 @@ export function consume<T>(
       const settle = (): void => (failed ? reject(cause) : resolve(late));
       const limit = late || signal?.aborted ? closingDeadline(!!pump.run.outcome) : due;
       const closing = closedBy(pump.run.close(), limit, signal);
+      // An error in closing counts only if there is no other.
       if (closing) closing.then(settle, failed ? settle : reject);
       else settle();
     };

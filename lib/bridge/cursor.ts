@@ -1,7 +1,7 @@
 import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { Stopped } from '../base/errors.js';
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
-import { handled, ignore } from '../base/promises.js';
+import { type Closing, handled, ignore } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
 import { onAbort } from '../base/signals.js';
 import { END, isMark } from '../engine/marks.js';
@@ -10,6 +10,7 @@ import { Run } from '../engine/run.js';
 
 type Result<T> = IteratorResult<T, undefined>;
 
+/** A call of `next` that has not been answered yet. */
 interface Request<T> {
   promise: Promise<Result<T>>;
   resolve(result: Result<T>): void;
@@ -18,7 +19,10 @@ interface Request<T> {
 
 const done = (): Result<never> => ({ value: undefined, done: true });
 
-/** A run as an async generator would show it, except that `return` does not queue behind a pending `next`. */
+/**
+ * The iterator behind `for await`. It acts as an async generator, except that `return` does not wait for a pending
+ * `next`.
+ */
 export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
   readonly #recipe: Recipe<T>;
   readonly #signal?: AbortSignal;
@@ -47,15 +51,16 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     }
     const request = {} as Request<T>;
     this.#requests.push(request);
-    return (request.promise = new Promise((resolve, reject) => {
+    request.promise = new Promise((resolve, reject) => {
       request.resolve = resolve;
       request.reject = reject;
-    }));
+    });
+    return request.promise;
   }
 
   async return(value?: undefined | PromiseLike<undefined>): Promise<Result<T>> {
     const limit = this.#signal?.aborted ? closingDeadline(false) : Infinity;
-    const closing = this.#done ? undefined : this.#run ? this.#run.close() : closeUnread([this.#recipe]);
+    const closing = this.#done ? undefined : this.#close();
     this.#finish();
     this.#answer();
     await closedBy(closing, limit, this.#signal);
@@ -75,11 +80,16 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     await this.return();
   }
 
+  #close(): Closing {
+    return this.#run ? this.#run.close() : closeUnread([this.#recipe]);
+  }
+
   #start(): Run<T> {
     const signal = this.#signal;
     expectUnaborted(this.#recipe, signal);
 
-    const run = (this.#run = new Run(this.#recipe, () => this.#answer()));
+    const run = new Run(this.#recipe, () => this.#answer());
+    this.#run = run;
     const abort = (): void => this.#abort(run, failure(signal!.reason));
     // Opening runs user code, which may have stopped the run already.
     if (this.#done) run.close();
@@ -98,6 +108,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     closedBy(run.stop(stop), limit)?.then(giveUp, giveUp);
   }
 
+  /** The next result, or `undefined` if it has to be waited for. */
   #poll(): Result<T> | undefined {
     if (this.#done) return done();
     try {
@@ -112,6 +123,7 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
     }
   }
 
+  /** Answers waiting calls of `next`, in order, for as long as there are results. */
   #answer(): void {
     const requests = this.#requests;
     while (requests.length) {

@@ -19,7 +19,7 @@ export function observed<T>(find: () => Subscribable<T>, takesObserver: boolean)
           error: error => channel.end(failure(error)),
           complete: () => channel.end(DONE),
         };
-        // A Svelte store calls its argument. RxJS would do so too, and then report no end, so it gets a plain observer.
+        // A Svelte store wants a function. Given a function, RxJS would report no end or error, so it gets an object.
         const subscriber = (takesObserver ? observer : Object.assign(next, observer)) as Subscriber<T>;
         const subscription = find().subscribe(subscriber) as { unsubscribe?(): void } | undefined;
         return isFunction(subscription) ? subscription : () => subscription?.unsubscribe?.();
@@ -29,11 +29,16 @@ export function observed<T>(find: () => Subscribable<T>, takesObserver: boolean)
   };
 }
 
+/** The other way round: a stream as RxJS and its like subscribe to it. */
 export function toObservable<T>(recipe: Recipe<T>): { subscribe(observer: Observer<T>): unknown } {
   return {
     subscribe(observer) {
+      // An observer cannot slow its source, so a promise that it returns is not passed on.
+      const next = (value: T): void => {
+        observer.next(value);
+      };
       // A view has a run of its own, as each subscription to an observable does.
-      const unsubscribe = subscribe(view(recipe), value => void observer.next(value), {
+      const unsubscribe = subscribe(view(recipe), next, {
         onError: error => observer.error(error),
         onDone: () => observer.complete(),
       });

@@ -23,6 +23,7 @@ export class Replay<T> {
     if (this.#kept.length > this.#quantity) this.#kept.shift();
   }
 
+  /** Puts the kept values into `mailbox`. The queue has no loop, so it is turned round once. */
   fill(mailbox: Mailbox<T>): void {
     for (let turn = this.#kept.length; turn > 0; turn--) {
       mailbox.put(this.#kept.peek(), ++order.issued);

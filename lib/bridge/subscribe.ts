@@ -27,6 +27,7 @@ export type Message<T> =
   | { signal: 'error'; error: unknown; value?: undefined };
 
 interface Subscription<T> {
+  /** Unset once the subscription has ended. */
   handler?: (value: T) => unknown;
   /** Leaves the run and, given an outcome, tells the subscriber of it. */
   end(outcome?: Outcome): void;
@@ -42,10 +43,12 @@ interface Audience<T> {
 
 const audiences = new WeakMap<Recipe, unknown>();
 
+/** A subscription holds the run up no longer. Reading goes on once none does. */
 function settled<T>(audience: Audience<T>, subscription: Subscription<T>): void {
   if (audience.busy.delete(subscription) && !audience.busy.size) audience.pump.resume();
 }
 
+/** Deals with a promise that a handler has returned. */
 function follow<T>(audience: Audience<T>, subscription: Subscription<T>, promise: PromiseLike<unknown>): void {
   // A pushed source does not wait: its handlers have run by the time `set` returns.
   if (subscription.handler && !audience.pump.run.pushed) {
@@ -79,6 +82,7 @@ function start<T>(recipe: Recipe<T>): Audience<T> {
   };
   const pump = new Pump(wake => new Run(recipe, wake, SETTERS, true), deliver, onEnd);
   const audience: Audience<T> = { subscriptions, busy: new Set(), pump };
+  // A subscriber who joined this run would miss the replay, so then each gets a run of its own.
   if (!startsWithReplay(recipe)) audiences.set(recipe, audience);
   return audience;
 }
@@ -108,7 +112,9 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
       const closing = last ? closedBy(run.close(), limit, outcome && signal) : undefined;
       // A handler can still reject after its subscription has ended. That is an error too, unless it was aborted.
       const isNews = active || (outcome?.failed && !(outcome.cause instanceof Aborted && onError === raise));
-      const tell = (): unknown => outcome && isNews && report(outcome);
+      const tell = (): void => {
+        if (outcome && isNews) report(outcome);
+      };
       if (closing) closing.then(tell, error => report(outcome?.failed ? outcome : failure(error)));
       else tell();
       settled(audience, subscription);

@@ -1,12 +1,14 @@
 import { nextTurn, now } from '../base/host.js';
 import type { Wake } from './feed.js';
 
+/** The milliseconds that a run may keep the event loop from turning. */
 const TURN = 10;
+/** The most values between two looks at the clock. */
 const LONGEST_STRIDE = 128;
 
 /**
  * Keeps a source that is always ready from starving timers and I/O. A zero timeout serves as a probe: if it is still
- * unfired 10 ms later, the event loop has not turned, and the reader pauses until it has.
+ * unfired 10 ms later, the event loop has not turned, and the run pauses until it has.
  */
 export class Breather {
   readonly #wake: Wake;
@@ -20,7 +22,7 @@ export class Breather {
     this.#wake = wake;
   }
 
-  /** How many polls may pass before asking again. After 0, wait for the wake. */
+  /** How many values the run may take before it asks again. If that is 0, the run must pause until it is woken. */
   allowance(): number {
     if (this.#paused) return 0;
     const time = now();

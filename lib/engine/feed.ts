@@ -3,28 +3,43 @@ import type { Closing } from '../base/promises.js';
 import { type End, END, type Wait } from './marks.js';
 import type { Ping } from './ping.js';
 
-/** A stop that comes from upstream, which happens inside a user's operator. `cause` is what its reads reject with. */
+/**
+ * A stop that travels downstream. When the reader of a user's operator leaves, this is sent to whatever reads that
+ * operator's source, so that the user's code unwinds. `cause` is what its reads reject with.
+ */
 export interface Stop extends Outcome {
-  /** Sources close after this, so that the user's own resources can close first. */
+  /** Sources wait for this before they close, so that the user's own resources can close first. */
   readonly gate?: Closing;
-  /** Called when the user's code has come as far as leaving its source. */
+  /** To be called when the user's code has unwound as far as its loop over the source. That settles `gate`. */
   readonly onReached?: () => void;
 }
 
-/** Tells a consumer that another `poll` may be worth it or, given a stop, to stop too. It never throws. */
+/**
+ * Tells the reader of a feed that another `poll` may find something. Given a `stop`, it tells it to stop. It never
+ * throws.
+ */
 export type Wake = (stop?: Stop) => void;
 
-/** Where one run gets its values. It hands over a value that is at hand with no promise. */
+/**
+ * Where one run gets its values. A value that is ready is handed over with no promise. Only `poll` is required: a feed
+ * that leaves the rest out has nothing to close, answers no pings, cannot drain, and is pulled.
+ */
 export interface Feed<T> {
-  /** The next value. Throws the source's error. Not called again after `END`, an error or `close`. */
+  /**
+   * The next value, `END` or `WAIT`. Throws the source's error. It is not called again after `END`, an error or
+   * `close`.
+   */
   poll(): T | End | Wait;
-  /** Stops working now, and lets go of its sources once `earlier` has settled. */
+  /** Stops work now. It closes its own sources once `earlier`, the closing of a later stage, has settled. */
   close?(earlier?: Closing): Closing;
-  /** Returns whether something upstream answers pings. */
+  /** Answers a ping or passes it upstream. Returns false if nothing there answers pings. */
   ping?(ping: Ping): boolean;
-  /** Takes in nothing new, and ends after what is queued. Returns whether it can, with `promptly` without a wait. */
+  /**
+   * Asks the feed to drain: to take in nothing new, and to end after what it has queued. Returns false if it cannot.
+   * With `promptly`, also returns false if draining might have to wait for a promise or for another reader.
+   */
   seal?(promptly?: boolean): boolean;
-  /** Values come whether or not they are asked for, each with a wake of its own. */
+  /** True if values come whether or not they are asked for, each with a wake of its own. */
   readonly pushed?: boolean;
   /** The reason given to `dispose`, if that is what ended the feed. */
   readonly reason?: unknown;

@@ -6,14 +6,16 @@ import { type End, isMark, type Wait, WAIT } from './marks.js';
 import { order } from './order.js';
 import type { RunContext } from './recipe.js';
 
-/** A place at a hub. Until it is opened, values are queued for it and it does not set the pace. */
+/**
+ * One reader's queue at a hub. If it has no reader yet, its values wait in it, and it does not hold the others back.
+ */
 export type Seat<T> = Mailbox<T> & { accepts?: (value: T) => boolean };
 
 /** One run of a source for several readers, at the pace of the slowest. It is closed when the last one leaves. */
 export class Hub<T> {
   readonly seats = new Roster<Seat<T>>();
   feed?: Feed<T>;
-  /** The reader who started the run, until another joins. Values and wakes go straight to it. */
+  /** The seat that started the run, until another joins. As a shortcut, its values and wakes skip the queue. */
   only?: Seat<T>;
   readonly #start: (wake: Wake, context: RunContext) => Feed<T>;
   readonly #slack: number;
@@ -27,6 +29,7 @@ export class Hub<T> {
     this.#slack = slack;
   }
 
+  /** Adds a seat, which gets the values from now on. `name` and `limits` are for its queue. */
   reserve(name = '', limits: BufferOptions = { buffer: Infinity }): Seat<T> {
     const seat: Seat<T> = new Mailbox<T>(name, limits, earlier => {
       const { feed } = this;
@@ -41,9 +44,10 @@ export class Hub<T> {
     return seat;
   }
 
+  /** Gives a seat its reader. The first reader starts the run. */
   open(wake: Wake, context: RunContext, seat = this.reserve()): Feed<T> {
     seat.wake = stop => (stop ? wake(stop) : context.enter(wake));
-    this.#note(seat);
+    this.#noteIfLagging(seat);
     if (!seat.outcome && !this.feed) {
       // The first value waits for a microtask, so that all who attach in this tick get it.
       this.#started = false;
@@ -61,10 +65,15 @@ export class Hub<T> {
     return {
       poll: () => this.#poll(seat),
       close: earlier => seat.close(earlier),
-      seal: promptly => !promptly && (seat.end(DONE), true),
+      seal(promptly) {
+        // The seat's queue is not all that the source has for it, so only an end that may drop the rest is agreed to.
+        if (!promptly) seat.end(DONE);
+        return !promptly;
+      },
     };
   }
 
+  /** A seat with nothing queued reads the source itself, for all the seats, unless one of them lags. */
   #poll(seat: Seat<T>): T | End | Wait {
     while (this.only === seat || (!seat.size && !seat.outcome && this.#started && !this.#lagging.size)) {
       try {
@@ -72,7 +81,7 @@ export class Hub<T> {
         const value = this.feed!.poll();
         if (!isMark(value)) {
           if (this.only === seat) return value;
-          // A stamp keeps the source's order for a reader of several seats.
+          // With a stamp, a `merge` of several branches can put the values back in the source's order.
           this.#deal(value, order.taken || ++order.issued);
         } else if (value === WAIT) return WAIT;
         else this.#end(DONE);
@@ -90,7 +99,7 @@ export class Hub<T> {
   #deal(value: T, stamp: number): void {
     for (const seat of this.seats.list) {
       if (seat.accepts?.(value) !== false) seat.put(value, stamp);
-      this.#note(seat);
+      this.#noteIfLagging(seat);
     }
     this.#wakeAll();
   }
@@ -103,7 +112,7 @@ export class Hub<T> {
     for (const seat of list) seat.end(outcome);
   }
 
-  #note(seat: Seat<T>): void {
+  #noteIfLagging(seat: Seat<T>): void {
     if (seat.wake && !seat.outcome && seat.size > this.#slack) this.#lagging.add(seat);
   }
 
@@ -111,10 +120,17 @@ export class Hub<T> {
     if (this.#lagging.delete(seat) && !this.#lagging.size) this.#wakeAll();
   }
 
-  /** A woken reader polls at once, which can wake the rest again: a loop keeps that from nesting. */
+  /** A woken reader polls at once, and that can call this again. The nested call only asks for one more round. */
   #wakeAll(stop?: Stop): void {
-    if (stop) return this.seats.list.forEach(seat => (seat.wake ? seat.wake(stop) : seat.end(stop)));
-    if (this.#wakes++) return;
+    if (stop) {
+      for (const seat of this.seats.list) {
+        if (seat.wake) seat.wake(stop);
+        else seat.end(stop);
+      }
+      return;
+    }
+    this.#wakes++;
+    if (this.#wakes > 1) return;
     try {
       for (let done = 0; done < this.#wakes;) {
         done = this.#wakes;

@@ -11,7 +11,7 @@ export interface AnyIterator<T> {
   return?(): unknown;
 }
 
-/** How many promise callbacks a pending read gets, at a close, to show that its value was as good as ready. */
+/** At a close, a pending read that settles within this many promise callbacks counts as not pending. */
 const GRACE = 16;
 
 const CLOSED: Outcome = {};
@@ -30,8 +30,8 @@ export class IteratorFeed<T> implements Feed<T> {
   #insideNext = false;
 
   /**
-   * `eager` starts the first read now, which is what connects an async generator to its own source. `interrupt` is for
-   * an iterator whose `return` would queue behind a pending `next`.
+   * With `eager`, the first read starts now. An async generator connects to its own source only then. `interrupt` is
+   * called just before `return`, to cut short a pending `next` that `return` would have to wait for.
    */
   constructor(iterator: AnyIterator<T>, wake: Wake, eager: boolean, interrupt?: () => unknown) {
     this.#iterator = iterator;
@@ -44,7 +44,7 @@ export class IteratorFeed<T> implements Feed<T> {
     this.#onError = error => {
       this.#pending = false;
       this.outcome = failure(error);
-      // A stop that has come through somebody's generator is still a stop.
+      // If a user's generator has thrown a stop on, it is passed downstream as a stop, and not as an error.
       this.#wake(error instanceof Stopped ? this.outcome : undefined);
     };
     if (eager) this.#request();
@@ -59,7 +59,8 @@ export class IteratorFeed<T> implements Feed<T> {
   }
 
   #request(): void {
-    this.#pending = this.#insideNext = true;
+    this.#pending = true;
+    this.#insideNext = true;
     try {
       const result = this.#iterator.next();
       if (result instanceof Promise) result.then(this.#onResult, this.#onError);
@@ -92,11 +93,16 @@ export class IteratorFeed<T> implements Feed<T> {
     if (this.outcome !== CLOSED) return undefined;
     this.#interrupt?.();
     const leaving = attempt(() => this.#iterator.return?.());
-    const closing = leaving?.catch(error => error instanceof Aborted || Promise.reject(error));
+    const closing = leaving?.catch(error => {
+      if (!(error instanceof Aborted)) throw error;
+    });
     return closing && this.#pending ? this.#ifReadySoon(handled(closing)) : closing;
   }
 
-  /** A source with a read pending is not waited for, unless that read only had promise callbacks left to run. */
+  /**
+   * The `return` of an iterator with a read pending may never settle. It is waited for only if that read is nearly
+   * done.
+   */
   async #ifReadySoon(closing: Closing): Promise<unknown> {
     for (let turn = 0; turn < GRACE && this.#pending; turn++) await undefined;
     return this.#result && closing;

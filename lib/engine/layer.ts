@@ -5,18 +5,22 @@ import { type End, type Wait, WAIT } from './marks.js';
 import type { Ping } from './ping.js';
 import type { RunContext } from './recipe.js';
 
+/** How many layers may be on the call stack at once. A call past that is postponed until the stack has unwound. */
 const DEEPEST = 64;
 const postponed = /* @__PURE__ */ new Queue<() => unknown>();
 let depth = 0;
 
 /** Makes a call now or, if the stack is deep, before the outermost layer returns. */
 function nested<Result>(call: () => Result): Result | undefined {
-  if (depth >= DEEPEST) return void postponed.push(call);
+  if (depth >= DEEPEST) {
+    postponed.push(call);
+    return undefined;
+  }
   depth++;
   try {
     return call();
   } finally {
-    // Nothing is called before the count is right, so not even a stack overflow can leave it wrong.
+    // The count is lowered before anything is called, so that it stays right even after a stack overflow.
     if (--depth === 0 && postponed.length) catchUp();
   }
 }
@@ -27,7 +31,10 @@ function catchUp(): void {
   });
 }
 
-/** A question cannot be postponed, so one about too long a chain has no answer. */
+/**
+ * `seal` and `pushed` must answer synchronously. Past `DEEPEST` layers the answer is false, rather than a stack
+ * overflow, and so the queue is not drained.
+ */
 const ask = (question: () => boolean | undefined): boolean => depth < DEEPEST && !!nested(question);
 
 /**
@@ -49,7 +56,10 @@ export class Layer<T> implements Feed<T> {
       this.#woken = true;
       nested(stop ? () => wake(stop) : wake);
     };
-    this.#call(() => void (this.#feed = open(onWake, context)));
+    this.#call(() => {
+      this.#feed = open(onWake, context);
+      return undefined;
+    });
   }
 
   get pushed(): boolean {
@@ -73,7 +83,7 @@ export class Layer<T> implements Feed<T> {
       });
       return WAIT;
     }
-    // `nested`, written out: each value comes this way.
+    // This is `nested` written out, which saves a closure for each value.
     depth++;
     try {
       return this.#feed!.poll();
@@ -82,7 +92,10 @@ export class Layer<T> implements Feed<T> {
     }
   }
 
-  /** A ping goes on once, by however many routes it comes. One that is postponed counts as answered. */
+  /**
+   * A ping that comes by several routes is passed on once. If it has to be postponed, this assumes that it will be
+   * answered.
+   */
   ping(ping: Ping): boolean {
     if (ping !== this.#lastPing) {
       this.#lastPing = ping;
@@ -106,6 +119,7 @@ export class Layer<T> implements Feed<T> {
     return ask(() => this.#feed?.seal?.(promptly));
   }
 
+  /** Does `work` now or postponed, and keeps its result or error for the next poll. */
   #call(work: () => (() => T | End | Wait) | undefined): void {
     this.#held = waiting;
     nested(() => {

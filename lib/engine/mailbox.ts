@@ -22,6 +22,7 @@ export interface BufferOptions {
 export class Mailbox<T> implements Feed<T> {
   size = 0;
   outcome?: Outcome;
+  /** Unset while the mailbox has no reader. The source that owns the mailbox sets this and the next two. */
   wake?: Wake;
   seal?: () => boolean;
   ping?: (ping: Ping) => boolean;
@@ -30,11 +31,11 @@ export class Mailbox<T> implements Feed<T> {
   readonly pushed = true;
   /** Told how many values a poll has taken, which is 0 or 1, or `Infinity` when the reader leaves. */
   onTake?: (quantity: number) => void;
-  // The oldest value stands apart, because most readers take it before there is another.
+  // The oldest value is kept outside the queue. Most readers take it before another comes, and then no queue is made.
   #first?: T;
   #stamp = 0;
   #endStamp = 0;
-  /** Each later value, and then its stamp. */
+  /** The later values, each followed by its stamp. */
   #rest?: Queue<T | number>;
   readonly #name: string;
   readonly #buffer: number;
@@ -93,10 +94,12 @@ export class Mailbox<T> implements Feed<T> {
     return this.closing;
   }
 
+  /** Does what `overflow` says for a full queue, and returns whether the new value fits now. */
   #makeRoom(): boolean {
     if (this.#overflow === 'drop-oldest') this.poll();
     else if (this.#overflow !== 'drop-newest') {
-      const message = `${this.#name}: a reader is over ${this.#buffer} values behind: see the buffer and overflow options`;
+      const remedy = 'Read sooner, raise the buffer option or, on a pushed source, set the overflow option';
+      const message = `${this.#name}: a reader is over ${this.#buffer} values behind. ${remedy}`;
       this.end(failure(new BufferOverflowError(message)));
     }
     return this.size < this.#buffer;

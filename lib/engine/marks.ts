@@ -1,4 +1,5 @@
-// The key of a stream's recipe names the version, so only copies with the same engine ever see each other's marks.
+// The marks are what a poll or a step gives in place of a value. They are registered symbols, because two installed
+// copies of the same version run each other's recipes.
 import { type Outcome, rethrow } from '../base/outcome.js';
 
 /** There are no more values. */
@@ -14,7 +15,7 @@ export type End = typeof END;
 export type Wait = typeof WAIT;
 export type None = typeof NONE;
 
-// For hot paths. Comparing a value of unknown type is a call into the engine, and the `typeof` spares most values that.
+// In V8, comparing a value of unknown type is slow. Checking `typeof` first spares ordinary values that.
 export const isMark = (value: unknown): value is End | Wait =>
   typeof value === 'symbol' && (value === WAIT || value === END);
 

@@ -1,11 +1,17 @@
-/** Numbers pushed values, so that a stage with several inputs can take them in the order of their `set`s. */
+/**
+ * Each pushed value gets a rising number, its stamp, so that a stage with several inputs can take them in the order of
+ * their `set`s.
+ */
 export interface Order {
   /** The latest stamp that was given out. */
   issued: number;
-  /** The stamp of what a mailbox has just handed over. It crosses any number of stages without their help. */
+  /**
+   * The stamp of the value that a mailbox has just handed over. It is kept here, so the stages in between need not
+   * carry it.
+   */
   taken: number;
   /**
-   * Set by a reader that gives `WAIT` only to let the event loop turn: the stamp of the latest value that it took, or 0
+   * Set by a run that gives `WAIT` only to let the event loop turn: the stamp of the latest value that it took, or 0
    * if that had none. More values may be queued for it, and theirs come after this one.
    */
   pausedAt: number;
@@ -13,10 +19,9 @@ export interface Order {
   sending: boolean;
 }
 
-/** One for all installed copies. */
-export const order: Order = ((globalThis as Record<symbol, Order>)[Symbol.for('pullrx.order')] ??= {
-  issued: 0,
-  taken: 0,
-  pausedAt: 0,
-  sending: false,
-});
+const KEY = Symbol.for('pullrx.order');
+const globals = globalThis as Record<symbol, Order>;
+globals[KEY] ??= { issued: 0, taken: 0, pausedAt: 0, sending: false };
+
+/** All installed copies share this, so that their stamps can be compared. */
+export const order: Order = globals[KEY];

@@ -3,7 +3,10 @@
  * stream which it reaches by several routes can answer once.
  */
 export interface Ping {
-  /** This asks for no value. It says that no ping will follow, so the stream that answers should end once it has caught up. */
+  /**
+   * This asks for no value. It says that no ping will follow, so the stream that answers should end once it has caught
+   * up.
+   */
   readonly final?: boolean;
   /** Called once the answer has been read, and more is asked for. */
   readonly onAnswered?: () => void;

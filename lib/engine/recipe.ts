@@ -10,7 +10,10 @@ export const RECIPE: unique symbol = Symbol.for('pullrx@0.3.0');
 /** Maps one value to at most one. */
 export type Step<In, Out> = (value: In) => MaybePromise<Out | None>;
 
-/** The step that keeps a value if `test` gives `keeps`. It is common enough for the reader to run it with one call less. */
+/**
+ * A step that keeps a value if `test` gives `keeps`, as `filter` and `drop` do. In this form it saves a call for each
+ * value.
+ */
 export interface Test<T> {
   readonly test: (value: T) => unknown;
   readonly keeps: boolean;
@@ -24,9 +27,12 @@ export interface StepControl {
   readonly signal: AbortSignal;
 }
 
-/** What all the stages of one run share. It is handed upstream as they are opened. */
+/** What a run hands upstream to the runs of its inputs, as they are opened. */
 export interface RunContext {
-  /** Makes a call in the async context of the run's reader, for a wake that comes from somebody else's code. */
+  /**
+   * Makes a call in the reader's `AsyncLocalStorage` context. A wake that comes from somebody else's code goes through
+   * this.
+   */
   readonly enter: (call: () => void) => void;
   /** Upstream of a `monitor`, the meter of the stage that is being opened. */
   readonly meter?: Meter;
@@ -34,7 +40,10 @@ export interface RunContext {
 
 /** How a `monitor` measures one stage, and the inputs that it opens. */
 export interface Meter {
-  /** Adds steps that count to the `recipes` of an input's reader. Returns the way to open the first of them. */
+  /**
+   * Inserts counting steps among the `recipes` of an input's run. Returns what to call in place of the first one's
+   * `open`.
+   */
   measure(recipes: Recipe[], run: RunHandle): NonNullable<Recipe['open']>;
   /** The stage has started (1) or finished (-1) a call that runs whether or not its reader waits. */
   onCall(change: number): void;
@@ -46,7 +55,7 @@ export interface Meter {
   outside<T>(input: Recipe<T>): Recipe<T>;
 }
 
-/** One of the readers of a recipe. */
+/** What a recipe can do with one of its runs. `Run` explains the members. */
 export interface RunHandle extends Feed<unknown> {
   readonly outcome?: Outcome;
   readonly pending: boolean;
@@ -67,21 +76,22 @@ export interface Recipe<T = unknown> {
   readonly inputs?: readonly Recipe[];
   /** What `last()` reports. */
   current?: () => T | None;
-  /** Disposes the recipe. It is only listened to during a run. */
+  /** Its abort disposes the recipe. To leave no listener behind, it is only listened to during a run. */
   readonly signal?: AbortSignal;
   /** Whether its runs first get what is queued for them when it is disposed. Leave it out, and `drains` decides. */
   readonly drains?: boolean;
-  /** A new reader gets earlier values, so each subscriber downstream needs a run of its own. */
+  /** True if a new reader gets earlier values. Subscribers downstream then cannot share a run. */
   readonly replays?: boolean;
-  /** Answers a ping that finds no run. */
+  /** Answers a ping while the stream has no run. */
   readonly onPing?: (ping: Ping) => unknown;
   readonly onDispose?: () => unknown;
   /** Closes a Node or Web stream that nobody has begun to read. */
   readonly onUnread?: () => Closing;
-  /** Hears of each reader that starts. */
+  /** Called for each run that starts. */
   onRun?: (run: RunHandle) => void;
+  /** The runs that are under way. Unset until the first has started. */
   runs?: Set<RunHandle>;
-  /** How the latest reader finished. */
+  /** How the latest run finished. */
   latest?: Outcome;
   disposed?: Outcome;
   closing?: Closing;
@@ -101,7 +111,7 @@ export function drains(recipe: Recipe): boolean {
   return recipe.drains ?? !recipe.inputs;
 }
 
-/** Ends all the readers of a recipe, for good. Every call gives the same closing. */
+/** Ends all the runs of a recipe, and any later ones. A second call only returns the closing of the first. */
 export function dispose(recipe: Recipe, outcome: Outcome): Closing {
   if (!recipe.disposed) {
     recipe.disposed = outcome;
@@ -119,7 +129,7 @@ export function isDisposed(recipe: Recipe): boolean {
 }
 
 /** Visits `starts` and then, wherever `visit` gives true, the inputs. Each is visited once. */
-function walk(starts: Iterable<Recipe>, visit: (recipe: Recipe) => unknown): void {
+function walk(starts: Iterable<Recipe>, visit: (recipe: Recipe) => boolean): void {
   const reached = new Set(starts);
   for (const recipe of reached) if (visit(recipe)) recipe.inputs?.forEach(input => reached.add(input));
 }
@@ -132,25 +142,34 @@ export function sendPing(start: Recipe): void {
     if (recipe.runs?.size) pingAll(recipe.runs, ping);
     else if (recipe.onPing) recipe.onPing(ping);
     else return true;
+    return false;
   });
 }
 
-const isShared = (recipe: Recipe): unknown => recipe.open && recipe.drains;
+/** Whether this is a `share` or a branch: the only operators that open a feed and drain. */
+const isShared = (recipe: Recipe): boolean => !!recipe.open && !!recipe.drains;
 
+/** Whether a new run of `start` would begin with replayed values. */
 export function startsWithReplay(start: Recipe): boolean {
   let found = false;
-  walk([start], recipe => !(found ||= !!recipe.replays) && !isShared(recipe));
+  walk([start], recipe => {
+    if (recipe.replays) found = true;
+    return !found && !isShared(recipe);
+  });
   return found;
 }
 
-/** For inputs that a run never got to. What is shared is left to its other readers. */
+/** Closes the Node and Web streams behind inputs that a run never opened. What others may be reading is left alone. */
 export function closeUnread(inputs: Iterable<Recipe>): Closing {
   const closings: Closing[] = [];
-  walk(inputs, recipe => closings.push(recipe.onUnread?.()) && !recipe.runs?.size && !isShared(recipe));
+  walk(inputs, recipe => {
+    closings.push(recipe.onUnread?.());
+    return !recipe.runs?.size && !isShared(recipe);
+  });
   return allClosed(closings);
 }
 
-/** For a reader who is about to start. */
+/** If a reader's signal has aborted before it starts, closes what it would have read and throws the signal's reason. */
 export function expectUnaborted(recipe: Recipe, signal?: AbortSignal): void {
   if (!signal?.aborted) return;
   closeUnread([recipe]);

@@ -71,7 +71,9 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
 
   #state: State = READING;
   #feed?: Feed<unknown>;
-  /** The feed again, if it is a mailbox. V8 can inline a call that meets one class only, which speeds up every `set`. */
+  /**
+   * The feed again, if it is a mailbox. V8 can inline a call that meets one class only, which speeds up every `set`.
+   */
   readonly #mailbox?: Mailbox<unknown>;
   /** What the feed left behind when it was closed: the promise of that, and its `reason`. */
   #closing: Closing;
@@ -215,7 +217,9 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     }
   }
 
-  /** Renews the allowance, less the value that is about to be taken. Returns true if the event loop is to turn first. */
+  /**
+   * Renews the allowance, less the value that is about to be taken. Returns true if the event loop is to turn first.
+   */
   #mustPause(): boolean {
     if (this.#prompt && this.pushed) {
       this.#allowance = 1024;
@@ -280,7 +284,9 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     return closing;
   }
 
-  /** A stop that the reader has yet to hear of. It overrides an end, and a poll throws its cause. Moves to `CLOSING`. */
+  /**
+   * A stop that the reader has yet to hear of. It overrides an end, and a poll throws its cause. Moves to `CLOSING`.
+   */
   stop(stop: Stop): Closing {
     this.#dropAwaited();
     this.outcome = stop;

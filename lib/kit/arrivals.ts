@@ -13,24 +13,28 @@ import type { Scope } from './scope.js';
 export interface Lane<T> {
   /** Its place in the order of adding, from 0. */
   readonly index: number;
-  /** Not read until `resume`. */
+  /** While this is set, the input is not read. `resume` clears it. */
   paused: boolean;
   ended: boolean;
   readonly run: Run<T>;
-  /** When its next value came, or no later than that. */
+  /** Decides its turn: the stamp of its next value or, if that has not been read yet, an earlier one. */
   stamp: number;
+  /** Whether its latest value came with a stamp. If not, it gets a new one each time it joins the queue. */
   pushed: boolean;
+  /** Whether it is waiting for its turn. */
   queued: boolean;
   /** Its next value or its end, if that has been read. */
   held: T | End | Wait;
   failure?: Outcome;
 }
 
-/** What comes of each value and of each input's end: one output, or `NOTHING`. */
+/**
+ * What to give out for each value and for each input's end. Either can give `NOTHING`. By default, only values go out.
+ */
 export interface Handling<T, Out> {
   onValue?(value: T, from: Lane<T>): Out | None;
   onEnd?(from: Lane<T>): Out | None;
-  /** A pushed value goes on after its `set` has returned. */
+  /** If true, a pushed value is given out only after its `set` has returned. */
   readonly afterSet?: boolean;
 }
 
@@ -44,7 +48,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   readonly #lanes = new Set<Lane<T>>();
   readonly #turns = new Heap<Lane<T>>(isEarlier);
   #added = 0;
-  /** The input of the latest value. It is asked for another only when this is. */
+  /** The input that gave the latest value. To keep backpressure, it is not read again before the next poll. */
   #from?: Lane<T>;
   #waitsForTurn = false;
 
@@ -74,6 +78,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     return lane;
   }
 
+  /** Puts an input in the queue for a turn, and clears its `paused`. */
   resume(lane: Lane<T>): void {
     lane.paused = false;
     if (lane.queued) return;
@@ -84,7 +89,8 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
 
   /** Closes an input. */
   remove(lane: Lane<T>): void {
-    lane.paused = lane.ended = true;
+    lane.paused = true;
+    lane.ended = true;
     this.#lanes.delete(lane);
     this.#scope.dismiss(lane.run);
   }
@@ -146,7 +152,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     while (turns.least) {
       const lane = turns.pop();
       if (!lane.paused && (!isWait(lane.held) || this.#read(lane))) {
-        // A filter may have taken it past values that were set earlier on another input.
+        // Reading gave its real stamp, which may be later than another input's. Then that input goes first.
         if (lane.pushed && turns.least && turns.least.stamp < lane.stamp) {
           turns.push(lane);
           continue;
@@ -176,7 +182,8 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
 
   /** Returns whether the input needs a turn: it has given a value or its end, or has paused among pushed values. */
   #read(lane: Lane<T>): boolean {
-    order.taken = order.pausedAt = 0;
+    order.taken = 0;
+    order.pausedAt = 0;
     try {
       lane.held = lane.run.poll();
     } catch (error) {
@@ -192,7 +199,8 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
   }
 
   #onWake(lane: Lane<T>): void {
-    if (lane.queued || lane.paused || !lane.run.pending || !isWait(lane.held) || !this.#read(lane)) return;
+    const isAwaited = !lane.queued && !lane.paused && lane.run.pending && isWait(lane.held);
+    if (!isAwaited || !this.#read(lane)) return;
     this.resume(lane);
     if (this.#handling.afterSet && order.sending) Promise.resolve().then(this.#scope.notify);
     else this.#scope.notify();

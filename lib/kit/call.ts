@@ -13,7 +13,7 @@ export type Task<T, R> = (value: T, context: CallContext) => R;
 
 /** Each call has a signal of its own, so that listeners which a callback leaves on it do not pile up. */
 export class Call extends LazySignal implements CallContext {
-  // Declared only: a field with an initialiser slows each call down.
+  // With `declare`, no field initialiser is emitted, which would slow down every call.
   declare readonly index: number;
 
   constructor(index: number) {

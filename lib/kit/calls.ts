@@ -1,7 +1,10 @@
 import { Call } from './call.js';
 import type { Scope } from './scope.js';
 
-/** The calls that an operator has under way, each known by what it started. A stop aborts them all. */
+/**
+ * The calls that an operator has under way. Each is known by its `Work`, such as the input that it opened. A stop
+ * aborts them all.
+ */
 export class Calls<Work> {
   readonly #scope: Scope;
   readonly #running = new Map<Work, Call>();
@@ -27,12 +30,13 @@ export class Calls<Work> {
     }
   }
 
+  /** Forgets a call without aborting it. */
   finish(work: Work): void {
     this.#scope.release(this.#running.get(work)!);
     this.#running.delete(work);
   }
 
-  /** Gives what was aborted. */
+  /** Aborts every call, and returns the work of each. */
   abortAll(): Work[] {
     return [...this.#running].map(([work, call]) => {
       call.abort();

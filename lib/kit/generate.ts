@@ -15,18 +15,22 @@ import { type All, HANDED_OVER, Scope } from './scope.js';
 /** The generator of an operator or a source. */
 export type Values<T> = AsyncGenerator<T | All<T>, void, undefined>;
 
+/** Reads what a generator yields. While the generator has handed over with `scope.all`, reads that feed instead. */
 class GeneratorFeed<T> implements Feed<T> {
   readonly #scope: Scope;
   readonly #generator: Values<T>;
   readonly #yields: IteratorFeed<T | All<T>>;
   readonly #unwinds?: boolean;
+  /** The latest result of `next`, kept only for a generator that unwinds. */
   #latest?: Promise<unknown>;
+  /** The error of a feed that was handed over. It is thrown into the generator, as `yield*` would do. */
   #delegateFailure?: Outcome;
 
   constructor(scope: Scope, body: (scope: Scope) => Values<T>, wake: Wake, unwinds?: boolean) {
     this.#scope = scope;
     this.#unwinds = unwinds;
-    const generator = (this.#generator = body(scope));
+    const generator = body(scope);
+    this.#generator = generator;
     const next = (): ReturnType<Values<T>['next']> => {
       const thrown = this.#delegateFailure;
       this.#delegateFailure = undefined;
@@ -34,7 +38,8 @@ class GeneratorFeed<T> implements Feed<T> {
       if (unwinds) this.#latest = result;
       return result;
     };
-    this.#yields = new IteratorFeed({ next, return: () => unwinds && generator.return() }, wake, true);
+    const leave = (): unknown => (unwinds ? generator.return() : undefined);
+    this.#yields = new IteratorFeed({ next, return: leave }, wake, true);
   }
 
   poll(): T | End | Wait {
@@ -88,12 +93,15 @@ class GeneratorFeed<T> implements Feed<T> {
     const leaving = this.#yields.close(earlier);
     scope.abort();
     if (!this.#unwinds) return scope.close(earlier);
-    const abandoned = new Promise<void>(resolve => (scope.onAbandon = resolve));
+    // A user's generator closes before its inputs do, unless it goes on waiting after the stop and so never finishes.
+    const abandoned = new Promise<void>(resolve => {
+      scope.onAbandon = resolve;
+    });
     const unwinding = interrupted ? this.#unwind() : leaving;
     return scope.close(allClosed([earlier, unwinding && Promise.race([unwinding, abandoned])]));
   }
 
-  /** A generator whose wait was cut short is sure to go on, so its `finally` is waited for. */
+  /** For a generator whose wait has just been rejected. It is sure to run on, so its `finally` can be waited for. */
   async #unwind(): Promise<void> {
     try {
       await this.#latest;
@@ -105,8 +113,9 @@ class GeneratorFeed<T> implements Feed<T> {
 }
 
 /**
- * A recipe that runs the async generator `body` for each reader. After a stop it is never resumed, unless it `unwinds`
- * as a user's does: then its waits reject, and its `finally` runs before its inputs close.
+ * A recipe that calls the async generator function `body` for each run. After a stop, the generator is never resumed.
+ * For a user's generator, pass `unwinds`: then a stop rejects its waits, and its `finally` runs before its inputs
+ * close.
  */
 export function generate<T>(
   name: string | undefined,

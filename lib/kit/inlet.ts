@@ -15,7 +15,7 @@ export interface Limits {
   quantity?: number;
   elapsed?: number;
   quiet?: number;
-  /** Asked after each value. */
+  /** Called after each value. Reading stops once it returns true. */
   until?: () => boolean;
 }
 
@@ -24,6 +24,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   readonly scope: Scope;
   readonly #run: Run<T>;
   #outcome?: Outcome;
+  /** A value that has been read and not yet taken. */
   #value: T | Wait = WAIT;
   #pending = false;
   /** Set while the input is read in the background. */
@@ -63,31 +64,42 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     return value;
   }
 
-  /** Waits up to `millis`. The result is true if there is then a value to `take`. Rejects with the input's error. */
-  wait(millis = Infinity): MaybePromise<boolean | null> {
-    return this.scope.until(this.#hasValue, millis < Infinity ? now() + millis : millis);
+  /**
+   * Waits for a value to `take`. Gives false at the input's end or after `millis`, and rejects with the input's error.
+   */
+  wait(millis = Infinity): MaybePromise<boolean> {
+    return this.scope.until(this.#isReady, millis < Infinity ? now() + millis : millis, this.#meetsEnd);
   }
 
-  readonly #hasValue = (): boolean | null => this.ready() || (this.ended && (this.#meetEnd(), null));
+  readonly #isReady = (): boolean => this.ready();
+
+  /** Whether the input has ended. If it has failed, the first call throws its error. */
+  readonly #meetsEnd = (): boolean => {
+    const outcome = this.#outcome;
+    if (outcome && this.scope.unmet.delete(outcome)) rethrow(outcome);
+    return !!outcome;
+  };
 
   readonly #result = (): IteratorResult<T> | false => {
     if (this.ready()) return { value: this.take(), done: false };
-    return this.ended && (this.#meetEnd(), { value: undefined, done: true });
+    return this.#meetsEnd() ? { value: undefined, done: true } : false;
   };
 
   [Symbol.asyncIterator](): AsyncIterator<T> {
-    // `for await` takes a result that is no promise, and is quicker with one.
+    // `for await` also accepts a result that is not a promise, and that is quicker.
     return { next: () => this.scope.until(this.#result) as Promise<IteratorResult<T>> };
   }
 
-  /** Calls `fn` with values until a limit is reached, or the end or an error, which it leaves for the next loop. */
+  /**
+   * Calls `fn` with values until a limit is reached or the input ends. An error of the input is left for the next loop.
+   */
   async readEach(fn: (value: T) => unknown, limits: Limits = {}): Promise<void> {
-    const { elapsed = Infinity, quiet = Infinity, until } = limits;
-    const { quantity = Infinity } = limits;
+    const { quantity = Infinity, elapsed = Infinity, quiet = Infinity, until } = limits;
     let count = 0;
     let enough = quantity === 0;
     const start = Math.min(elapsed, quiet) < Infinity ? now() : 0;
     let latestAt = start;
+    // Takes all the values that are ready. It stops early at a promise from `fn`, which the loop below awaits.
     const read = (): { working?: PromiseLike<unknown> } | false => {
       const before = count;
       while (!enough && this.ready()) {
@@ -97,7 +109,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
         if (until?.()) enough = true;
       }
       if (quiet < Infinity && count > before) latestAt = now();
-      return (enough || this.ended) && {};
+      return enough || this.ended ? {} : false;
     };
     do {
       const result = await this.scope.until(read, () => Math.min(start + elapsed, latestAt + quiet));
@@ -121,7 +133,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     });
   }
 
-  /** Ends the input early, or fails it. Before an end, what a pushed source has queued still comes. */
+  /** Ends the input early, or fails it. At an end, what a pushed source has queued is still read, if it can drain. */
   end(outcome: Outcome = DONE): void {
     if (outcome.failed || !this.seal(true)) this.#run.end(outcome);
   }
@@ -148,10 +160,10 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     return this.#run.seal(promptly);
   }
 
-  /** For `scope.all`. */
+  /** Makes this a feed, so that it can be handed over with `scope.all`. */
   poll(): T | End | Wait {
     if (!isMark(this.#value)) return this.take();
-    if (this.#outcome) return (this.#meetEnd(), END);
+    if (this.#meetsEnd()) return END;
     this.#pending = false;
     const value = this.#run.poll();
     if (typeof value === 'symbol' && value === END) this.#note(DONE);
@@ -174,9 +186,5 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
     this.#pending = false;
     if (outcome.failed) this.scope.unmet.add(outcome);
     else this.scope.release(this.#run);
-  }
-
-  #meetEnd(): void {
-    if (this.scope.unmet.delete(this.#outcome!)) rethrow(this.#outcome);
   }
 }

@@ -22,7 +22,9 @@ export type Flat<T> = T extends string | ((...parameters: never[]) => unknown)
 export type InnerValue<R> =
   R extends AsyncIterable<infer T> ? T : R extends PromiseLike<infer T> ? Flat<T> : ValueOf<R>;
 
-/** An object that is a source stands for its values. Anything else, a string too, stands for itself. */
+/**
+ * `value` as a source, if it is an object that is one. Anything else, a string too, becomes a source of that one value.
+ */
 export function opened<T>(value: T): Recipe<Flat<T>> {
   return (recognise(value) ?? recognise([value])) as Recipe<Flat<T>>;
 }
@@ -42,35 +44,46 @@ export function inner<R extends Source<unknown>>(scope: Scope, name: string, res
   return { open: (wake, context) => awaited(arriving, wake, context) as Feed<InnerValue<R>> };
 }
 
-interface Line {
-  start?: (recipe: Recipe | undefined, error?: unknown) => void;
+/**
+ * How the promise reaches the feed. It is cut at the close, so that a promise which never settles does not hold the
+ * run.
+ */
+interface Link {
+  onSource?: (source: Recipe) => void;
+  onError?: (error: unknown) => void;
 }
 
-/** Reads what a promise gives. It takes one promise callback, so that `switchMap` drops no result that is ready. */
+/**
+ * Reads what a promise gives. It needs only one promise callback, so that `switchMap` drops no result that is ready.
+ */
 function awaited(promise: Promise<unknown>, wake: Wake, context: RunContext): Feed<unknown> {
   let run: Run<unknown> | undefined;
   let fault: Outcome | undefined;
-  // Cut at the close, so that a promise which never settles does not hold the run.
-  const line: Line = {
-    start(recipe, error) {
-      if (recipe) run = new Run(recipe, wake, context);
-      else fault = failure(error);
+  const link: Link = {
+    onSource(source) {
+      run = new Run(source, wake, context);
+      wake();
+    },
+    onError(error) {
+      fault = failure(error);
       wake();
     },
   };
-  deliverTo(line, promise);
+  deliverTo(link, promise);
   return {
     poll: () => (run ? run.poll() : whenEmpty(fault)),
     ping: ping => !!run?.ping(ping),
     seal: promptly => !!run?.seal(promptly),
     close(earlier) {
-      line.start = undefined;
+      link.onSource = undefined;
+      link.onError = undefined;
       return run?.close(earlier);
     },
   };
 }
 
-function deliverTo(line: Line, promise: Promise<unknown>): void {
-  const onError = (error: unknown): void => line.start?.(undefined, error);
-  promise.then(value => (line.start ?? discard)(opened(value)), onError).catch(onError);
+/** This is a function of its own so that the promise's handlers can reach nothing but `link`. */
+function deliverTo(link: Link, promise: Promise<unknown>): void {
+  const onError = (error: unknown): void => link.onError?.(error);
+  promise.then(value => (link.onSource ?? discard)(opened(value)), onError).catch(onError);
 }

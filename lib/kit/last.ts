@@ -4,7 +4,7 @@ import { Stream, type StreamWithLast } from '../stream/stream.js';
 
 export const currentOf = <T>(recipe: Recipe<T>): T | None => (recipe.current ? recipe.current() : NONE);
 
-/** A stream whose `last()` is what `current` gives, or `undefined`. The caller's `Last` says whether it can be. */
+/** A stream whose `last()` returns what `current` gives, with `undefined` for `NOTHING`. `Last` is the type of that. */
 export function withLast<T, Last = T>(recipe: Recipe<T>, current: () => T | None): StreamWithLast<T, Last> {
   recipe.current = current;
   const last = (): Last => {

@@ -1,4 +1,5 @@
-// A `monitor` takes a stage whose input has a read pending to be waiting. These tell it when that stage works meanwhile.
+// A `monitor` takes a stage whose input has a read pending to be waiting. These tell it when that stage works
+// meanwhile.
 import { isThenable, type MaybePromise } from '../base/promises.js';
 import { type Feed, relay, type Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
@@ -22,11 +23,11 @@ function during<T>(meter: Meter | undefined, change: number, fn: () => MaybeProm
   }
 }
 
-/** Calls a callback of the stage. */
+/** Calls `fn`, and counts the stage as working until its result has settled. */
 export const asWork = <T>(context: RunContext, fn: () => MaybePromise<T>): MaybePromise<T> =>
   during(context.meter, 1, fn);
 
-/** Reads an input, for a stage that counts as working at all other times. */
+/** For a user's operator, which counts as working except while it reads an input. `fn` is such a read. */
 export const asWait = <T>(context: RunContext, fn: () => MaybePromise<T>): MaybePromise<T> =>
   during(context.meter, -1, fn);
 

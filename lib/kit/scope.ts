@@ -19,8 +19,10 @@ export interface Resource {
 /** A time on the clock of `now`. As a function, it may move later while it is waited for. */
 export type Deadline = number | (() => number);
 
+/** One call of `until` that is still waiting. */
 interface Waiter {
   readonly check: () => unknown;
+  readonly unless: (() => boolean) | undefined;
   readonly deadline: Deadline;
   promise?: Promise<unknown>;
   resolve(value: unknown): void;
@@ -41,9 +43,12 @@ export class Scope extends LazySignal {
   readonly context: RunContext;
   /** A fault from outside the generator, which its reader gets next. */
   failure?: Outcome;
-  /** The errors of inputs that the generator has not met. If it finishes without, the run fails with the first. */
+  /**
+   * Errors of inputs that have not been thrown at the generator yet. If it returns first, the run fails with the
+   * oldest.
+   */
   readonly unmet = new Set<Outcome>();
-  /** The feed that stands in for the generator just now. */
+  /** The feed that the generator has handed over with `all`, until that feed ends. */
   delegate?: Feed<unknown>;
   /** The reader has asked for an end, which comes when the delegate has no more. Nothing new may be opened. */
   sealed = false;
@@ -51,8 +56,9 @@ export class Scope extends LazySignal {
   onPing = (ping: Ping): boolean => pingAll(this.#held.keys(), ping);
   /** Called if code goes on waiting after a stop, and so will never finish. */
   onAbandon: () => void = ignore;
-  /** Each with how deeply it is nested. Deeper ones close first. */
+  /** Each resource with its depth. As in nested loops, deeper ones close first. */
   readonly #held = new Map<Resource, number>();
+  /** The inputs of the recipe that have not been read yet. */
   readonly #unopened: Set<Recipe>;
   readonly #wake: Wake;
   readonly #waiters: Waiter[] = [];
@@ -73,12 +79,12 @@ export class Scope extends LazySignal {
     return this.#closed;
   }
 
-  /** For just before a callback, where the run may have stopped during the last `await`. */
+  /** Call this before a user's callback if an `await` came before it, since the run may have stopped meanwhile. */
   throwIfStopped(): void {
     if (this.#closed) throw new Stopped();
   }
 
-  /** Has `resource` closed with the scope, before those of a lower `depth`. */
+  /** Makes the scope close `resource` when the run is over, before any of a lower `depth`. */
   hold<R extends Resource>(resource: R, depth = 0): R {
     if (this.#closed) attempt(() => resource.close());
     this.throwIfStopped();
@@ -101,10 +107,13 @@ export class Scope extends LazySignal {
     );
   }
 
-  /** Starts a run of `recipe`. A stop that comes down from it skips `onWake`, and goes straight to the scope's reader. */
+  /**
+   * Starts a run of `recipe`. A stop that comes down from it skips `onWake`, and goes straight to the scope's reader.
+   */
   read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number): Run<T> {
     this.throwIfStopped();
     const isInput = this.#unopened.delete(recipe);
+    // A `monitor` has rows for the declared inputs only. Any other source counts as part of this stage.
     const context = this.context.meter && !isInput ? { enter: this.context.enter } : this.context;
     const wake: Wake = stop => (stop ? this.#wake(stop) : onWake());
     return this.hold(new Run(recipe, wake, context), depth);
@@ -116,11 +125,12 @@ export class Scope extends LazySignal {
     return HANDED_OVER as All<T>;
   }
 
-  /** A feed that calls `notify`, for `for await`. */
+  /** Lets `for await` read a feed. The feed must call `notify` when it has something new. */
   each<T>(feed: Feed<T>): AsyncIterable<T> {
     const check = (): IteratorResult<T> | false => {
       const value = feed.poll();
-      return isMark(value) ? value === END && { value: undefined, done: true } : { value, done: false };
+      if (!isMark(value)) return { value, done: false };
+      return value === END ? { value: undefined, done: true } : false;
     };
     return { [Symbol.asyncIterator]: () => ({ next: () => this.until(check) as Promise<IteratorResult<T>> }) };
   }
@@ -129,23 +139,35 @@ export class Scope extends LazySignal {
     return this.until(() => false, deadline);
   }
 
-  /** Runs `check` now and after each change, until it gives anything but `false`. At the deadline, gives `false`. */
-  until<R>(check: () => R | false, deadline: Deadline = Infinity): MaybePromise<R | false> {
+  /**
+   * Runs `check` now and after each `notify`, until it gives anything but `false`, and then gives that. It gives
+   * `false` at the `deadline`, or as soon as `unless` holds. If there is no need to wait, the result is not a promise.
+   */
+  until<R>(check: () => R | false, deadline: Deadline = Infinity, unless?: () => boolean): MaybePromise<R | false> {
     const result = !this.#closed && this.#check(check);
     if (this.#closed) return this.#refuse();
-    if (result !== false) return result as R;
-    // A timer that is due sooner is left to run and set again then, which saves a timer for each value.
+    if (result !== false || unless?.()) return result as R;
     const due = timeOf(deadline);
     if (due < Infinity && due !== this.#timerDue) {
       if (due <= now()) return false;
       this.#setTimer(due);
     }
-    const waiter: Waiter = { check, deadline, promise: undefined, resolve: ignore, reject: ignore, checking: false };
+    const waiter: Waiter = {
+      check,
+      unless,
+      deadline,
+      promise: undefined,
+      resolve: ignore,
+      reject: ignore,
+      checking: false,
+    };
     this.#waiters.push(waiter);
-    return (waiter.promise = new Promise<R | false>((resolve, reject) => {
+    const promise = new Promise<R | false>((resolve, reject) => {
       waiter.resolve = resolve as Waiter['resolve'];
       waiter.reject = reject;
-    }));
+    });
+    waiter.promise = promise;
+    return promise;
   }
 
   /** Says that something which `until` or a handed-over feed may be waiting for has changed. */
@@ -157,12 +179,13 @@ export class Scope extends LazySignal {
     if (this.delegate) this.#wake();
   };
 
+  /** Fails the run from outside the generator, as from a timer or a background close. */
   fail(error: unknown): void {
     this.failure ??= failure(error);
     this.#wake();
   }
 
-  /** Ends all waiting. With `reject`, pending waits reject, and the result says whether there were any. */
+  /** Ends all waiting, and returns whether anything was waiting. Those waits never settle or, with `reject`, reject. */
   halt(reject?: boolean): boolean {
     this.#closed = true;
     this.#cancelTimer?.();
@@ -191,12 +214,14 @@ export class Scope extends LazySignal {
     return allClosed([...closings, this.#unopened.size ? closeUnread(this.#unopened) : undefined]);
   }
 
+  /** The result of a wait that starts after a stop. */
   #refuse(): Promise<never> {
     if (this.#refusals++ < READS_AFTER_STOP) return handled(Promise.reject(new Stopped()));
     this.onAbandon();
     return new Promise(ignore);
   }
 
+  /** Runs `check`, and runs it again if it failed and something changed while it ran. */
   #check(check: () => unknown): unknown {
     for (;;) {
       const changes = this.#changes;
@@ -205,12 +230,16 @@ export class Scope extends LazySignal {
     }
   }
 
+  /** Settles `waiter` if its wait is over. A check can call `notify` itself, so this guards against nesting. */
   #review(waiter: Waiter): void {
     if (waiter.checking) return;
     waiter.checking = true;
     try {
       const result = this.#check(waiter.check);
-      if (result === false) return void (waiter.checking = false);
+      if (result === false && !waiter.unless?.()) {
+        waiter.checking = false;
+        return;
+      }
       waiter.resolve(result);
     } catch (error) {
       waiter.reject(error);
@@ -224,6 +253,10 @@ export class Scope extends LazySignal {
     else if (!this.#closed) waiters.splice(waiters.indexOf(waiter), 1);
   }
 
+  /**
+   * There is one timer, for the earliest deadline. If that has moved by then, it is set again, which saves a timer for
+   * each value.
+   */
   #setTimer(due: number): void {
     if (due >= this.#timerDue) return;
     this.#cancelTimer?.();
@@ -242,5 +275,5 @@ export class Scope extends LazySignal {
   }
 }
 
-/** The result of `scope.all`. It carries the type of the feed's values, in the types alone. */
+/** The result of `scope.all`. `values` never exists: it only lets the compiler check the type of the feed's values. */
 export type All<T> = typeof HANDED_OVER & { readonly values?: T };

@@ -17,6 +17,7 @@ export function step<In, Out>(
   return new Stream(withStep(resolve(name, source), start, name));
 }
 
+/** The same as `step`, on recipes. With no `name`, the step is no stage of its own. */
 export function withStep<In, Out>(
   input: Recipe<In>,
   start: (control: StepControl) => Step<In, Out> | Test<In & Out>,
@@ -37,5 +38,8 @@ export const taking =
     };
   };
 
-/** `transform` gives its callback the value alone. One that must also hear of a stop has its own step under this key. */
+/**
+ * `transform` passes its callback no signal. A callback that must hear of a stop, as the one from `retrying` must, has
+ * a step under this key, and `transform` runs that instead.
+ */
 export const OWN_STEP: unique symbol = Symbol.for('pullrx.step');

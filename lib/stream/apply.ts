@@ -11,17 +11,20 @@ import { BUILT_IN, recognise } from './resolve.js';
 
 type AnyOperator = (source: unknown) => unknown;
 
-/** Makes a `Stream`. It is passed in because a `Stream` needs this file. */
+/** Makes a `Stream`. It is passed in, because importing it would make a circle. */
 type Publish = (recipe: Recipe) => object;
 
-/** How many reads after a stop reject. Later ones never settle, so that code which catches and reads again cannot spin. */
+/**
+ * How many reads after a stop reject. Later ones never settle, so that code which catches and reads again cannot spin.
+ */
 export const READS_AFTER_STOP = 3;
 
 /**
- * A user's operator is called afresh for each run, with a source that is bound to that run. A stop goes to all that
- * reads this source, so a generator unwinds through its `finally` and nothing takes the stop for an end.
+ * The recipe for a user's operator. The operator is called afresh for each run, with a view of the input, `bound`, that
+ * only this run uses. When the run stops, every read of `bound` rejects. So a generator unwinds through its `finally`,
+ * and nothing takes the stop for an end.
  */
-function custom(name: string, input: Recipe, operator: AnyOperator, publish: Publish): Recipe {
+function usersOperator(name: string, input: Recipe, operator: AnyOperator, publish: Publish): Recipe {
   return {
     name: operator.name || 'operator',
     inputs: [input],
@@ -46,18 +49,31 @@ function custom(name: string, input: Recipe, operator: AnyOperator, publish: Pub
   };
 }
 
-/** Stops the readers of `bound`. As in nested loops, the source closes when the generator has unwound as far as it. */
+/**
+ * Stops the runs of `bound`, and any that start later. As in nested loops, the source closes when the user's generator
+ * has unwound as far as its loop over the source.
+ */
 function cutOff(bound: Recipe, unwinding: Closing, earlier: Closing): Closing[] {
   let reads = 0;
-  bound.open = wake => ({ poll: () => (reads++ < READS_AFTER_STOP && wake(failure(new Stopped())), WAIT) });
+  bound.open = wake => ({
+    poll() {
+      reads++;
+      if (reads <= READS_AFTER_STOP) wake(failure(new Stopped()));
+      return WAIT;
+    },
+  });
   const runs = [...(bound.runs ?? [])];
   if (!runs.length) return [];
-  let open: (() => void) | undefined;
-  const reached = runs.some(run => run.pending)
-    ? undefined
-    : unwinding && new Promise<void>(resolve => (open = resolve));
-  unwinding?.then(open, open ?? ignore);
-  const stop = { ...failure(new Stopped()), gate: allClosed([earlier, reached]), onReached: open };
+  let reached: Closing;
+  let onReached: () => void = ignore;
+  // A generator with a read pending is at its loop already.
+  if (unwinding && !runs.some(run => run.pending)) {
+    reached = new Promise<void>(resolve => {
+      onReached = resolve;
+    });
+  }
+  unwinding?.then(onReached, onReached);
+  const stop = { ...failure(new Stopped()), gate: allClosed([earlier, reached]), onReached };
   return runs.map(run => run.stop(stop));
 }
 
@@ -69,7 +85,7 @@ export function applyAll(name: string, source: Recipe, operators: readonly unkno
     if (!(Symbol.asyncIterator in (result as object)))
       refuse(name, `the result of operator ${index}`, 'one stream', result);
     const apply = operator as AnyOperator;
-    result = BUILT_IN in apply ? apply(result) : publish(custom(name, recognise(result)!, apply, publish));
+    result = BUILT_IN in apply ? apply(result) : publish(usersOperator(name, recognise(result)!, apply, publish));
   });
   return result;
 }

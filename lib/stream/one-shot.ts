@@ -8,13 +8,13 @@ import type { Recipe } from '../engine/recipe.js';
 export type OneShotRecipe = Recipe & {
   /** Closes the source if nobody has begun to read it. */
   discard(): Closing;
-  /** Set by `borrow`, whose reader may have left a read behind. */
+  /** Set by `borrow`. It wraps the iterator so that a read which a borrower left pending is delivered first. */
   resume?(iterator: AnyIterator<unknown>): AnyIterator<unknown>;
 };
 
 const recipes = new WeakMap<object, OneShotRecipe>();
 
-/** Unlike the stream's own iterator, a reader can cancel in the middle of a read. */
+/** Reads through `getReader`, which can cancel in the middle of a read. The stream's own iterator cannot. */
 export function readWebStream(stream: ReadableStream): AnyIterator<unknown> {
   const reader = stream.getReader();
   return {
@@ -28,9 +28,9 @@ export function readWebStream(stream: ReadableStream): AnyIterator<unknown> {
 }
 
 /**
- * A source that may not bear a second read. All who read the same object, through whatever pipeline, share one run, so
- * that values are never dealt out. Afterwards it fails again if it failed, and is otherwise over, unless it is an
- * iterable that hands out a fresh iterator.
+ * A source that can be read only once, such as a generator object or a stream. All who read the same object share one
+ * run, through whatever pipeline, so that each gets every value. A later run fails if the first did, and is otherwise
+ * empty. The exception is an object whose `iterate` gives a fresh iterator, which is read again.
  */
 export function oneShot(
   source: object,
@@ -46,12 +46,20 @@ export function oneShot(
     const previous = iterator;
     if (!(isStream && previous)) iterator = iterate();
     if (iterator === previous) return new ArrayFeed([]);
-    return (latest = new IteratorFeed(recipe.resume?.(iterator!) ?? iterator!, wake, !(Symbol.iterator in source)));
+    const feed = new IteratorFeed(recipe.resume?.(iterator!) ?? iterator!, wake, !(Symbol.iterator in source));
+    latest = feed;
+    return feed;
   });
   const recipe: OneShotRecipe = {
     name,
     open: (wake, context) => hub.open(wake, context),
-    discard: () => (iterator ? undefined : attempt(() => (iterator = iterate()).return?.())),
+    discard() {
+      if (iterator) return undefined;
+      return attempt(() => {
+        iterator = iterate();
+        return iterator.return?.();
+      });
+    },
     onUnread() {
       if (!isStream || iterator || (source as ReadableStream).locked) return undefined;
       latest = { outcome: failure(new Error(`The ${name} was closed unread by an earlier run`)) };

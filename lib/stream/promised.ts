@@ -5,8 +5,8 @@ import type { Recipe, RunContext } from '../engine/recipe.js';
 const recipes = new WeakMap<object, Recipe>();
 
 /**
- * A promise as a source. One that never settles, such as one for shutting down, meets run after run. A handler cannot be
- * taken off a promise, so they all share one.
+ * A promise as a source. One that never settles, such as one for shutting down, meets run after run. A handler cannot
+ * be taken off a promise, so they all share one.
  */
 export function promised(promise: Promise<unknown>): Recipe {
   const known = recipes.get(promise);
@@ -29,7 +29,9 @@ export function promised(promise: Promise<unknown>): Recipe {
         feed ??= new ArrayFeed(settled);
         return feed.poll();
       },
-      close: () => void waiting.delete(onSettled),
+      close(): undefined {
+        waiting.delete(onSettled);
+      },
     };
   };
   const recipe = { name: 'promise', open };

@@ -54,7 +54,7 @@ export function recognise(source: Duck): Recipe | undefined {
 }
 
 function listed(values: readonly unknown[], name = 'array'): Recipe {
-  // In a list of promises, a later one can reject before its turn.
+  // In a list of promises, a later one can reject before its turn, and must not count as unhandled.
   if (isThenable(values[0])) values.forEach(handleIfPromise);
   return { name, open: () => new ArrayFeed(values) };
 }
@@ -62,7 +62,7 @@ function listed(values: readonly unknown[], name = 'array'): Recipe {
 /** Turns any source into a recipe, reading nothing. */
 export function resolve<T>(name: string, source: Source<T>, parameter = 'source'): Recipe<T> {
   if (isFunction(source)) {
-    // As a `From.func`, either of these would wait for a ping, and look like a hang.
+    // Both are likely mistakes. Taken as a `From.func`, they would wait for a ping, and look like a hang.
     if (BUILT_IN in source) refuse(name, parameter, 'a source, not an operator', source);
     if (/Generator/.test(source.constructor.name))
       refuse(name, parameter, 'the result of calling a generator function', source);
