@@ -11,6 +11,14 @@ export const checks = {
     }
   },
 
+  'memory: bytes left by each of 10,000 runs on something that outlives them (nothing is under 100)'({
+    child,
+    report,
+  }) {
+    for (const [name, bytes] of Object.entries(child('memory/many-runs.js', [], ['--expose-gc'])))
+      report(name, `${Math.round(bytes)}`, bytes < 100);
+  },
+
   'memory: a 1 GB JSON Lines file to a slow writer (under 150 MB resident)'({ child, folder, figure, report }) {
     const path = writeRecords(join(folder, 'big.jsonl'), 12_800_000);
     const { size } = statSync(path);
