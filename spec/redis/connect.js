@@ -1,11 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
-import { createClient } from 'redis';
 
 /** A client whose reconnecting needs no handler of the caller's. */
-export const connect = (url, options) =>
-  createClient({ url, ...options })
+export async function connect(url, options) {
+  // Slow to load, and many specs come here only for `eventually`.
+  const { createClient } = await import('redis');
+  return createClient({ url, ...options })
     .on('error', () => {})
     .connect();
+}
 
 /** Another process keeps its own time, so its state can only be asked for again and again. */
 export async function eventually(holds) {
