@@ -1,14 +1,17 @@
 // Builds dist/: a file for each module, from which bundlers take what they need, and in dist/bundled/ the same code in
-// a few files, which Node loads many times faster.
+// a few files, which Node loads many times faster. It leaves the checking of types to `npm run lint:types`.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { transform } from 'esbuild';
 import { rollup } from 'rollup';
+import { isBuilt, noteBuilt } from './build-stamp.js';
+
+if (isBuilt()) process.exit();
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
 
 const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(({ node }) => node);
 const read = path => readFileSync(path, 'utf8');
@@ -52,3 +55,5 @@ await build.write({
   // All that the main entry reaches goes into one file, which every entry shares.
   manualChunks: id => (/dist.index\.js$/.test(id) ? 'core' : undefined),
 });
+
+noteBuilt();
