@@ -1,8 +1,19 @@
-// `npm run test:browser` and `npm run test:redis` each run their own folder, and `npm test` runs the rest.
-const [, suite] = /^test:(browser|redis)$/.exec(process.env.npm_lifecycle_event ?? '') ?? [];
+const ALL = 'spec/**/*.spec.ts';
+
+/** The specs that need other people's packages or programs, by the command that runs them. `npm test` runs the rest. */
+const SUITES = {
+  'test:neighbours': ['spec/neighbours/{bodies,packages,servers}.spec.ts', 'spec/node/writables.spec.ts'],
+  'test:package': ['spec/package/package.spec.ts', 'spec/released/programs.spec.ts', 'spec/clocks/*.spec.ts'],
+  'test:redis': ['spec/redis/*.spec.ts'],
+  'test:browser': ['spec/browser/*.spec.ts'],
+};
+
+const command = process.env.npm_lifecycle_event;
+const inOtherSuites = Object.values(SUITES).flat();
+const files = command === 'test' ? [ALL, ...inOtherSuites.map(pattern => `!${pattern}`)] : (SUITES[command] ?? [ALL]);
 
 export default {
-  files: suite ? [`spec/${suite}/*.spec.ts`] : ['spec/**/*.spec.ts', '!spec/browser/**', '!spec/redis/**'],
+  files,
   extensions: { ts: 'module' },
   nodeArguments: ['--import=tsx'],
   // Points the specs' `pullrx` imports at lib/.

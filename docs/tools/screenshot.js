@@ -1,4 +1,4 @@
-// node docs/tools/screenshot.js: takes the README's picture of the demo again.
+// npm run docs:screenshot: takes the README's picture of the demo again.
 import { sleep } from 'pullrx/flow';
 import { startDemo } from '../../spec/browser/demo.js';
 
