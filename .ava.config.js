@@ -1,3 +1,6 @@
+import { availableParallelism } from 'node:os';
+import { bundleForSpecs } from './.tools/bundle-for-specs.js';
+
 const ALL = 'spec/**/*.spec.ts';
 
 /** The specs that need other people's packages or programs, by the command that runs them. `npm test` runs the rest. */
@@ -12,15 +15,26 @@ const command = process.env.npm_lifecycle_event;
 const inOtherSuites = Object.values(SUITES).flat();
 const files = command === 'test' ? [ALL, ...inOtherSuites.map(pattern => `!${pattern}`)] : (SUITES[command] ?? [ALL]);
 
+// Coverage is counted on the modules themselves, and a watcher must see their changes.
+const needsModules = process.env.NODE_V8_COVERAGE || process.argv.some(word => ['--watch', '-w'].includes(word));
+
+const loading = needsModules
+  ? { extensions: { ts: 'module' }, require: ['tsx/esm'] }
+  : { extensions: { ts: 'commonjs' }, require: [['./spec/support/load-bundles.js', await bundleForSpecs()]] };
+
 export default {
   files,
-  extensions: { ts: 'module' },
-  nodeArguments: ['--import=tsx'],
-  // Points the specs' `pullrx` imports at lib/.
-  environmentVariables: { TSX_TSCONFIG_PATH: 'spec/tsconfig.json' },
+  ...loading,
+  environmentVariables: {
+    // Points `pullrx` at lib/, wherever tsx does the loading.
+    TSX_TSCONFIG_PATH: 'spec/tsconfig.json',
+    // No spec leaves the machine, and where this is set, every Node process starts by parsing certificates.
+    NODE_EXTRA_CA_CERTS: '',
+  },
   workerThreads: false,
   // The fake clock is global, so the tests of one file take turns.
   serial: true,
-  concurrency: 2,
+  // One file more than there are cores, since many specs wait for a file or a child. Redis needs cores for its servers.
+  concurrency: command === 'test:redis' ? 2 : availableParallelism() + 1,
   timeout: '3m',
 };
