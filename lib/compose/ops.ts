@@ -42,7 +42,7 @@ import { curried } from './currying.js';
 
 export * from './joining-ops.js';
 
-/** Pings `target` on each value, and emits what `target` does. */
+/** Pings `target` on each value of the source, and emits the values of `target`. */
 export function valueToPing<R, T = unknown>(target: Source<R>, options?: ValueToPingOptions<T>): StreamOperator<T, R>;
 export function valueToPing(...parameters: unknown[]): unknown {
   return curried(direct.valueToPing, parameters);
@@ -86,7 +86,7 @@ export function catchError(...parameters: unknown[]): unknown {
   return curried(direct.catchError, parameters);
 }
 
-/** One run for all who are reading at the time, at the slowest one's pace. */
+/** Shares one run of the source among all current readers, at the pace of the slowest. */
 export function share(options?: ShareOptions): Unchanged;
 export function share(...parameters: unknown[]): unknown {
   return curried(direct.share, parameters);
@@ -101,7 +101,7 @@ export function splitLabelled(...parameters: unknown[]): unknown {
   return curried(direct.splitLabelled, parameters);
 }
 
-/** Branches that each get every value of one run. */
+/** Splits one run of the source into branches that each get every value. */
 export function split(options?: SplitOptions): <T>(source: Source<T>) => Kept<Stream<T>[]>;
 export function split(...parameters: unknown[]): unknown {
   return curried(direct.split, parameters);
@@ -172,7 +172,7 @@ export function average(...parameters: unknown[]): unknown {
   return curried(direct.average, parameters);
 }
 
-/** The first value as it is, and then `fn(previousResult, value)`. */
+/** Emits the first value unchanged, and then `fn(previousResult, value)` for each later one. */
 export function computeWithPrevious<T>(fn: Computation<T>): StreamOperator<T, T>;
 export function computeWithPrevious(...parameters: unknown[]): unknown {
   return curried(direct.computeWithPrevious, parameters);
@@ -206,7 +206,7 @@ export function min(...parameters: unknown[]): unknown {
   return curried(direct.min, parameters);
 }
 
-/** The first value, and then each new best. */
+/** Emits the first value, and then each value that `ranker` finds better than the best so far. */
 export function rank<T>(ranker: Ranker<T>, options?: RankOptions): StreamOperator<T, T>;
 export function rank(...parameters: unknown[]): unknown {
   return curried(direct.rank, parameters);
@@ -228,7 +228,7 @@ export function tally(...parameters: unknown[]): unknown {
   return curried(direct.tally, parameters);
 }
 
-/** Pairs each value with the latest output of `op` by the time that `op` asks for its next input. */
+/** Sends each value through the operator `op`, and pairs it with the latest output of `op`. */
 export function annotateWithOp<T, R>(op: Operator<T, R>): StreamOperator<T, Annotated<T, R | undefined>>;
 export function annotateWithOp(...parameters: unknown[]): unknown {
   return curried(direct.annotateWithOp, parameters);
@@ -275,7 +275,7 @@ export function scan(...parameters: unknown[]): unknown {
   return curried(direct.scan, parameters);
 }
 
-/** The latest `size` values as a fresh array, for each value once there are that many. */
+/** Emits the latest `size` values as a new array on each value, starting once there are that many. */
 export function slidingWindow(size: number): <T>(source: Source<T>) => Stream<T[]>;
 export function slidingWindow(...parameters: unknown[]): unknown {
   return curried(direct.slidingWindow, parameters);
@@ -351,13 +351,13 @@ export function throttle(...parameters: unknown[]): unknown {
   return curried(direct.throttle, parameters);
 }
 
-/** Passes values on, and pings upstream each time that a waiting reader has had none for the interval. */
+/** Passes values on, and pings upstream each time that the reader has waited `interval` without getting a value. */
 export function timeoutPing(interval: TimeoutPingOptions): Unchanged;
 export function timeoutPing(...parameters: unknown[]): unknown {
   return curried(direct.timeoutPing, parameters);
 }
 
-/** Passes values on, and emits a stand-in when a waiting reader has had none for `interval`. */
+/** Passes values on, and emits `value` or `fn()` when the reader has waited `interval` without getting a value. */
 export function timeoutValue<R>(options: TimeoutValueOptions<R>): <T>(source: Source<T>) => Stream<T | R>;
 export function timeoutValue(...parameters: unknown[]): unknown {
   return curried(direct.timeoutValue, parameters);
@@ -369,19 +369,19 @@ export function timeout(...parameters: unknown[]): unknown {
   return curried(direct.timeout, parameters);
 }
 
-/** Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at the end. */
+/** Passes values on, and reports on every stage upstream in this run. */
 export function monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Unchanged;
 export function monitor(...parameters: unknown[]): unknown {
   return curried(direct.monitor, parameters);
 }
 
-/** Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end. */
+/** Passes values on, and reports the count and the rate on each interval and at the end. */
 export function progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Unchanged;
 export function progress(...parameters: unknown[]): unknown {
   return curried(direct.progress, parameters);
 }
 
-/** Fixed windows by the values' own time, each with its values or their fold. */
+/** Groups values into fixed windows by a time that each value carries. */
 export function windowBy<T, Key = undefined, Value = T[]>(
   options: WindowOptions<T, Key, Value>,
 ): StreamOperator<T, TimeWindow<Key, Value>>;

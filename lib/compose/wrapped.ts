@@ -45,7 +45,7 @@ import type { NameOptions, Named } from './currying.js';
 
 /** A stream with a method for each operator and each sink. */
 export interface Wrapped<T> extends Stream<T> {
-  /** Pings `target` on each value, and emits what `target` does. */
+  /** Pings `target` on each value of the source, and emits the values of `target`. */
   valueToPing<R>(target: Source<R>, options?: ValueToPingOptions<T>): Wrapped<R>;
   /** Emits the values of the source that `fn` returns for each value. */
   flatMap<R extends Source<unknown>>(fn: Task<T, R>, options?: FlatMapOptions): Wrapped<InnerValue<R>>;
@@ -57,11 +57,11 @@ export interface Wrapped<T> extends Stream<T> {
   transformConcurrent<R>(fn: Task<T, R>, options: ConcurrentOptions<NoInfer<T>>): Wrapped<Awaited<R>>;
   /** On an error, goes on with the source that `fn` returns. */
   catchError<R extends Source<unknown>>(fn: (error: unknown) => R): Wrapped<T | InnerValue<R>>;
-  /** One run for all who are reading at the time, at the slowest one's pace. */
+  /** Shares one run of the source among all current readers, at the pace of the slowest. */
   share(options?: ShareOptions): Wrapped<T>;
   /** `split`, with a branch for each label. */
   splitLabelled<Label extends string>(labels: readonly Label[], options?: BranchOptions): Record<Label, Wrapped<T>>;
-  /** Branches that each get every value of one run. */
+  /** Splits one run of the source into branches that each get every value. */
   split(options?: SplitOptions): Wrapped<T>[];
   /** A branch for each case, with the values that match it. */
   switcher<Label extends string>(
@@ -90,7 +90,7 @@ export interface Wrapped<T> extends Stream<T> {
   take(quantity: number): Wrapped<T>;
   /** The running mean. */
   average<Annotate extends boolean = false>(options?: FigureOptions<Annotate>): Wrapped<Figure<T, 'average', Annotate>>;
-  /** The first value as it is, and then `fn(previousResult, value)`. */
+  /** Emits the first value unchanged, and then `fn(previousResult, value)` for each later one. */
   computeWithPrevious(fn: Computation<T>): Wrapped<T>;
   /** The position of each value, from 0. */
   count(): Wrapped<number>;
@@ -100,13 +100,13 @@ export interface Wrapped<T> extends Stream<T> {
   max<Annotate extends boolean = false>(options?: FigureOptions<Annotate>): Wrapped<Figure<T, 'max', Annotate>>;
   /** The lowest number so far, when it changes. */
   min<Annotate extends boolean = false>(options?: FigureOptions<Annotate>): Wrapped<Figure<T, 'min', Annotate>>;
-  /** The first value, and then each new best. */
+  /** Emits the first value, and then each value that `ranker` finds better than the best so far. */
   rank(ranker: Ranker<T>, options?: RankOptions): Wrapped<T>;
   /** The running sum, free of rounding drift. */
   sum<Annotate extends boolean = false>(options?: FigureOptions<Annotate>): Wrapped<Figure<T, 'sum', Annotate>>;
   /** How many values there have been. */
   tally<Annotate extends boolean = false>(options?: TallyOptions<Annotate>): Wrapped<Figure<T, 'tally', Annotate>>;
-  /** Pairs each value with the latest output of `op` by the time that `op` asks for its next input. */
+  /** Sends each value through the operator `op`, and pairs it with the latest output of `op`. */
   annotateWithOp<R>(op: Operator<T, R>): Wrapped<Annotated<T, R | undefined>>;
   /** Pairs each value with `fn(value)`. */
   annotate<R>(fn: (value: T) => R): Wrapped<Annotated<T, Awaited<R>>>;
@@ -125,7 +125,7 @@ export interface Wrapped<T> extends Stream<T> {
   scan<R>(fn: (previous: R, value: T) => MaybePromise<R>, initial: R): Wrapped<R>;
   /** Emits the first value, and then the running result of `fn(previous, value)`. */
   scan(fn: (previous: T, value: T) => MaybePromise<T>): Wrapped<T>;
-  /** The latest `size` values as a fresh array, for each value once there are that many. */
+  /** Emits the latest `size` values as a new array on each value, starting once there are that many. */
   slidingWindow(size: number): Wrapped<T[]>;
   /** Passes values on unchanged, and also sends them through a side pipeline, whose output is dropped. */
   tapOps<
@@ -156,17 +156,17 @@ export interface Wrapped<T> extends Stream<T> {
   rateLimit(options: RateLimitOptions): Wrapped<T>;
   /** At most one value in each period, and always the latest. */
   throttle(options: ThrottleOptions): Wrapped<T>;
-  /** Passes values on, and pings upstream each time that a waiting reader has had none for the interval. */
+  /** Passes values on, and pings upstream each time that the reader has waited `interval` without getting a value. */
   timeoutPing(interval: TimeoutPingOptions): Wrapped<T>;
-  /** Passes values on, and emits a stand-in when a waiting reader has had none for `interval`. */
+  /** Passes values on, and emits `value` or `fn()` when the reader has waited `interval` without getting a value. */
   timeoutValue<R>(options: TimeoutValueOptions<R>): Wrapped<T | R>;
   /** Fails with a `TimeoutError` if a waiting reader gets no value for `interval`. */
   timeout(interval: Interval): Wrapped<T>;
-  /** Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at the end. */
+  /** Passes values on, and reports on every stage upstream in this run. */
   monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Wrapped<T>;
-  /** Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end. */
+  /** Passes values on, and reports the count and the rate on each interval and at the end. */
   progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Wrapped<T>;
-  /** Fixed windows by the values' own time, each with its values or their fold. */
+  /** Groups values into fixed windows by a time that each value carries. */
   windowBy<Key = undefined, Value = T[]>(options: WindowOptions<T, Key, Value>): Wrapped<TimeWindow<Key, Value>>;
   /** The values of this source and of the others, as they arrive. */
   merge<Others extends SourceList>(others: Others): Wrapped<T | ValueOf<Others[number]>>;

@@ -30,14 +30,15 @@ export type LatestValues<Sources, Partial> = true extends Partial
   ? { -readonly [Key in keyof Sources]: ValueOf<Sources[Key]> | undefined }
   : ValuesOf<Sources>;
 
-/** The stream of the latest values of `Sources`. It has `last()` where every source has. */
+/** The stream of the latest values of `Sources`. It has `last()` if every source does. */
 export type Combined<Sources, Partial extends boolean> =
   AllHaveLast<Sources> extends true
     ? StreamWithLast<LatestValues<Sources, Partial>, LastOfAll<Sources, LatestValues<Sources, Partial>>>
     : Stream<LatestValues<Sources, Partial>>;
 
 /**
- * A fresh array of each source's latest value, whenever one changes and all have one. A source's `last()` counts.
+ * Emits a new array of each source's latest value whenever a source emits, once they all have a value. A source with
+ * `last()` starts with that value.
  *
  * @example
  * const [x, y] = [Rx.From.number(0), Rx.From.number(0)];
@@ -54,7 +55,8 @@ export function combineLatestToArray<const Sources extends SourceList, Partial e
 }
 
 /**
- * A fresh object of each source's latest value, whenever one changes and all have one. A source's `last()` counts.
+ * Emits a new object of each source's latest value whenever a source emits, once they all have a value. A source with
+ * `last()` starts with that value.
  *
  * @example
  * const point = Rx.combineLatestToObject({ x: Rx.From.number(1), y: Rx.From.number(2) });
@@ -92,6 +94,7 @@ function combineLatest(
         return partial || !missing ? snapshot(values) : NOTHING;
       },
       onEnd({ index }) {
+        // If a source ends without ever having a value, nothing could be emitted except with `partial`.
         if (onSourceDone === 'break' || (values[index] === NOTHING && !partial)) arrivals.finish();
         return NOTHING;
       },

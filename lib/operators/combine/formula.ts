@@ -3,7 +3,7 @@ import { order } from '../../engine/order.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { NOTHING } from '../../kit/steps.js';
 
-/** What a stream's value is in one state of its sources. */
+/** The value of a stream for one set of values of its sources. */
 export interface Result {
   /** `NOTHING` if there is no value, or none yet. */
   value: unknown;
@@ -34,12 +34,15 @@ export const valueOf = (result: Result): unknown => result.pending?.then(() => r
 
 const isSame = (a: Result, b: Result): boolean => a === b || (!a.pending && !b.pending && Object.is(a.value, b.value));
 
-/** The formula of each recipe whose values are a function of its inputs' latest values. */
+/**
+ * The formula of each `combineLatest…` or `From.derived` recipe. With it, a `From.derived` downstream can compute that
+ * recipe's value itself.
+ */
 export const formulas = /* @__PURE__ */ new WeakMap<Recipe, Formula>();
 
 /**
- * A function of the latest values of some inputs. It remembers its newest call, which `last()` and all readers share.
- * That is what keeps `last()` the same object until something changes.
+ * A function of the latest values of some inputs. It caches its newest call, which `last()` and all readers share, so
+ * `last()` returns the same object until an input changes.
  */
 export class Formula {
   readonly inputs: readonly Recipe[];
@@ -69,7 +72,7 @@ export class Formula {
     return !!this.#options.partial || !inputs.some(isMissing);
   }
 
-  /** Whether the formula ends with an input that has ended on `result`. */
+  /** Whether the formula's stream ends when one of its inputs ends, given that input's final `result`. */
   endsWith(result: Result): boolean {
     return this.#options.onSourceDone === 'break' || !this.accepts([result]);
   }
@@ -84,7 +87,8 @@ export class Formula {
 
   /** The result for the inputs as they were after the `set` that has `stamp`. Later ones may have followed. */
   after(inputs: readonly Result[], stamp: number): Result {
-    // An earlier call does not count, even with the same inputs: an object may have been changed and then set again.
+    // A call from before that `set` is not reused, even with the same inputs: an object may have been mutated and set
+    // again.
     const shared = this.#callWith(inputs);
     if (shared && shared.stamp >= stamp && !shared.failed) return shared;
     const call = this.#call(inputs, stamp);
@@ -92,7 +96,10 @@ export class Formula {
     return this.#keep(call);
   }
 
-  /** For when an input with no `last()` is missing: the latest result, unless another input has changed since. */
+  /**
+   * For when an input has no `last()`, so that its value is unknown. Returns the result of the latest finished call, or
+   * `NO_RESULT` if one of the other inputs has changed since.
+   */
   recall(inputs: readonly Result[]): Result {
     const call = this.#finished;
     if (!call) return NO_RESULT;
@@ -100,6 +107,7 @@ export class Formula {
     return inputs.every((input, index) => isUnknown(index) || isSame(input, call.inputs[index])) ? call : NO_RESULT;
   }
 
+  /** The newest call, if it had these same inputs. */
   #callWith(inputs: readonly Result[]): Call | undefined {
     const call = this.#newest;
     return call?.inputs.every((input, index) => isSame(input, inputs[index])) ? call : undefined;
@@ -124,7 +132,7 @@ export class Formula {
     return call;
   }
 
-  /** Makes a call that has finished the source of `latest`, unless a newer one has overtaken it. */
+  /** If `call` has finished, makes its value the `latest`, unless a newer call finished first. */
   #keep(call: Call): Call {
     const isNewer = call === this.#newest || !this.#finished || call.stamp > this.#finished.stamp;
     if (isNewer && !call.pending) this.#finished = call;

@@ -14,7 +14,7 @@ type Each<Sources> = Sources extends SourceList ? Sources[number] : Sources[keyo
 /** Whether every one of the sources has a `last()`. */
 export type AllHaveLast<Sources> = [Each<Sources>] extends [{ last(): unknown }] ? true : false;
 
-/** `T`, or also `undefined` unless every one of the sources is sure to have a current value. */
+/** `T` if every source is sure to have a current value, and otherwise `T | undefined`. */
 export type LastOfAll<Sources, T> = [Each<Sources>] extends [{ last(): NonNullable<unknown> | null }]
   ? T
   : T | undefined;
@@ -30,7 +30,7 @@ export function expectSourceRecord(name: string, parameter: string, sources: Sou
     refuse(name, parameter, 'a plain object of sources', sources);
 }
 
-/** The inputs in order, and the way from values in that order back to an object. */
+/** Returns the sources' recipes as a list, and a function that turns a list of their values back into an object. */
 export function resolveRecord(name: string, sources: SourceRecord): [Recipe[], (values: readonly unknown[]) => object] {
   expectSourceRecord(name, 'sources', sources);
   const labels = Object.keys(sources);

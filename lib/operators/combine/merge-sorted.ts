@@ -12,6 +12,7 @@ import { resolveList, type SourceList } from './inputs.js';
 /** Less than 0 if `a` comes first, more than 0 if `b` does, and 0 for a tie, as for an array's `sort`. */
 export type Comparison<T> = (a: T, b: T) => number;
 
+/** The next value of one source. */
 interface Head<T> {
   readonly index: number;
   readonly input: Inlet<T>;
@@ -19,8 +20,8 @@ interface Head<T> {
 }
 
 /**
- * One sorted stream from sorted sources, holding one value of each. Ties go to the earlier source. A source that is out
- * of order is an error that names it.
+ * Merges sorted sources into one sorted stream, holding one value of each. Ties go to the earlier source. If a source
+ * is out of order, the stream fails with an error that names that source.
  *
  * @example
  * await Rx.toArray(Rx.mergeSorted([[1, 4], [2, 3]], (a, b) => a - b)); // => [1, 2, 3, 4]
@@ -59,7 +60,7 @@ async function* interleave<T>(scope: Scope, recipes: Recipe<T>[], compare: Compa
   }
 }
 
-/** A boolean, a promise or `NaN` would give a wrong order without a word. */
+/** Refuses a result such as a boolean, a promise or `NaN`, which would silently give a wrong order. */
 function checked<T>(compare: Comparison<T>): Comparison<T> {
   return (a, b) => {
     const result = compare(a, b);

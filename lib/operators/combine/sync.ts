@@ -34,16 +34,16 @@ function sync(name: string, recipes: Recipe[], shape: (values: unknown[]) => obj
   return new Stream(generate(name, zip, recipes));
 }
 
-/** Waits until every input has a value to take, and gives whether they have. One that ends first decides it. */
+/** Resolves to true once every input has a value to take, or to false as soon as one has ended. */
 async function waitForAll(scope: Scope, inputs: readonly Inlet<unknown>[]): Promise<boolean> {
   const state = await scope.until(() => {
-    let all = true;
+    let allReady = true;
     for (const input of inputs) {
       if (input.ready()) continue;
       if (input.ended) return 'ended';
-      all = false;
+      allReady = false;
     }
-    return all;
+    return allReady ? 'ready' : false;
   });
-  return state === true;
+  return state === 'ready';
 }

@@ -17,8 +17,8 @@ export interface ValueToPingOptions<T> {
 }
 
 /**
- * Pings `target` on each value, and emits what `target` does. Ends with `target`, or once the source has ended and
- * its pings have been answered.
+ * Pings `target` on each value of the source, and emits the values of `target`. Ends when `target` does, or once the
+ * source has ended and its pings have been answered.
  *
  * @example
  * let calls = 0;
@@ -31,7 +31,7 @@ export function valueToPing<R, T = unknown>(
 ): Stream<R> {
   const values = resolve('valueToPing', source);
   const output = resolve('valueToPing', target, 'target');
-  // Released programs pass other things here, such as the options of ixfx, so only `gate` is checked.
+  // Existing programs pass other options here, such as those of ixfx, so only `gate` is checked.
   const gate = options?.gate;
   if (gate !== undefined) expectFunction('valueToPing', 'gate', gate);
   const input = gate ? withStep<T, T>(values, () => ({ test: gate, keeps: true })) : values;
@@ -42,19 +42,21 @@ async function* pingEach<R>(scope: Scope, input: Recipe, output: Recipe<R>): Val
   const answers = new Inlet(scope, output);
   const triggers = new Inlet(scope, input);
   scope.onPing = ping => answers.ping(ping);
-  let owed = false;
+  let awaitsAnswer = false;
   const onAnswered = (): void => {
-    owed = false;
+    awaitsAnswer = false;
     scope.notify();
   };
 
   while (!answers.ended) {
-    await scope.until(() => answers.ready() || answers.ended || (!owed && (triggers.ready() || triggers.ended)));
+    await scope.until(
+      () => answers.ready() || answers.ended || (!awaitsAnswer && (triggers.ready() || triggers.ended)),
+    );
     if (answers.ready()) yield answers.take();
     else if (!answers.ended && triggers.ready()) {
       triggers.take();
-      owed = true;
-      if (!answers.ping(pacedPing(onAnswered))) owed = false;
+      awaitsAnswer = true;
+      if (!answers.ping(pacedPing(onAnswered))) awaitsAnswer = false;
     } else {
       if (answers.ping(finalPing())) yield scope.all(answers);
       return;

@@ -11,7 +11,7 @@ export interface PoolSettings<T> {
   /** The most values that are read but not yet delivered. */
   readonly capacity: number;
   readonly ordered: boolean;
-  /** Calls with one key run in turn. */
+  /** Calls for values with the same key run one after another. */
   readonly key?: (value: T) => unknown;
   /** Gets a call's error, and then that value has no result. */
   readonly onError?: (error: unknown, value: T) => unknown;
@@ -20,14 +20,16 @@ export interface PoolSettings<T> {
 interface Job<T, R> {
   readonly call: Call;
   result: R | Wait | None;
-  /** Its place among the running jobs. */
-  place: number;
+  /** Its index in `#running`. */
+  runningIndex: number;
   key: unknown;
   /** The next job with the same key, and its value. */
   successor: [Job<T, R>, T] | undefined;
 }
 
-/** Runs a callback on several values of an input at once, and gives the results as their turn comes. */
+/**
+ * The feed of `transformConcurrent`. It runs a callback on several values of an input at once, and queues the results.
+ */
 export class Pool<T, R> implements Feed<R> {
   readonly #input: Inlet<T>;
   readonly #fn: (value: T, context: CallContext) => unknown;
@@ -35,16 +37,18 @@ export class Pool<T, R> implements Feed<R> {
   readonly #intake: Pump<T>;
   /** In order of delivery. A job joins when it is read or, if order does not matter, when it finishes. */
   readonly #jobs = new Queue<Job<T, R>>();
-  /** In no order. A `Set` would cost more than a quick job does. */
+  /**
+   * The jobs whose calls are running, in any order. An array, because a `Set` would cost more than a quick job does.
+   */
   readonly #running: Job<T, R>[] = [];
-  /** The latest job of each key that has one running. */
+  /** For each key that has a job running, the last job in its chain of successors. */
   readonly #tails = new Map<unknown, Job<T, R>>();
   #read = 0;
   #delivered = 0;
-  /** Results that the reader has come back from, and that no longer count against the capacity. */
+  /** How many results no longer count against the capacity. A delivered one counts until the reader polls again. */
   #freed = 0;
   #stopReading = false;
-  /** No call starts and no callback is called any more. */
+  /** The pool has failed or closed, and calls no more callbacks. */
   #over = false;
   #failure?: Outcome;
 
@@ -53,10 +57,13 @@ export class Pool<T, R> implements Feed<R> {
     this.#fn = fn;
     this.#settings = settings;
     input.scope.hold(this, 1);
-    // Calls that finish in spite of the abort are still delivered: their values came before the error.
+    // If the input fails, the running calls are aborted. Those that finish anyway still deliver their results, because
+    // their values came before the error.
     this.#intake = input.drain(
       value => this.#admit(value),
-      outcome => outcome.failed && this.#abortAll(),
+      outcome => {
+        if (outcome.failed) this.#abortAll();
+      },
     );
   }
 
@@ -85,7 +92,7 @@ export class Pool<T, R> implements Feed<R> {
     const job: Job<T, R> = {
       call: new Call(this.#read++),
       result: WAIT,
-      place: 0,
+      runningIndex: 0,
       key: undefined,
       successor: undefined,
     };
@@ -102,7 +109,8 @@ export class Pool<T, R> implements Feed<R> {
   }
 
   #start(job: Job<T, R>, value: T): void {
-    job.place = this.#running.push(job) - 1;
+    job.runningIndex = this.#running.length;
+    this.#running.push(job);
     if (this.#input.failed) job.call.abort();
     try {
       Promise.resolve(this.#fn(value, job.call)).then(
@@ -110,8 +118,8 @@ export class Pool<T, R> implements Feed<R> {
         error => this.#recover(job, value, error),
       );
     } catch (error) {
-      // As late as a rejection would be, so that earlier calls which have already returned are not cut off.
-      this.#stopReading ||= !this.#settings.onError;
+      // A throw is handled a microtask later, like a rejection, so that earlier calls which have returned can deliver.
+      if (!this.#settings.onError) this.#stopReading = true;
       Promise.resolve().then(() => this.#recover(job, value, error));
     }
   }
@@ -119,9 +127,9 @@ export class Pool<T, R> implements Feed<R> {
   async #recover(job: Job<T, R>, value: T, error: unknown): Promise<void> {
     const { onError } = this.#settings;
     if (this.#over) return;
-    // After the source's error, a call is taken to have failed because it was aborted, and holds no other result back.
-    if (this.#input.failed && (!onError || (error as Error | undefined)?.name === 'AbortError'))
-      return this.#giveUp(job);
+    // Once the input has failed, this error is assumed to come from the abort. The job is dropped, so that the results
+    // behind it can still go out.
+    if (this.#input.failed && (!onError || (error as Error | undefined)?.name === 'AbortError')) return this.#drop(job);
     if (!onError) return this.#fail(error);
     try {
       await onError(error, value);
@@ -131,8 +139,8 @@ export class Pool<T, R> implements Feed<R> {
     this.#finish(job, NONE);
   }
 
-  /** Later calls with the same key are not made, since they would skip this one. */
-  #giveUp(job: Job<T, R>): void {
+  /** Drops a job, and the jobs with the same key that wait for it, since they must not run without it. */
+  #drop(job: Job<T, R>): void {
     for (let next = job.successor?.[0]; next; next = next.successor?.[0]) next.result = NONE;
     job.successor = undefined;
     this.#finish(job, NONE);
@@ -140,8 +148,12 @@ export class Pool<T, R> implements Feed<R> {
 
   #finish(job: Job<T, R>, result: R | None): void {
     if (this.#over) return;
+    // Removes the job by moving the last one into its place.
     const last = this.#running.pop()!;
-    if (last !== job) this.#running[(last.place = job.place)] = last;
+    if (last !== job) {
+      last.runningIndex = job.runningIndex;
+      this.#running[job.runningIndex] = last;
+    }
     job.result = result;
     if (!this.#settings.ordered) this.#jobs.push(job);
     if (job.successor) this.#start(...job.successor);
@@ -159,10 +171,12 @@ export class Pool<T, R> implements Feed<R> {
   }
 
   #shutDown(): void {
-    this.#over = this.#stopReading = true;
+    this.#over = true;
+    this.#stopReading = true;
     this.#abortAll();
   }
 
+  /** Reads the input only while another call may start and there is room for its result. */
   #pace(): void {
     const { concurrency, capacity } = this.#settings;
     if (!this.#stopReading && this.#running.length < concurrency && this.#read - this.#freed < capacity)

@@ -15,9 +15,13 @@ export interface ConcurrentOptions<T = unknown> {
   ordered?: boolean;
   /** How many results may wait for their turn before reading stops. Default: four times `concurrency`. */
   buffer?: number;
-  /** Calls for values with the same key run in turn, in order. A value that waits for its key takes no slot. */
+  /**
+   * Calls for values with the same key run one at a time, in order. A waiting one does not count against `concurrency`.
+   */
   key?: (value: T) => unknown;
-  /** Gets each failed call, and is awaited. That value has no result, and the rest carry on. */
+  /**
+   * Gets the error and the value of each failed call, and is awaited. That value has no result, and the rest carry on.
+   */
   onError?: (error: unknown, value: T) => unknown;
 }
 

@@ -21,7 +21,7 @@ export function catchError<T, R extends Source<unknown>>(
     try {
       yield scope.all(input);
     } catch (error) {
-      // The error was still queued when an end came from downstream, and it is too late to start a fallback.
+      // The stream was asked to end while this error was still queued, so no fallback may be opened.
       if (scope.sealed) return;
       yield scope.all(new Inlet(scope, inner(scope, 'catchError', fn(error))));
     }

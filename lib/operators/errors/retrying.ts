@@ -14,13 +14,14 @@ import { Turns } from './turns.js';
 export interface RetryOptions extends BackoffOptions {
   /** How long one attempt may take. Then its signal aborts, and it fails with a `TimeoutError`. Default: no limit. */
   timeout?: Interval;
-  /** A limit on all the attempts of all the calls of this wrapper. Default: none. */
+  /** Limits how often attempts start, counted over all calls of the returned function. Default: no limit. */
   rateLimit?: RateLimitOptions;
 }
 
 /**
  * Wraps a callback of `transform` or `transformConcurrent` so that it is tried again when it fails. Each wait is a
- * random time between half and all of the current delay. The last error is thrown as it is, and a stop ends the wait.
+ * random time between half and all of the current delay. If every attempt fails, the last error is thrown unchanged.
+ * Stopping the run cuts a wait short.
  *
  * @example
  * let calls = 0;
@@ -52,6 +53,7 @@ export function retrying<T, R>(
     }
   }
 
+  // `transform` passes no signal to its callback, so it runs this step instead, which aborts the call on a stop.
   const ownStep = (control: StepControl): Step<T, unknown> => {
     let index = 0;
     return value => {

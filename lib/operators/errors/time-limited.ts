@@ -7,13 +7,16 @@ import { Call, type Task } from '../../kit/call.js';
 /** Settles as `promise` does, or rejects as soon as `signal` aborts. */
 function unlessAborted<T>(promise: PromiseLike<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
-    const unwatch = onAbort(signal, () => (unwatch(), reject(signal.reason)));
+    const unwatch = onAbort(signal, () => {
+      unwatch();
+      reject(signal.reason);
+    });
     Promise.resolve(promise).finally(unwatch).then(resolve, reject);
     if (signal.aborted) reject(signal.reason);
   });
 }
 
-/** Gives each call a signal of its own, and after `millis` aborts that and fails, even if the call never settles. */
+/** Gives each call of `fn` its own signal. After `millis` that signal aborts and the call fails, even if `fn` hangs. */
 export function timeLimited<T, R>(fn: Task<T, R>, millis: number): Task<T, Promise<Awaited<R>>> {
   return async (value, context): Promise<Awaited<R>> => {
     const controller = new AbortController();
@@ -29,7 +32,9 @@ export function timeLimited<T, R>(fn: Task<T, R>, millis: number): Task<T, Promi
       return result as Awaited<R>;
     } finally {
       cancel();
-      // A source that the call returned may still use the signal. Only a signal from outside can outlive the call.
+      // After a success, `fn` may have returned a source that still uses the signal, so aborts are still passed on.
+      // That is safe only for a `Call`, which serves one value. Any other signal may live long, and would collect
+      // listeners.
       if (!succeeded || !(context instanceof Call)) unwatch();
     }
   };

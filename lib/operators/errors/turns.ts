@@ -4,7 +4,7 @@ import { onAbort } from '../../base/signals.js';
 import { at } from '../../base/timers.js';
 
 interface Timer {
-  /** The `setTimeout` that it was started with. */
+  /** The global `setTimeout` when the timer was started. A different one means that the clock has been replaced. */
   readonly clock: unknown;
   cancel(): void;
 }
@@ -12,7 +12,9 @@ interface Timer {
 /** Lets its callers through in order, no faster than a rate. */
 export class Turns {
   readonly #rate: Rate;
-  /** Oldest first. A set, so that one that is aborted can leave from the middle. */
+  /**
+   * The function that releases each waiting caller, oldest first. A set lets an aborted caller leave from the middle.
+   */
   readonly #waiting = new Set<() => void>();
   #timer?: Timer;
 
@@ -20,10 +22,11 @@ export class Turns {
     this.#rate = rate;
   }
 
-  /** Resolves when it is the caller's turn, or rejects with the signal's reason. One that is aborted uses no turn. */
+  /** Resolves at the caller's turn, or rejects with the signal's reason. An aborted wait does not use up a turn. */
   async wait(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    // This can outlive a test's fake clock, whose timers then never fire.
+    // This object can outlive a test's fake clock. A timer that was set on that clock will never fire, so it is
+    // dropped.
     if (this.#timer?.clock !== setTimeout) this.#timer = undefined;
     await new Promise<void>(resolve => {
       const leave = (): void => {

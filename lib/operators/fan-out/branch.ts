@@ -9,7 +9,10 @@ export interface BranchOptions {
   buffer?: number;
 }
 
-/** A branch gets its values from the start, so its seat is taken now. It can be read once, like an iterator. */
+/**
+ * Makes one branch. Its seat at the hub is reserved now, so that values wait in a queue until the branch has a reader.
+ * Like an iterator, a branch can be read only once.
+ */
 export function branch<T>(
   name: string,
   hub: Hub<T>,
@@ -25,5 +28,5 @@ export function branch<T>(
     unread = false;
     return hub.open(wake, context, seat);
   };
-  return { ...shared({ open, inputs: [input] }, name), onDispose: () => unread && seat.close() };
+  return { ...shared({ open, inputs: [input] }, name), onDispose: () => (unread ? seat.close() : undefined) };
 }

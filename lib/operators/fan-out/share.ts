@@ -9,13 +9,13 @@ import { Stream } from '../../stream/stream.js';
 
 /** Options of `share`. */
 export interface ShareOptions extends ReplayOptions {
-  /** How many more values than one the fastest reader may be ahead of the slowest. Default: 0. */
+  /** The fastest reader may be `buffer` + 1 values ahead of the slowest. Default: 0. */
   buffer?: number;
 }
 
 /**
- * One run for all who are reading at the time, at the slowest one's pace. It is closed when the last leaves, and a
- * later reader starts a new one.
+ * Shares one run of the source among all current readers, at the pace of the slowest. The run is closed when the last
+ * reader leaves, and a later reader starts a new one.
  *
  * @example
  * let calls = 0;
@@ -29,12 +29,16 @@ export function share<T>(source: Source<T>, options: ShareOptions = {}): Stream<
   return new Stream(replay ? sharedWithReplay(input, 'share', buffer, replay) : shared(input, 'share', buffer));
 }
 
-/** `shared`, where a reader who joins a run first gets its latest values. */
+/** Like `shared`, but a reader who joins a run first gets the latest `quantity` values of that run. */
 function sharedWithReplay<T>(source: Recipe<T>, name: string, slack: number | undefined, quantity: number): Recipe<T> {
   let replay: Replay<T> | undefined;
   const keepEach = (): Step<T, T> => {
-    const own = (replay = new Replay(quantity));
-    return value => (own.keep(value), value);
+    const ofThisRun = new Replay<T>(quantity);
+    replay = ofThisRun;
+    return value => {
+      ofThisRun.keep(value);
+      return value;
+    };
   };
   return { ...shared(withStep(source, keepEach), name, slack, seat => replay!.fill(seat)), replays: true };
 }

@@ -12,8 +12,8 @@ export interface SplitOptions extends BranchOptions {
 }
 
 /**
- * Branches that each get every value of one run. Those being read set the pace. The source is closed once every branch
- * has ended, so `dispose` one that you will not read.
+ * Splits one run of the source into branches that each get every value. The slowest branch that is being read sets the
+ * pace. The source is closed once every branch has ended, so `dispose` any branch that you will not read.
  *
  * @example
  * const [first, second] = Rx.split([1, 2]);

@@ -16,6 +16,7 @@ export interface SwitcherOptions extends BranchOptions {
 
 interface Routed<T> {
   value: T;
+  /** The indexes of the cases that the value goes to. */
   matches: number[];
 }
 
@@ -34,13 +35,13 @@ export function switcher<T, Label extends string>(
 ): Record<Label, Stream<T>> {
   expectRecord('switcher', 'cases', cases);
   const entries = Object.entries<Predicate<T>>(cases);
-  if (!entries.length) refuse('switcher', 'cases', 'one or more predicates by label', cases, RangeError);
+  if (!entries.length) refuse('switcher', 'cases', 'an object with at least one predicate', cases, RangeError);
   for (const [label, predicate] of entries) expectFunction('switcher', `cases.${label}`, predicate);
   expectOptions('switcher', options, { match: oneOf('first', 'all'), buffer: expectQuantity });
-  const enough = options.match === 'all' ? Infinity : 1;
+  const mostMatches = options.match === 'all' ? Infinity : 1;
 
   const route = (routed: Routed<T>, index: number): MaybePromise<Routed<T>> => {
-    if (index === entries.length || routed.matches.length === enough) return routed;
+    if (index === entries.length || routed.matches.length === mostMatches) return routed;
     return after(entries[index][1](routed.value), holds => {
       if (holds) routed.matches.push(index);
       return route(routed, index + 1);

@@ -20,6 +20,10 @@ export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = 
   return step<T, T>('distinctUntilChanged', source, () => {
     let previous: T | Nothing = NOTHING;
     return value =>
-      after(previous !== NOTHING && equal(previous, value), unchanged => (unchanged ? NOTHING : (previous = value)));
+      after(previous !== NOTHING && equal(previous, value), unchanged => {
+        if (unchanged) return NOTHING;
+        previous = value;
+        return value;
+      });
   });
 }

@@ -31,8 +31,10 @@ export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unkno
         stops.close();
         input.end();
       };
-      stops.drain(onValue, outcome => outcome.failed && input.end(outcome));
-      // A stop that has come already gets in before a source that is always ready.
+      stops.drain(onValue, outcome => {
+        if (outcome.failed) input.end(outcome);
+      });
+      // Waits one microtask, so that a `stop` which already has a value wins over a source that is always ready.
       await undefined;
     }
     yield scope.all(input);

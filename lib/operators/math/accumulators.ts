@@ -1,7 +1,8 @@
-// Classes rather than closures: the engine inlines a method across a few classes, and a closure only across one.
+// These are classes for speed. V8 inlines a call that meets the methods of a few classes, but not one that meets
+// several different closures.
 
 export interface Accumulator {
-  /** Takes in one input, and gives the figure so far, or `undefined` for an input that does not count. */
+  /** Adds one value, and returns the result so far. Returns `undefined` if the value is ignored. */
   take(value: unknown): number | undefined;
 }
 
@@ -26,14 +27,15 @@ abstract class OfNumbers implements Accumulator {
   }
 }
 
-/** Carries what rounding drops from each addition, by Neumaier's method. */
+/** Uses Neumaier's compensated summation: what each addition loses to rounding is kept, and added to the result. */
 export class Sum extends OfNumbers {
   #sum = 0;
   #dropped = 0;
 
   add(value: number): number {
     const before = this.#sum;
-    const sum = (this.#sum = before + value);
+    const sum = before + value;
+    this.#sum = sum;
     if (!Number.isFinite(sum)) return sum;
     this.#dropped += Math.abs(before) >= Math.abs(value) ? before - sum + value : value - sum + before;
     return sum + this.#dropped;
@@ -48,6 +50,7 @@ export class Average extends Sum {
   }
 }
 
+/** The minimum or the maximum, depending on `pick`. */
 export class Extreme extends OfNumbers {
   readonly #pick: (a: number, b: number) => number;
   #extreme?: number;
@@ -58,7 +61,8 @@ export class Extreme extends OfNumbers {
   }
 
   add(value: number): number {
-    return (this.#extreme = this.#pick(this.#extreme ?? value, value));
+    this.#extreme = this.#pick(this.#extreme ?? value, value);
+    return this.#extreme;
   }
 }
 
@@ -71,6 +75,7 @@ export class Tally implements Accumulator {
   }
 
   take(value: unknown): number {
-    return (this.#total += this.#countArrayItems && isList(value) ? value.length : 1);
+    this.#total += this.#countArrayItems && isList(value) ? value.length : 1;
+    return this.#total;
   }
 }

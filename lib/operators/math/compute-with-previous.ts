@@ -12,8 +12,8 @@ import { repeatOnPing } from './repeat-on-ping.js';
 export type Computation<T> = (previous: T, value: T) => MaybePromise<T>;
 
 /**
- * The first value as it is, and then `fn(previousResult, value)`. If the source has a `last()`, that is the first
- * previous result. A ping computes again with the latest value.
+ * Emits the first value unchanged, and then `fn(previousResult, value)` for each later one. If the source's `last()`
+ * has a value, that is used as the first `previousResult`. A ping computes again with the latest value.
  *
  * @example
  * await Rx.toArray(Rx.computeWithPrevious([8, 0, 0], (previous, value) => (previous + value) / 2)); // => [8, 4, 2]
@@ -23,14 +23,17 @@ export function computeWithPrevious<T>(source: Source<T>, fn: Computation<T>): S
   return computing('computeWithPrevious', resolve('computeWithPrevious', source), () => fn);
 }
 
-/** `start` makes the computation for each run, so that it can keep state. */
+/** Shared with `interpolate`. `start` is called for each run, so the computation that it returns can keep state. */
 export function computing<T>(name: string, input: Recipe<T>, start: () => Computation<T>): Stream<T> {
   const recipe = withStep<T, T>(
     repeatOnPing(input),
     () => {
       const compute = start();
       let previous = currentOf(input);
-      const keep = (result: T): T => (previous = result);
+      const keep = (result: T): T => {
+        previous = result;
+        return result;
+      };
       return value => after(previous === NOTHING ? value : compute(previous, value), keep);
     },
     name,

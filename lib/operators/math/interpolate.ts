@@ -7,9 +7,9 @@ import { computing } from './compute-with-previous.js';
 
 /** Options of the `interpolate` operator. */
 export interface InterpolateStreamOptions extends InterpolateOptions {
-  /** How much of the remaining way each value or ping moves. Default: 0.1. */
+  /** The fraction of the remaining distance that each value or ping covers. Default: 0.1. */
   amount?: number;
-  /** How much of the whole way must be covered to land exactly. Default: 0.99. */
+  /** Once this fraction of the whole distance is covered, the output jumps to the target. Default: 0.99. */
   snapAt?: number;
 }
 
@@ -31,9 +31,13 @@ export function interpolate(source: Source<number>, options: InterpolateStreamOp
     return (previous, value) => {
       expectFinite('interpolate', 'each value', previous);
       expectFinite('interpolate', 'each value', value);
-      if (value !== to) [from, to] = [previous, value];
+      if (value !== to) {
+        from = previous;
+        to = value;
+      }
       const next = mix(shape(amount), previous, to);
-      return from === to || (next - from) / (to - from) >= snapAt ? to : next;
+      const hasArrived = from === to || (next - from) / (to - from) >= snapAt;
+      return hasArrived ? to : next;
     };
   });
 }

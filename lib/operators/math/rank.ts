@@ -16,7 +16,7 @@ export interface RankOptions {
 const expectVerdict = /* @__PURE__ */ oneOf('a', 'b', 'eq');
 
 /**
- * The first value, and then each new best.
+ * Emits the first value, and then each value that `ranker` finds better than the best so far.
  *
  * @example
  * const longest = Rx.rank(['ab', 'c', 'def'], (a, b) => (a.length > b.length ? 'a' : 'b'));
@@ -31,7 +31,10 @@ export function rank<T>(source: Source<T>, ranker: Ranker<T>, options: RankOptio
     return value =>
       after(best === NOTHING ? 'a' : ranker(value, best), verdict => {
         expectVerdict('rank', "the ranker's result", verdict);
-        if (verdict === 'a') return (best = value);
+        if (verdict === 'a') {
+          best = value;
+          return value;
+        }
         return verdict === 'eq' && emitEqualRanked ? value : NOTHING;
       });
   });

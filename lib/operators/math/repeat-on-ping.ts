@@ -17,22 +17,24 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
     open(wake, context) {
       let latest = currentOf(input);
       const run = new Run(input, wake, context, true);
-      const queues = run.pushed;
-      /** The stamp of each unanswered ping, by which it keeps its place among queued values. */
+      const isPushed = run.pushed;
+      /** The stamp of each unanswered ping. Values that were pushed before a ping go out before its answer. */
       const pings = new Queue<number>();
-      let asker: Ping | undefined;
+      /** The latest ping whose sender wants to be told once its answer has been read. */
+      let awaitedPing: Ping | undefined;
+      /** What was last polled from the input, and is held back until the pings that came before it are answered. */
       let held: T | End | Wait = WAIT;
       let heldStamp = 0;
-      const answered = (): void => {
-        const ping = asker;
-        asker = undefined;
+      const reportAnswered = (): void => {
+        const ping = awaitedPing;
+        awaitedPing = undefined;
         ping?.onAnswered?.();
       };
       return relay(run, {
         poll() {
           for (;;) {
             // Only a pushed source can have values that came before a ping.
-            if (held === WAIT && (!pings.length || queues)) {
+            if (held === WAIT && (!pings.length || isPushed)) {
               order.taken = 0;
               held = run.poll();
               heldStamp = order.taken;
@@ -45,17 +47,20 @@ export function repeatOnPing<T>(input: Recipe<T>): Recipe<T> {
           held = WAIT;
           order.taken = heldStamp;
           if (!isMark(value)) latest = value;
-          else answered();
+          else reportAnswered();
           return value;
         },
         ping(ping) {
-          if (ping.onAnswered) asker = ping;
+          if (ping.onAnswered) awaitedPing = ping;
           if (!ping.final) pings.push(++order.issued);
           else if (!run.seal()) run.end(DONE);
           context.enter(wake);
           return true;
         },
-        close: earlier => (answered(), run.close(earlier)),
+        close(earlier) {
+          reportAnswered();
+          return run.close(earlier);
+        },
       });
     },
   };

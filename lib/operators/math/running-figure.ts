@@ -12,7 +12,7 @@ export interface FigureOptions<Annotate extends boolean = boolean> {
   annotate?: Annotate;
 }
 
-/** A running figure: a number or, with `annotate: true`, an object with the input and the figure under `Name`. */
+/** What `sum` and its relatives emit: a number or, with `annotate: true`, an object such as `{ value, sum }`. */
 export type Figure<T, Name extends string, Annotate extends boolean> = Annotate extends true
   ? { [Key in 'value' | Name]: Key extends 'value' ? T : number }
   : number;

@@ -8,26 +8,27 @@ import type { Inlet } from '../../kit/inlet.js';
 import { asWait } from '../../kit/own-work.js';
 
 /**
- * An input of a user's operator as the source of other operators. Its readers hear of a stop as a stop, and one that
- * leaves in the middle of a read takes no value with it.
+ * Lets a user's operator pass its input to other operators, as in `Rx.chunk(input, options)`. When the run stops, those
+ * operators are stopped too, and do not see a normal end. If one leaves in the middle of a read, the value stays in the
+ * input for the next reader.
  */
 export function sourceOf<T>(inlet: Inlet<T>): Recipe<T> {
   const { scope } = inlet;
   const isReady = (): boolean => asWait(scope.context, () => inlet.ready()) as boolean;
-  const hasNews = (): boolean => !scope.stopped && (isReady() || inlet.ended);
+  const hasValueOrEnd = (): boolean => !scope.stopped && (isReady() || inlet.ended);
   const open = (wake: Wake): Feed<T> => {
     let state: 'idle' | 'waiting' | 'closed' = 'idle';
     const stop = (): void => wake(failure(new Stopped()));
     const unwatch = onAbort(scope.signal, stop);
     const wait = async (): Promise<void> => {
       state = 'waiting';
-      await asWait(scope.context, () => scope.until(() => state === 'closed' || hasNews()));
+      await asWait(scope.context, () => scope.until(() => state === 'closed' || hasValueOrEnd()));
       if (state === 'waiting') state = 'idle';
       wake();
     };
     return {
       poll() {
-        if (hasNews()) return inlet.poll();
+        if (hasValueOrEnd()) return inlet.poll();
         if (state === 'idle') wait().catch(stop);
         return WAIT;
       },

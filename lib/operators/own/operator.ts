@@ -26,8 +26,9 @@ export interface ReadLimits {
 /** An input of your own operator. Leaving a loop leaves it open, and the next loop reads on. The run closes it. */
 export interface Input<T> extends AsyncIterable<T> {
   /**
-   * Calls `fn` with values until a limit is reached, and awaits a promise from it. Resolves quietly at the input's end
-   * or error, which the next loop meets. A read that a limit cuts short loses no value.
+   * Calls `fn` with values until a limit is reached, and awaits any promise that it returns. It also resolves when the
+   * input ends or fails, and the next loop over the input then gets that end or error. No value is lost when a limit
+   * cuts a read short.
    */
   // Compilers differ in whether `for await` over a generic input gives `T` or `Awaited<T>`, and this suits both.
   readEach(fn: (value: T & Awaited<T>) => unknown, limits?: ReadLimits): Promise<void>;
@@ -35,17 +36,19 @@ export interface Input<T> extends AsyncIterable<T> {
   readonly ended: boolean;
 }
 
-/** What belongs to one run of your own operator. A stop makes each of its waits reject with an `AbortError`. */
+/**
+ * The tools for one run of your own operator. When the run is stopped, their pending waits reject with an `AbortError`.
+ */
 export interface Kit {
   /** Aborts when the run is over. */
   readonly signal: AbortSignal;
   /** Resolves after `interval`. */
   sleep(interval: Interval): Promise<void>;
-  /** A further input. Those opened later close first. */
+  /** Opens another input. Inputs are closed in the reverse order of opening. */
   open<T>(source: Source<T>): Input<T>;
 }
 
-function offer<T>(inlet: Inlet<T>): Input<T> {
+function inputFor<T>(inlet: Inlet<T>): Input<T> {
   const { context } = inlet.scope;
   const reads = inlet[Symbol.asyncIterator]();
   const next = (): Promise<IteratorResult<T>> => {
@@ -79,16 +82,16 @@ function kitFor(scope: Scope): Kit {
     },
     sleep(interval) {
       expectInterval('sleep', 'interval', interval);
-      // Even no time at all waits for a timer, so that a loop around it cannot starve the event loop.
+      // Even a sleep of 0 waits for a timer, so that a loop around it cannot starve the event loop.
       return handled(Promise.resolve(scope.sleepUntil(now() + Math.max(toMillis(interval), 0.1))).then(ignore));
     },
-    open: source => offer(new Inlet(scope, resolve('open', source), ++depth)),
+    open: source => inputFor(new Inlet(scope, resolve('open', source), ++depth)),
   };
 }
 
 /**
- * Makes an operator from an async generator function, which is called for each run. It can wait with a deadline, and
- * a stop ends its waits and runs its `finally`.
+ * Makes an operator from an async generator function, which is called for each run. The generator can read with a
+ * deadline through `readEach`. When the run is stopped, its pending waits reject and its `finally` runs.
  *
  * @example
  * const pairs = Rx.operator(async function* (input: Rx.Input<number>) {
@@ -111,10 +114,10 @@ export function operator<In, Out>(
       // For a `monitor`, the body is at work whenever it is not reading an input.
       scope.context.meter?.onTask(1);
       scope.hold({ close: () => scope.context.meter?.onTask(-1) });
-      const generator = body(offer(new Inlet(scope, input)), kitFor(scope)) as Values<Out>;
-      const isAsync = isFunction(generator?.return) && Symbol.asyncIterator in generator;
-      if (!isAsync) handleIfPromise(generator);
-      return isAsync ? generator : refuse('operator', 'body', 'an async generator function', body);
+      const generator = body(inputFor(new Inlet(scope, input)), kitFor(scope)) as Values<Out>;
+      if (isFunction(generator?.return) && Symbol.asyncIterator in generator) return generator;
+      handleIfPromise(generator);
+      return refuse('operator', 'body', 'an async generator function', body);
     };
     return new Stream(generate(name, start, [input], true));
   };

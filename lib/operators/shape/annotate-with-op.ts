@@ -6,8 +6,8 @@ import type { Annotated } from './annotate.js';
 import { Sideline } from './sideline.js';
 
 /**
- * Pairs each value with the latest output of `op` by the time that `op` asks for its next input. The source is read
- * once, and the annotation is `undefined` until `op` has given something.
+ * Sends each value through the operator `op`, and pairs it with the latest output of `op`. A value goes on once `op`
+ * asks for the next one. The source is read once, and the annotation is `undefined` until `op` has emitted.
  *
  * @example
  * const annotated = await Rx.toArray(Rx.annotateWithOp([3, 1, 5], Rx.Ops.max()));
@@ -17,9 +17,11 @@ export function annotateWithOp<T, R>(source: Source<T>, op: Operator<T, R>): Str
   expectFunction('annotateWithOp', 'op', op);
   return operate('annotateWithOp', source, async function* (input, scope): Values<Annotated<T, R | undefined>> {
     let annotation: R | undefined;
-    const side = new Sideline<T, R>(scope, 'annotateWithOp', [op], latest => (annotation = latest));
+    const side = new Sideline<T, R>(scope, 'annotateWithOp', [op], latest => {
+      annotation = latest;
+    });
     scope.onPing = ping => input.ping(ping);
-    while (await side.waitFor(input)) {
+    while ((await side.waitFor(input)) === 'value') {
       const value = input.take();
       await side.offer(value);
       yield { value, annotation };

@@ -4,7 +4,7 @@ import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
-/** A value, with something that was worked out about it. */
+/** A value, and the annotation that was computed for it. */
 export interface Annotated<T, Annotation> {
   value: T;
   annotation: Annotation;

@@ -28,11 +28,11 @@ export function chunk<T>(source: Source<T>, options: ChunkOptions): Stream<T[]> 
   });
   if ((options.quantity ?? options.elapsed) === undefined) refuse('chunk', 'quantity or elapsed', 'set', undefined);
   const { quantity = Infinity, elapsed = Infinity, returnRemainder = true } = options;
-  const rest = { quantity: quantity - 1, elapsed: toMillis(elapsed) };
+  const afterFirst = { quantity: quantity - 1, elapsed: toMillis(elapsed) };
   return operate('chunk', source, async function* (input): Values<T[]> {
     for await (const first of input) {
       const values: T[] = [first];
-      await input.readEach(value => values.push(value), rest);
+      await input.readEach(value => values.push(value), afterFirst);
       if (returnRemainder || !input.ended) yield values;
     }
   });

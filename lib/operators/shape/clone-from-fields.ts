@@ -10,8 +10,9 @@ export type Fields<T> = T extends object
   : T;
 
 /**
- * Copies each value into a plain object: its own fields and its inherited getters, without methods. That is what
- * spreading a DOM event misses. A value that is no object passes as it is.
+ * Copies each value into a plain object: its own fields and its inherited getters, without methods. Use it for DOM
+ * events, whose fields are inherited getters, which a spread leaves out. A value that is not an object passes
+ * unchanged.
  *
  * @example
  * const [copy] = await Rx.toArray(Rx.cloneFromFields([new Event('tick')]));
@@ -25,13 +26,11 @@ function clone(value: unknown): unknown {
   if (!isObject(value)) return value;
   const names = new Set(Object.keys(value));
   // The root prototype is left out: its only getter is `__proto__`.
-  for (
-    let from = Object.getPrototypeOf(value);
-    from && Object.getPrototypeOf(from);
-    from = Object.getPrototypeOf(from)
-  ) {
-    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(from))) if (get) names.add(name);
+  let prototype = Object.getPrototypeOf(value);
+  while (prototype && Object.getPrototypeOf(prototype)) {
+    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) if (get) names.add(name);
+    prototype = Object.getPrototypeOf(prototype);
   }
-  // `fromEntries` defines rather than assigns, so an own `__proto__` stays data.
+  // Assigning a field named `__proto__` would set the copy's prototype. `fromEntries` keeps it an ordinary field.
   return Object.fromEntries([...names].map(name => [name, value[name]]).filter(([, field]) => !isFunction(field)));
 }

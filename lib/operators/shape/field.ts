@@ -4,11 +4,11 @@ import { NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
-/** Options of `field`: what stands in where the field is `undefined`. */
+/** Options of `field`: what to emit instead when the field is `undefined`. */
 export interface FieldOptions<Key extends PropertyKey, Fallback> {
   /** An object whose field of the same name is tried first. */
   fallbackObject?: { readonly [Name in Key]?: Fallback } & object;
-  /** Used if that is `undefined` too. */
+  /** Used if `fallbackObject` has no value for the field either. */
   fallbackFieldValue?: Fallback;
 }
 

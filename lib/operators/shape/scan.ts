@@ -18,7 +18,10 @@ export function scan<T>(source: Source<T>, fn: (previous: T, value: T) => MaybeP
   return step<T, T>('scan', source, () => {
     let started = initial.length > 0;
     let [previous] = initial;
-    const keep = (result: T): T => (previous = result);
+    const keep = (result: T): T => {
+      previous = result;
+      return result;
+    };
     return value => {
       if (started) return after(fn(previous, value), keep);
       started = true;

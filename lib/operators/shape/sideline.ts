@@ -8,7 +8,10 @@ import { applyAll } from '../../stream/apply.js';
 import { resolve } from '../../stream/resolve.js';
 import { publish, type Stream } from '../../stream/stream.js';
 
-/** A pipeline beside the main one, which is handed one value at a time. */
+/**
+ * The side pipeline of `tapOps` and `annotateWithOp`. It is handed one value at a time, and its output goes to
+ * `receive`.
+ */
 export class Sideline<T, R> {
   readonly #output: Inlet<R>;
   #value: T | End | Wait = WAIT;
@@ -32,21 +35,28 @@ export class Sideline<T, R> {
     this.#output.drain(receive);
   }
 
-  /** Waits for a value of `input` as its own `wait` does, unless the side fails first. */
-  waitFor(input: Inlet<T>): MaybePromise<boolean | null> {
-    return input.scope.until(() => (this.#output.failed ? null : input.ready() || (input.ended && null)));
+  /** Waits until `input` has a value to take. Gives `'over'` if the input ends or the side pipeline fails first. */
+  waitFor(input: Inlet<T>): MaybePromise<'value' | 'over'> {
+    const check = (): 'value' | 'over' | false => {
+      if (this.#output.failed) return 'over';
+      if (input.ready()) return 'value';
+      return input.ended ? 'over' : false;
+    };
+    // With no deadline, `until` never gives `false`.
+    return input.scope.until(check) as MaybePromise<'value' | 'over'>;
   }
 
-  /** Hands a value over, and waits until the side asks for another or has ended. Rejects with the side's error. */
+  /** Hands a value to the side pipeline, and waits until that asks for another or has ended. Rejects if it fails. */
   async offer(value: T | End): Promise<void> {
     this.#value = value;
     this.#wantsMore = false;
     this.#wake();
     await this.#output.scope.until(() => this.#wantsMore || this.#output.ended);
+    // On an input that has failed, `wait` throws the error.
     if (this.#output.failed) await this.#output.wait();
   }
 
-  /** Ends the side's input, and waits for it to finish. */
+  /** Ends the input of the side pipeline, and waits for that pipeline to finish. */
   end(): Promise<void> {
     return this.offer(END);
   }

@@ -4,7 +4,7 @@ import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
 /**
- * The latest `size` values as a fresh array, for each value once there are that many.
+ * Emits the latest `size` values as a new array on each value, starting once there are that many.
  *
  * @example
  * await Rx.toArray(Rx.slidingWindow([1, 2, 3], 2)); // => [[1, 2], [2, 3]]
@@ -15,7 +15,8 @@ export function slidingWindow<T>(source: Source<T>, size: number): Stream<T[]> {
   return step<T, T[]>('slidingWindow', source, () => {
     const recent: T[] = [];
     return value => {
-      if (recent.push(value) > size) recent.shift();
+      recent.push(value);
+      if (recent.length > size) recent.shift();
       return recent.length === size ? recent.slice() : NOTHING;
     };
   });

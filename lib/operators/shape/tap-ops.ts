@@ -8,7 +8,7 @@ import { Sideline } from './sideline.js';
 
 /**
  * Passes values on unchanged, and also sends them through a side pipeline, whose output is dropped. A value goes on
- * once the side asks for another, and the end once the side has finished.
+ * once the side pipeline asks for the next one. The stream ends once the side pipeline has finished.
  *
  * @example
  * const totals: number[] = [];
@@ -24,13 +24,12 @@ export function tapOps<
   R5 extends Output = never,
   R6 extends Output = never,
 >(source: Source<T>, ...operators: ShortChain<T, R1, R2, R3, R4, R5, R6>): Stream<T> {
-  (operators.length ? operators : [undefined]).forEach((each, index) =>
-    expectFunction('tapOps', `operator ${index + 1}`, each),
-  );
+  if (!operators.length) expectFunction('tapOps', 'operator 1', undefined);
+  operators.forEach((operator, index) => expectFunction('tapOps', `operator ${index + 1}`, operator));
   return operate('tapOps', source, async function* (input, scope): Values<T> {
     const side = new Sideline<T, unknown>(scope, 'tapOps', operators, ignore);
     scope.onPing = ping => input.ping(ping);
-    while (await side.waitFor(input)) {
+    while ((await side.waitFor(input)) === 'value') {
       const value = input.take();
       await side.offer(value);
       yield value;

@@ -4,7 +4,7 @@ import { step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
-/** Functions that are each typed from the awaited result of the one before. Past the fifth, they take anything. */
+/** A chain of functions, each taking the awaited result of the one before. Only the first five are type-checked. */
 export type Processors<T, R1, R2, R3, R4> = [
   (value: T) => R1,
   ((value: Awaited<R1>) => R2)?,
@@ -23,11 +23,14 @@ export type Processors<T, R1, R2, R3, R4> = [
  * lengths; // => [2]
  */
 export function tapProcess<T, R1, R2, R3, R4>(source: Source<T>, ...fns: Processors<T, R1, R2, R3, R4>): Stream<T> {
-  const chain = (fns.length ? fns : [undefined]) as ((value: unknown) => unknown)[];
+  const chain = fns as ((value: unknown) => unknown)[];
+  if (!chain.length) expectFunction('tapProcess', 'function 1', undefined);
   chain.forEach((fn, index) => expectFunction('tapProcess', `function ${index + 1}`, fn));
   return step<T, T>('tapProcess', source, control => {
-    const process = (value: unknown, index: number): unknown =>
-      index < chain.length && !control.signal.aborted && after(chain[index](value), next => process(next, index + 1));
+    const process = (value: unknown, index: number): unknown => {
+      if (index === chain.length || control.signal.aborted) return undefined;
+      return after(chain[index](value), next => process(next, index + 1));
+    };
     return value => after(process(value, 0), () => value);
   });
 }

@@ -6,7 +6,7 @@ import type { Stream } from '../../stream/stream.js';
 
 /** Something that values can be put into. */
 export interface Settable<T> {
-  /** Emits a value to all who are reading now. Throws after `dispose`. */
+  /** Emits a value to all current readers. Throws after `dispose`. */
   set(value: T): void;
 }
 

@@ -13,9 +13,7 @@ import type { Stream } from '../../stream/stream.js';
 export function transform<T, R>(source: Source<T>, fn: (value: T) => R, ...extra: []): Stream<Awaited<R>> {
   expectNoConcurrency('transform', extra, 'transformConcurrent');
   expectFunction('transform', 'fn', fn);
-  return step(
-    'transform',
-    source,
-    ((fn as { [OWN_STEP]?: unknown })[OWN_STEP] ?? (() => fn)) as () => Step<T, Awaited<R>>,
-  );
+  // A callback made by `retrying` brings its own step, so that a stop can abort it.
+  const start = (fn as { [OWN_STEP]?: unknown })[OWN_STEP] ?? (() => fn);
+  return step('transform', source, start as () => Step<T, Awaited<R>>);
 }

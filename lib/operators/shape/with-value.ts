@@ -27,6 +27,10 @@ export function withValue<T, Initial = T>(
   expectOptions('withValue', options, { initial: expectAnything });
   // An `initial` of another type is only ever seen through `last()`, whose type allows for it.
   let current = (options.initial === undefined ? NOTHING : options.initial) as T | Nothing;
-  const recipe = withStep<T, T>(resolve('withValue', source), () => value => (current = value), 'withValue');
+  const keep = (value: T): T => {
+    current = value;
+    return value;
+  };
+  const recipe = withStep<T, T>(resolve('withValue', source), () => keep, 'withValue');
   return withLast(recipe, () => current);
 }

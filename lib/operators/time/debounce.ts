@@ -9,7 +9,7 @@ import { Latest } from './latest.js';
 export interface DebounceOptions {
   /** How long the source must be quiet. Default: 50 ms. */
   elapsed?: Interval;
-  /** The longest that a burst can hold output back, from its first value. Default: no limit. */
+  /** The longest that a burst of values can delay output, counted from its first value. Default: no limit. */
   maximumWait?: Interval;
 }
 
@@ -26,7 +26,9 @@ export function debounce<T>(source: Source<T>, options: DebounceOptions = {}): S
   return operate('debounce', source, async function* (input, scope): Values<T> {
     const latest = new Latest(input);
     const due = (): number => Math.min(latest.latestAt + quiet, latest.firstAt + longest);
-    while (await latest.wait()) {
+    for (;;) {
+      await scope.until(() => latest.holding || input.ended);
+      if (!latest.holding) return;
       await scope.until(() => input.ended, due);
       yield latest.take();
     }

@@ -2,10 +2,17 @@ import { now } from '../../base/host.js';
 import type { MaybePromise } from '../../base/promises.js';
 import type { Inlet } from '../../kit/inlet.js';
 
+/** A value that was taken from a `Latest`, with the times that it had then. */
+interface Taken<T> {
+  value: T;
+  firstAt: number;
+  latestAt: number;
+}
+
 /** Reads an input in the background, and holds only its latest value. */
 export class Latest<T> {
   holding = false;
-  /** When the first of the values that have not been taken came. */
+  /** When the first value since the last `take` came. */
   firstAt = 0;
   /** When the held value came. */
   latestAt = 0;
@@ -24,16 +31,14 @@ export class Latest<T> {
     });
   }
 
-  /** Waits until a value is held, and gives whether one is. Otherwise the input has ended. */
-  wait(): MaybePromise<boolean | null> {
-    return this.#input.scope.until(() => this.holding || (this.#input.ended && null));
-  }
-
   /** Waits for a value and takes it as it comes, before a later one can replace it. Gives `null` at the end. */
-  next(): MaybePromise<{ value: T; firstAt: number; latestAt: number } | null | false> {
-    return this.#input.scope.until(() =>
-      this.holding ? { value: this.take(), firstAt: this.firstAt, latestAt: this.latestAt } : this.#input.ended && null,
-    );
+  next(): MaybePromise<Taken<T> | null> {
+    const check = (): Taken<T> | null | false => {
+      if (this.holding) return { value: this.take(), firstAt: this.firstAt, latestAt: this.latestAt };
+      return this.#input.ended ? null : false;
+    };
+    // `false` means "keep waiting". With no deadline, `until` never gives it.
+    return this.#input.scope.until(check) as MaybePromise<Taken<T> | null>;
   }
 
   take(): T {

@@ -10,7 +10,7 @@ import { Latest } from './latest.js';
 export interface ThrottleOptions {
   /** The least time between two outputs. */
   elapsed: Interval;
-  /** Whether a value that follows a lull goes out at once, rather than a period later. Default: `true`. */
+  /** Whether the first value after a quiet period goes out at once, rather than a period later. Default: `true`. */
   leading?: boolean;
   /** Whether the latest value of a period goes out at its end, rather than being dropped. Default: `true`. */
   trailing?: boolean;
@@ -30,6 +30,7 @@ export function throttle<T>(source: Source<T>, options: ThrottleOptions): Stream
   const period = toMillis(elapsed);
   return operate('throttle', source, async function* (input, scope): Values<T> {
     const latest = new Latest(input);
+    /** The earliest time at which the next value may go out. */
     let opensAt = -Infinity;
     for (let next = await latest.next(); next; next = await latest.next()) {
       if (!trailing && next.latestAt < opensAt) continue;
@@ -37,6 +38,7 @@ export function throttle<T>(source: Source<T>, options: ThrottleOptions): Stream
       const waits = opensAt > now();
       if (waits) await scope.sleepUntil(opensAt);
       opensAt = now() + period;
+      // A newer value may have come during the wait.
       yield waits && latest.holding ? latest.take() : next.value;
     }
   });

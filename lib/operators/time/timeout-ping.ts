@@ -8,7 +8,7 @@ import type { Stream } from '../../stream/stream.js';
 export type TimeoutPingOptions = number | (IntervalParts & { abort?: AbortSignal });
 
 /**
- * Passes values on, and pings upstream each time that a waiting reader has had none for the interval.
+ * Passes values on, and pings upstream each time that the reader has waited `interval` without getting a value.
  *
  * @example
  * const polled = Rx.timeoutPing(Rx.From.func(() => 'polled'), { millis: 5 });

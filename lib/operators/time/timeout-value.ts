@@ -10,12 +10,12 @@ import type { Stream } from '../../stream/stream.js';
 export type TimeoutValueOptions<R> = {
   /** How long a silence must last. */
   interval: Interval;
-  /** Whether the stand-in comes again for each further `interval` of the same silence. Default: `false`. */
+  /** Whether to emit again for each further `interval` of the same silence. Default: `false`. */
   repeat?: boolean;
 } & ({ value: R; fn?: undefined } | { fn: () => MaybePromise<R>; value?: undefined });
 
 /**
- * Passes values on, and emits a stand-in when a waiting reader has had none for `interval`.
+ * Passes values on, and emits `value` or `fn()` when the reader has waited `interval` without getting a value.
  *
  * @example
  * await Rx.takeNextValue(Rx.timeoutValue(Rx.manual(), { interval: 5, value: 'idle' })); // => 'idle'
@@ -25,15 +25,16 @@ export function timeoutValue<T, R>(source: Source<T>, options: TimeoutValueOptio
   expectOptions('timeoutValue', options, checks);
   const { interval, repeat, value: standIn, fn } = options;
   expectPeriod('timeoutValue', 'interval', interval);
-  if (fn ? standIn !== undefined : !('value' in options))
-    refuse('timeoutValue', 'exactly one of value and fn', 'set', options);
+  const hasBoth = fn !== undefined && standIn !== undefined;
+  const hasNeither = fn === undefined && !('value' in options);
+  if (hasBoth || hasNeither) refuse('timeoutValue', 'exactly one of value and fn', 'set', options);
   const millis = toMillis(interval);
   return operate('timeoutValue', source, async function* (input, scope): Values<T | R> {
-    let stoodIn = false;
+    let wasSilent = false;
     while (!input.ended) {
-      stoodIn = !(await input.wait(stoodIn && !repeat ? Infinity : millis));
+      wasSilent = !(await input.wait(wasSilent && !repeat ? Infinity : millis));
       scope.throwIfStopped();
-      if (!stoodIn) yield input.take();
+      if (!wasSilent) yield input.take();
       else if (!input.ended) yield fn ? asWork(scope.context, fn) : (standIn as R);
     }
   });

@@ -11,18 +11,20 @@ export interface StageReport {
   count: number;
   /** The milliseconds that it has spent in its own work or callbacks. */
   busy: number;
-  /** `'waiting'` is for its input, and `'blocked'` is by its reader. */
+  /**
+   * `'waiting'` means that it needs a value from its input. `'blocked'` means that its reader is not asking for one.
+   */
   state: 'working' | 'waiting' | 'blocked' | 'done';
 }
 
 /**
- * The figures of one stage in one run, and the stages upstream of it. A stage is "asked" from when a value is wanted
- * from it until it gives one. It works for as long as it is asked and its inputs are not.
+ * Measures one stage in one run, and holds the stages upstream of it. A stage is "asked" from the moment a value is
+ * wanted from it until it gives one. It counts as working while it is asked and its inputs are not.
  */
 export class Stage implements Meter {
   readonly #name?: string;
   readonly #consumer?: Stage;
-  /** The user's operator that this stage is a part of. Such a stage has no row: its work counts as its host's. */
+  /** The user's operator that this stage is inside, if any. The stage is then not reported: its work is the host's. */
   readonly #host?: Stage;
   readonly #inputs = new Map<Recipe, Stage>();
   #count = 0;
@@ -62,28 +64,28 @@ export class Stage implements Meter {
   measure(recipes: Recipe[], run: RunHandle): NonNullable<Recipe['open']> {
     const { open } = recipes[0];
     const outlets = this.#insertOutlets(recipes);
-    // What has no name is part of the stage that reads it.
+    // A recipe with no name is measured as part of the stage that reads it.
     const owner = outlets.at(-1)?.stage ?? this;
     const feedOutlet = recipes[0].name ? outlets.at(-1) : undefined;
-    const countFeed = (change: number): void => {
+    const changeOpenFeeds = (change: number): void => {
       for (const { stage } of outlets) {
         stage.#openFeeds += change;
-        stage.#review();
+        stage.#updateClock();
       }
     };
-    run.onLeave.push(() => outlets.forEach(outlet => outlet.ask(false)));
+    run.onLeave.push(() => outlets.forEach(outlet => outlet.setAsked(false)));
     return (wake, { enter }) => {
       const feed = open!(wake, { enter, meter: owner });
       if (feedOutlet) owner.#pushed = !!feed.pushed;
-      countFeed(1);
+      changeOpenFeeds(1);
       return relay(feed, {
         poll() {
-          for (const outlet of outlets) outlet.ask(true);
+          for (const outlet of outlets) outlet.setAsked(true);
           return feed.poll();
         },
         close(earlier) {
-          countFeed(-1);
-          feedOutlet?.ask(false);
+          changeOpenFeeds(-1);
+          feedOutlet?.setAsked(false);
           return feed.close?.(earlier);
         },
       });
@@ -92,12 +94,12 @@ export class Stage implements Meter {
 
   onCall(change: number): void {
     this.#calls += change;
-    this.#review();
+    this.#updateClock();
   }
 
   onTask(change: number): void {
     this.#tasks += change;
-    this.#review();
+    this.#updateClock();
   }
 
   inside(): Meter {
@@ -109,7 +111,7 @@ export class Stage implements Meter {
     return { inputs: [input], open };
   }
 
-  /** Puts a step after each named recipe, which sees its values leave. Returns them from the last to the first. */
+  /** Inserts a step after each named recipe, to count its values as they leave. Returns their outlets, last first. */
   #insertOutlets(recipes: Recipe[]): Outlet[] {
     const outlets: Outlet[] = [];
     for (let index = recipes.length - 1; index >= 0; index--) {
@@ -121,7 +123,7 @@ export class Stage implements Meter {
       const outlet = stage.#outlet();
       const pass = (value: unknown): unknown => {
         stage.#count++;
-        outlet.ask(false);
+        outlet.setAsked(false);
         return value;
       };
       outlets.push(outlet);
@@ -133,15 +135,15 @@ export class Stage implements Meter {
   #outlet(): Outlet {
     const consumer = this.#consumer!;
     let isAsked = false;
-    const ask = (asked: boolean): void => {
+    const setAsked = (asked: boolean): void => {
       if (asked === isAsked) return;
       isAsked = asked;
       this.#asked += asked ? 1 : -1;
       consumer.#inputsAsked += asked ? 1 : -1;
-      this.#review();
-      consumer.#review();
+      this.#updateClock();
+      consumer.#updateClock();
     };
-    return { stage: this, ask };
+    return { stage: this, setAsked };
   }
 
   #state(): StageReport['state'] {
@@ -149,12 +151,12 @@ export class Stage implements Meter {
     if (this.#calls || (this.#asked && this.#tasks > 0)) return 'working';
     if (this.#inputsAsked) return 'waiting';
     if (!this.#asked) return 'blocked';
-    // The source of a part is its host's input, and a pushed source has no work to do.
+    // A stage with no inputs is a source. It only waits if it is pushed, or if it stands for its host's input.
     return !this.#inputs.size && (this.#host || this.#pushed) ? 'waiting' : 'working';
   }
 
-  /** Starts or stops the count of `busy`, after a change that may have altered the state. */
-  #review(): void {
+  /** Starts or stops the clock behind `busy`. Call it after any change that may alter the state. */
+  #updateClock(): void {
     const since = this.#workingSince;
     const isWorking = this.#state() === 'working';
     if (isWorking === (since !== undefined)) return;
@@ -165,8 +167,9 @@ export class Stage implements Meter {
   }
 }
 
-/** Where the values of a stage leave it for one reader. */
+/** The link from a stage to one of its readers. */
 interface Outlet {
   readonly stage: Stage;
-  ask(asked: boolean): void;
+  /** Records whether this reader is waiting for a value from the stage. */
+  setAsked(asked: boolean): void;
 }

@@ -14,8 +14,8 @@ export interface MonitorOptions {
 }
 
 /**
- * Passes values on, and reports every stage upstream in this run, source first: on each interval, stuck or not, and at
- * the end. A report is fit for `console.table`.
+ * Passes values on, and reports on every stage upstream in this run. A report comes on each interval, even if the
+ * pipeline is stuck, and at the end. It lists the source first, and can be passed to `console.table`.
  *
  * @example
  * let counts: number[] = [];
@@ -34,7 +34,7 @@ export function monitor<T>(
   const period = toMillis(options.every ?? 1000);
 
   const start = (context: RunContext): Watcher => {
-    // A monitor further downstream has a stage for this one already, and both report the same figures.
+    // If there is another monitor downstream, it measures these stages already, so its figures are reused.
     const stage = (context.meter as Stage | undefined) ?? new Stage();
     return { meter: stage, report: () => report(stage.upstream()) };
   };

@@ -31,7 +31,8 @@ export interface Progress {
 }
 
 /**
- * Passes values on and reports how the run is going: at intervals, however silent or busy its neighbours, and at the end.
+ * Passes values on, and reports the count and the rate on each interval and at the end. Reports keep coming while the
+ * source is silent or the reader is busy.
  *
  * @example
  * const counts: number[] = [];
@@ -61,6 +62,7 @@ function measure(count: number, elapsed: number, done: boolean, total?: number):
   const figures: Progress = { count, rate: elapsed ? (count / elapsed) * 1000 : 0, elapsed, done };
   if (total === undefined) return figures;
   figures.total = total;
-  if (done || count) figures.remaining = done ? 0 : (Math.max(total - count, 0) * elapsed) / count;
+  if (done) figures.remaining = 0;
+  else if (count) figures.remaining = (Math.max(total - count, 0) * elapsed) / count;
   return figures;
 }

@@ -5,13 +5,14 @@ import { keyed } from '../../base/keys.js';
 import { handleIfPromise, isThenable, type MaybePromise } from '../../base/promises.js';
 import type { TimeWindow, WindowOptions } from './window-options.js';
 
+// Text of any other form is refused, because `Date.parse` would guess: it reads "12" as December 2001.
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d(?:-(\d\d))?(?:[T ]\d\d:\d\d|$)/;
 
 function millisOf(time: unknown): number {
   if (typeof time === 'number' && Number.isFinite(time)) return time;
-  const isDate = Object.prototype.toString.call(time) === '[object Date]';
-  // Other text is left to the runtime's guess, which reads "12" as a month of 2001.
-  const millis = isDate ? Number(time) : typeof time === 'string' && ISO_DATE.test(time) ? Date.parse(time) : NaN;
+  let millis = NaN;
+  if (Object.prototype.toString.call(time) === '[object Date]') millis = Number(time);
+  else if (typeof time === 'string' && ISO_DATE.test(time)) millis = Date.parse(time);
   if (!Number.isNaN(millis)) return millis;
   handleIfPromise(time);
   return refuse('windowBy', "time's result", 'milliseconds, a valid Date or an ISO date', time);
@@ -28,7 +29,8 @@ export class OpenWindows<T, Key, Value> {
   readonly #starts = new Heap<number>((a, b) => a < b);
   /** Windows that end by this time are closed. */
   #closedUntil = -Infinity;
-  // Most values fall where the one before did, and a time is a slow key for a map.
+  // The windows of the latest start that was looked up. Most values have the same start as the one before, and a `Map`
+  // is slow with keys as large as a time.
   #recentStart = NaN;
   #recent?: Map<Key, TimeWindow<Key, Value>>;
 
@@ -39,6 +41,7 @@ export class OpenWindows<T, Key, Value> {
     this.#lateness = toMillis(options.lateness ?? 0);
   }
 
+  /** Puts a value into its window. If a callback returns a promise, this returns one that the caller must wait for. */
   readonly add = (value: T): unknown => {
     const { time: timeOf, reduce, onLate } = this.#options;
     const time = millisOf(timeOf(value));
@@ -50,15 +53,24 @@ export class OpenWindows<T, Key, Value> {
     }
     this.#closedUntil = Math.max(this.#closedUntil, time - this.#lateness);
     const window = this.#windowFor(start, this.#key?.(value) as Key);
-    if (!reduce) return (window.value as T[]).push(value);
+    if (!reduce) {
+      (window.value as T[]).push(value);
+      return undefined;
+    }
     const previous = window.value as MaybePromise<Value>;
     const result = isThenable(previous)
       ? previous.then(first => reduce(first as Value, value))
       : reduce(previous, value);
-    if (isThenable(result)) return result.then(folded => (window.value = folded as Value));
+    if (isThenable(result)) {
+      return result.then(folded => {
+        window.value = folded as Value;
+      });
+    }
     window.value = result as Value;
+    return undefined;
   };
 
+  /** Whether the oldest windows are due to close. */
   readonly haveDue = (): boolean => (this.#starts.least ?? Infinity) + this.#length <= this.#closedUntil;
 
   /** Removes the windows with the earliest start. */
@@ -71,7 +83,10 @@ export class OpenWindows<T, Key, Value> {
   }
 
   #windowFor(start: number, key: Key): TimeWindow<Key, Value> {
-    if (start !== this.#recentStart) [this.#recentStart, this.#recent] = [start, this.#byStart.get(start)];
+    if (start !== this.#recentStart) {
+      this.#recentStart = start;
+      this.#recent = this.#byStart.get(start);
+    }
     return this.#recent?.get(key) ?? this.#open(start, key);
   }
 
@@ -83,7 +98,8 @@ export class OpenWindows<T, Key, Value> {
     }
     const window = { start, end: start + this.#length, key, value: (initial ? initial() : []) as Value };
     if (!this.#recent) {
-      this.#byStart.set(start, (this.#recent = new Map()));
+      this.#recent = new Map();
+      this.#byStart.set(start, this.#recent);
       this.#starts.push(start);
     }
     this.#recent.set(key, window);
@@ -91,7 +107,9 @@ export class OpenWindows<T, Key, Value> {
     return window;
   }
 
-  /** Without those that the latest value has just closed. */
+  /**
+   * Counts the open windows. Unlike `size`, it leaves out those that are due to close but have not been removed yet.
+   */
   #stillOpen(): number {
     let count = 0;
     for (const [start, { size }] of this.#byStart) if (start + this.#length > this.#closedUntil) count += size;

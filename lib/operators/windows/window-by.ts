@@ -1,8 +1,8 @@
 import { expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
 import { expectInterval, expectPeriod, toMillis } from '../../base/interval.js';
 import { ListsFeed } from '../../kit/feeds.js';
-import { operate, type Values } from '../../kit/generate.js';
-import type { Inlet } from '../../kit/inlet.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -11,8 +11,9 @@ import { OpenWindows } from './open-windows.js';
 import type { TimeWindow, WindowOptions } from './window-options.js';
 
 /**
- * Fixed windows by the values' own time, each with its values or their fold. They come by start, and then in the order
- * in which their keys appeared. All that are open go out at the end.
+ * Groups values into fixed windows by a time that each value carries. A window holds its values, or the result of
+ * `reduce` over them. Windows go out in order of their start, and then in the order in which their keys appeared. Those
+ * still open go out at the end.
  *
  * @example
  * const windows = await Rx.toArray(Rx.windowBy([1, 4, 12], { time: n => n, size: 10 }));
@@ -23,22 +24,22 @@ export function windowBy<T, Key = undefined, Value = T[]>(
   options: WindowOptions<T, Key, Value>,
 ): Stream<TimeWindow<Key, Value>> {
   const name = 'windowBy';
-  const values = resolve(name, source);
-  const fn = expectFunction;
+  const recipe = resolve(name, source);
   expectOptions(name, options, {
-    time: fn,
+    time: expectFunction,
     size: expectPeriod,
     lateness: expectInterval,
-    key: fn,
-    initial: fn,
-    reduce: fn,
-    onLate: fn,
+    key: expectFunction,
+    initial: expectFunction,
+    reduce: expectFunction,
+    onLate: expectFunction,
     maximumWindows: expectQuantity,
   });
   expectFunction(name, 'time', options.time);
   expectPeriod(name, 'size', options.size);
   expectFinite(name, 'size', toMillis(options.size));
-  if (!options.initial !== !options.reduce) refuse(name, 'initial and reduce', 'both set, or neither', undefined);
+  if (options.initial && !options.reduce) refuse(name, 'reduce', 'given together with initial', options.reduce);
+  if (options.reduce && !options.initial) refuse(name, 'initial', 'given together with reduce', options.initial);
   const settings = { ...options };
 
   async function* emitWindows(input: Inlet<T>, scope: Scope): Values<TimeWindow<Key, Value>> {
@@ -49,9 +50,9 @@ export function windowBy<T, Key = undefined, Value = T[]>(
         while (windows.haveDue()) yield scope.all(new ListsFeed([windows.closeOldest()]));
       }
     } finally {
-      // What is in hand goes out before an error too. After a stop, nothing runs here.
+      // Open windows go out before an error too. After a stop the generator is never resumed, so this does not run.
       while (windows.size) yield scope.all(new ListsFeed([windows.closeOldest()]));
     }
   }
-  return operate(name, new Stream(values), emitWindows);
+  return new Stream(generate(name, scope => emitWindows(new Inlet(scope, recipe), scope), [recipe]));
 }

@@ -7,13 +7,13 @@ export interface WindowOptions<T, Key = undefined, Value = T[]> {
   time: (value: T) => number | Date | string;
   /** The length of a window. Windows start at its multiples. */
   size: Interval;
-  /** How far past its end a time must be to close a window. Default: 0. */
+  /** A window closes when a value comes whose time is at least this far past the window's end. Default: 0. */
   lateness?: Interval;
   /** Each key has windows of its own. */
   key?: (value: T) => Key;
-  /** Makes what a window's fold starts from. */
+  /** Makes the starting value of `reduce` for each window. */
   initial?: () => MaybePromise<Value>;
-  /** Folds a value into its window, which then keeps no values. */
+  /** Folds a value into its window's result. The values themselves are then not kept. */
   reduce?: (previous: Value, value: T) => MaybePromise<Value>;
   /** Gets each value whose window has closed. Without it, such a value is an error. */
   onLate?: (value: T) => unknown;
@@ -21,7 +21,7 @@ export interface WindowOptions<T, Key = undefined, Value = T[]> {
   maximumWindows?: number;
 }
 
-/** A closed window. `start` and `end` are milliseconds, and `end` is not part of it. */
+/** A closed window. `start` and `end` are in milliseconds, and `end` is exclusive. */
 export interface TimeWindow<Key, Value> {
   start: number;
   end: number;
