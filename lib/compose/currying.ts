@@ -7,7 +7,7 @@ import type { Stream } from '../stream/stream.js';
 /** An operator that keeps the type of its source. */
 export type Unchanged = <T>(source: Source<T>) => Stream<T>;
 
-/** Says under which label the piped source goes among the others. */
+/** Sets the key that the piped source gets in the object of sources. */
 export interface NameOptions<Name extends string> {
   /** Default: `'source'`. */
   name?: Name;
@@ -18,24 +18,31 @@ export type Named<Name extends string, T, Others> = {
   [Key in Name | keyof Others]: Key extends keyof Others ? Others[Key] : Stream<T>;
 };
 
-/** Makes an entry of `Ops`. Building on an empty source reads nothing, and throws for a bad argument right away. */
+/**
+ * Marks `apply` as one of `Ops`. It is first applied to an empty source, which reads nothing, so that a bad argument
+ * throws when the operator is made and not when it is used.
+ */
 export function builtIn<Apply extends (source: never) => unknown>(apply: Apply): Apply {
   apply([] as never);
   return Object.assign(apply, { [BUILT_IN]: true });
 }
 
-/** The parameters go on exactly as they came, since `scan` counts them. The generated signatures have their types. */
+/**
+ * Turns `direct(source, ...parameters)` into an operator. The parameters are passed on exactly as given, because `scan`
+ * checks how many there are. The generated signatures in ops.ts supply the types.
+ */
 export const curried = (direct: (...parameters: never) => unknown, parameters: unknown[]): unknown =>
   builtIn(source => (direct as (...all: unknown[]) => unknown)(source, ...parameters));
 
-// These two lose the tuple's and the object's exact type, which the signatures in `Ops` state instead.
+// The next two add the piped source to the others. Their results are loosely typed: joining-ops.ts states the exact
+// types.
 
-export function joining(name: string, source: Source<unknown>, others: SourceList): SourceList {
+export function listWithSource(name: string, source: Source<unknown>, others: SourceList): SourceList {
   expectArray(name, 'others', others);
   return [source, ...others];
 }
 
-export function naming(
+export function recordWithSource(
   name: string,
   source: Source<unknown>,
   others: SourceRecord,

@@ -5,7 +5,7 @@ import type { Comparison } from '../operators/combine/merge-sorted.js';
 import type { StreamOperator } from '../stream/pipe-types.js';
 import type { Source, ValueOf, ValuesOf } from '../stream/source.js';
 import type { Stream } from '../stream/stream.js';
-import { builtIn, joining, type Named, type NameOptions, naming } from './currying.js';
+import { builtIn, listWithSource, type Named, type NameOptions, recordWithSource } from './currying.js';
 import * as direct from '../operators/index.js';
 
 /** The values of this source and of the others, as they arrive. */
@@ -13,21 +13,21 @@ export function merge<Others extends SourceList>(
   others: Others,
   ...extra: []
 ): <T>(source: Source<T>) => Stream<T | ValueOf<Others[number]>> {
-  return builtIn(source => direct.merge(joining('merge', source, others), ...extra) as never);
+  return builtIn(source => direct.merge(listWithSource('merge', source, others), ...extra) as never);
 }
 
 /** The values of this source, and then of each of the others. */
 export function concat<Others extends SourceList>(
   others: Others,
 ): <T>(source: Source<T>) => Stream<T | ValueOf<Others[number]>> {
-  return builtIn(source => direct.concat(joining('concat', source, others)) as never);
+  return builtIn(source => direct.concat(listWithSource('concat', source, others)) as never);
 }
 
 /** Arrays of one value from this source and one from each of the others. */
 export function syncToArray<const Others extends SourceList>(
   others: Others,
 ): <T>(source: Source<T>) => Stream<[T, ...ValuesOf<Others>]> {
-  return builtIn(source => direct.syncToArray(joining('syncToArray', source, others)) as never);
+  return builtIn(source => direct.syncToArray(listWithSource('syncToArray', source, others)) as never);
 }
 
 /** Objects of one value from this source, under `name`, and one from each of the others. */
@@ -35,7 +35,7 @@ export function syncToObject<Others extends SourceRecord, Name extends string = 
   others: Others,
   options: NameOptions<Name> = {},
 ): <T>(source: Source<T>) => Stream<ValuesOf<Named<Name, T, Others>>> {
-  return builtIn(source => direct.syncToObject(naming('syncToObject', source, others, options, {})) as never);
+  return builtIn(source => direct.syncToObject(recordWithSource('syncToObject', source, others, options, {})) as never);
 }
 
 /** Arrays of the latest value of this source and of each of the others. */
@@ -44,7 +44,7 @@ export function combineLatestToArray<const Others extends SourceList, Partial ex
   options?: CombineLatestOptions<Partial>,
 ): <T>(source: Source<T>) => Stream<LatestValues<[Stream<T>, ...Others], Partial>> {
   return builtIn(
-    source => direct.combineLatestToArray(joining('combineLatestToArray', source, others), options) as never,
+    source => direct.combineLatestToArray(listWithSource('combineLatestToArray', source, others), options) as never,
   );
 }
 
@@ -59,7 +59,7 @@ export function combineLatestToObject<
 ): <T>(source: Source<T>) => Stream<LatestValues<Named<Name, T, Others>, Partial>> {
   return builtIn(
     source =>
-      direct.combineLatestToObject(naming('combineLatestToObject', source, others, options, combineChecks), {
+      direct.combineLatestToObject(recordWithSource('combineLatestToObject', source, others, options, combineChecks), {
         partial: options.partial,
         onSourceDone: options.onSourceDone,
       }) as never,
@@ -71,5 +71,7 @@ export function mergeSorted<Others extends SourceList, T = ValueOf<Others[number
   others: Others,
   compare: Comparison<T | ValueOf<Others[number]>>,
 ): StreamOperator<T, T | ValueOf<Others[number]>> {
-  return builtIn(source => direct.mergeSorted(joining('mergeSorted', source, others), compare as never) as never);
+  return builtIn(
+    source => direct.mergeSorted(listWithSource('mergeSorted', source, others), compare as never) as never,
+  );
 }

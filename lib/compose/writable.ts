@@ -7,7 +7,7 @@ import { resolve } from '../stream/resolve.js';
 import { type Chain, type Operator, type Output, type Piped, publish, Stream } from '../stream/stream.js';
 
 /**
- * `run`, with a `set` that feeds the source.
+ * Like `run`, but the result also has a `set`, which passes values to the source's `set`.
  *
  * @example
  * const lengths = Rx.writable(Rx.manual<string>(), Rx.Ops.transform(word => word.length));
@@ -28,7 +28,7 @@ export function writable<
   source: Stream<T> & Settable<In>,
   ...operators: Chain<T, R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19, R20>
 ): Piped<T, [R1, R2, R3, R4, R5, R6, R7, R8, R9, R10, R11, R12, R13, R14, R15, R16, R17, R18, R19, R20]> & Settable<In>;
-/** `run` with a `set`, for any number of operators that keep the type. */
+/** Like `run` with a `set`, for any number of operators that keep the type. */
 export function writable<T, In>(
   source: Stream<T> & Settable<In>,
   ...operators: Operator<T, T>[]

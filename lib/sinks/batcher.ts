@@ -2,11 +2,12 @@ import { handled } from '../base/promises.js';
 import type { Pump } from '../bridge/pump.js';
 import type { Inlet } from '../kit/inlet.js';
 
+/** Reading pauses once a batch has this many characters. */
 const BATCH_LENGTH = 64 * 1024;
 
 /**
- * Gathers an input's values as text while the previous batch is being written. So writes are large when the input is
- * quick, and no value is ever held back to wait for others.
+ * Gathers an input's values as text while the previous batch is being written. A fast input therefore gives large
+ * writes, and a value from a slow one is written without waiting for others.
  */
 export class Batcher<T> {
   readonly #input: Inlet<T>;
@@ -21,22 +22,30 @@ export class Batcher<T> {
     this.#intake = input.drain(value => {
       const text = format(value, ++position);
       this.#length += text.length + 1;
-      if (this.#batch.push(text) >= quantity || this.#length >= BATCH_LENGTH) this.#intake.pause();
+      this.#batch.push(text);
+      if (this.#batch.length >= quantity || this.#length >= BATCH_LENGTH) this.#intake.pause();
       if (this.#batch.length === 1) input.scope.notify();
     });
   }
 
   /**
-   * Hands each batch to `write`, one at a time, until the input ends, `write` gives `false` or the output `isGone`.
-   * Rejects with the input's error, after the values before it.
+   * Hands each batch to `write`, one at a time, until the input ends, `write` resolves to `false` or `isGone` returns
+   * true. If the input fails, the values before the error are written, and then this rejects.
    */
   async writeAll(write: (batch: string[]) => Promise<unknown>, isGone = (): boolean => false): Promise<void> {
     const input = this.#input;
-    while ((await input.scope.until(() => this.#batch.length > 0 || input.ended || isGone())) && !isGone()) {
+    for (;;) {
+      await input.scope.until(() => this.#batch.length > 0 || input.ended || isGone());
+      if (isGone()) return;
       input.scope.throwIfStopped();
-      if (!this.#batch.length) return void (await input.wait());
+      if (!this.#batch.length) {
+        // The input has ended. If it failed, `wait` throws its error.
+        await input.wait();
+        return;
+      }
       const written = handled(write(this.#batch));
-      [this.#batch, this.#length] = [[], 0];
+      this.#batch = [];
+      this.#length = 0;
       this.#intake.resume();
       if ((await written) === false) return;
     }

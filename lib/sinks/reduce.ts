@@ -28,12 +28,15 @@ export function reduce<T>(
   expectOptions('reduce', options, { signal: expectSignal });
   let started = rest.length > 0;
   let result = initial as T;
-  const keep = (next: T): void => void (result = next);
+  const keep = (next: T): void => {
+    result = next;
+  };
   const fold = (value: T): unknown => {
     const next = started ? fn(result, value) : value;
     started = true;
     if (isThenable(next)) return (next as PromiseLike<T>).then(keep);
     result = next;
+    return undefined;
   };
   return consume(resolve('reduce', source), fold, options.signal).then(() =>
     started ? result : refuse('reduce', 'initial', 'given for a source with no values', undefined),

@@ -61,9 +61,9 @@ export function collect<T>(name: string, source: Source<T>, options: ToArrayOpti
   const input = limit < Infinity ? withStep(recipe, taking<T>(limit)) : recipe;
   const millis = toMillis(maximumWait);
   const values: T[] = [];
-  return consume(input, value => values.push(value), signal, millis).then(late => {
+  return consume(input, value => values.push(value), signal, millis).then(timedOut => {
     if (underThreshold === 'throw' && values.length < limit) {
-      if (late) throw new TimeoutError(`${name}: only ${values.length} values came in ${millis} ms`);
+      if (timedOut) throw new TimeoutError(`${name}: only ${values.length} values came in ${millis} ms`);
       if (limit < Infinity) throw new Error(`${name}: the source ended after ${values.length} of ${limit} values`);
     }
     while (underThreshold === 'fill' && values.length < limit) values.push(fillValue as T);
