@@ -12,7 +12,8 @@ export interface ColourOptions {
 }
 
 /**
- * A function from an amount, clamped to 0 to 1, to a CSS colour along evenly spaced stops.
+ * Returns a function that blends `colours` into one CSS colour. Its amount is clamped to the range 0 to 1, over which
+ * the colours are evenly spaced.
  *
  * @example
  * Colour.interpolator(['black', 'white'], { space: 'srgb' })(0.5); // => 'color(srgb 0.5 0.5 0.5)'

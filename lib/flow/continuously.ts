@@ -13,12 +13,12 @@ export interface Continuously {
   cancel(): void;
 }
 
-const FRAME = 16;
+const FRAME_MILLIS = 16;
 
-/** Calls back after one wait, and returns the way to cancel that. */
+/** Calls back after `interval`, or on the next animation frame. Returns a function that cancels the call. */
 function schedule(interval: Interval | undefined, callback: () => void): () => void {
   if (interval !== undefined || typeof requestAnimationFrame === 'undefined')
-    return at(now() + toMillis(interval ?? FRAME), callback);
+    return at(now() + toMillis(interval ?? FRAME_MILLIS), callback);
   const frame = requestAnimationFrame(callback);
   return () => cancelAnimationFrame(frame);
 }
@@ -34,7 +34,7 @@ function schedule(interval: Interval | undefined, callback: () => void): () => v
 export function continuously(fn: () => unknown, interval?: Interval): Continuously {
   expectFunction('continuously', 'fn', fn);
   if (interval !== undefined) expectInterval('continuously', 'interval', interval);
-  // Also identifies the current turn, so that a call which outlives a cancel does not schedule another.
+  // Cancels the current turn, and also identifies it: a call that finishes after `cancel` must not schedule another.
   let cancelTurn: (() => void) | undefined;
 
   const nextTurn = (): void => {

@@ -12,11 +12,16 @@ export type Easing = EasingName | Curve;
 
 type Curve = (amount: number) => number;
 
-// Built on first use, so that a bundle which needs no easing by name holds none.
+// Built on first use, so that a bundler can leave the table out of a program that never needs it.
 let curves: Record<EasingName, Curve> | undefined;
 
+function namedCurves(): Record<EasingName, Curve> {
+  curves ??= buildCurves();
+  return curves;
+}
+
 // prettier-ignore
-const known = (): Record<EasingName, Curve> => (curves ??= {
+const buildCurves = (): Record<EasingName, Curve> => ({
   linear: d3.easeLinear,
   sineIn: d3.easeSinIn, sineOut: d3.easeSinOut, sineInOut: d3.easeSinInOut,
   quadIn: d3.easeQuadIn, quadOut: d3.easeQuadOut, quadInOut: d3.easeQuadInOut,
@@ -36,9 +41,9 @@ const known = (): Record<EasingName, Curve> => (curves ??= {
 });
 
 export const expectEasing: Check = (name, parameter, value) => {
-  if (!isFunction(value)) oneOf(...Object.keys(known()))(name, parameter, value);
+  if (!isFunction(value)) oneOf(...Object.keys(namedCurves()))(name, parameter, value);
 };
 
 export function curveOf(easing: Easing = amount => amount): Curve {
-  return typeof easing === 'string' ? known()[easing] : easing;
+  return typeof easing === 'string' ? namedCurves()[easing] : easing;
 }

@@ -20,9 +20,14 @@ export function interpolate(
   fourth?: InterpolateOptions,
 ): unknown {
   const isOptions = (value: unknown): value is InterpolateOptions | undefined => value === undefined || isObject(value);
+  // interpolate(amount, options?)
   if (isOptions(second) && third === undefined) return between(checkedShaping('interpolate', second)(first));
-  if (!isOptions(third) || fourth)
-    return between(checkedShaping('interpolate', fourth)(first))(second as number, third as number);
+  // interpolate(amount, a, b, options?)
+  if (!isOptions(third) || fourth) {
+    const amount = checkedShaping('interpolate', fourth)(first);
+    return between(amount)(second as number, third as number);
+  }
+  // interpolate(a, b, options?)
   expectEnds('interpolate', first, second);
   const shape = checkedShaping('interpolate', third);
   return (amount: number) => mix(shape(amount), first, second as number);

@@ -17,7 +17,8 @@ function interpolator(
   const shape = checkedShaping(name, options);
   return (newB = b, newA = a) => {
     expectEnds(name, newA, newB);
-    [a, b] = [newA, newB];
+    a = newA;
+    b = newB;
     return mix(shape(progress()), a, b);
   };
 }
@@ -41,7 +42,7 @@ export function interpolatorStepped(
   let calls = 0;
   const progress = (): number => {
     const amount = startAt + increment * calls++;
-    // 49 steps of 1/49 fall a rounding error short of 1.
+    // Snaps to a whole number that is only a rounding error away. Otherwise 49 steps of 1/49 would fall short of 1.
     return Math.abs(amount - Math.round(amount)) < 1e-14 ? Math.round(amount) : amount;
   };
   return interpolator('interpolatorStepped', progress, a, b, options);

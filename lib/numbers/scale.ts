@@ -38,7 +38,7 @@ export function scale(value: number, inMin: number, inMax: number, outMin = 0, o
 }
 
 /**
- * Like `scale`, but stays within the output range, also a reversed one.
+ * Like `scale`, but stays within the output range, even if `outMin` is greater than `outMax`.
  *
  * @example
  * Numbers.scaleClamped(30, 10, 20, 100, 0); // => 0

@@ -21,7 +21,7 @@ export const expectNumber: Check = /* @__PURE__ */ numberWhere('a number', value
 
 const limiters = {
   clamp: (amount: number) => Math.min(Math.max(amount, 0), 1),
-  // A whole number of laps ends at 1, not back at 0.
+  // A positive whole number, such as 2, wraps to 1 and not to 0.
   wrap: (amount: number) => amount - Math.floor(amount) || (amount > 0 ? 1 : 0),
   ignore: (amount: number) => amount,
 };
@@ -32,7 +32,7 @@ export function shaping({ limits = 'clamp', transform, easing }: InterpolateOpti
   return amount => ease(transform ? transform(limit(amount)) : limit(amount));
 }
 
-/** Checks the options of the function `name`, and gives a shaping that checks its amount. */
+/** Like `shaping`, but checks the options and each amount. `name` is the function that errors name. */
 export function checkedShaping(name: string, options: InterpolateOptions = {}): (amount: number) => number {
   expectOptions(name, options, shapingChecks);
   const shape = shaping(options);
@@ -42,7 +42,7 @@ export function checkedShaping(name: string, options: InterpolateOptions = {}): 
   };
 }
 
-/** Exact at both ends, which `a + (b - a) * 1` need not be. */
+/** Linear interpolation. An amount of 1 is a special case, because rounding can make `a + (b - a)` differ from `b`. */
 export const mix = (amount: number, a: number, b: number): number => (amount === 1 ? b : a + (b - a) * amount);
 
 export function expectEnds(name: string, a: unknown, b: unknown): void {
