@@ -16,16 +16,19 @@ export interface RedisEntry<T> {
   deliveries: number;
   /** Marks it as finished. Until then it can be delivered again. */
   ack(): Promise<void>;
-  /** Starts its `claimAfter` again, for long work. Resolves to `false` if it is no longer this reader's. */
+  /** Restarts its `claimAfter` timer, for long work. Resolves to `false` if the entry is no longer this reader's. */
   extend(): Promise<boolean>;
 }
 
-/** The entries that have been fetched and not yet handed over. They are kept from other workers while this one lives. */
+/**
+ * The entries that have been fetched and not yet given to the reader. Their claims are renewed in the background, so
+ * that other workers do not take them while this one is alive.
+ */
 export class Batch<T> {
   readonly #scope: Scope;
   readonly #claims: Claims;
   readonly #claimAfter: number;
-  /** The next is last. */
+  /** In reverse order, so that `pop` gives the next entry. */
   #waiting: Delivery<T>[] = [];
   #renewedAt = 0;
 
@@ -33,14 +36,15 @@ export class Batch<T> {
     this.#scope = scope;
     this.#claims = claims;
     this.#claimAfter = claimAfter;
-    const renew = (): unknown => this.#waiting.length && this.#renew();
+    const renew = (): unknown => (this.#waiting.length ? this.#renew() : undefined);
     const fail = (error: unknown): void => scope.fail(error);
     scope.hold(new Periodic(claimAfter / 3, renew, fail, () => true));
   }
 
-  /** Each entry goes out with nine tenths of its `claimAfter` left, or more. */
+  /** Emits the entries, renewing their claims so that each has at least nine tenths of its `claimAfter` left. */
   async *handOver(deliveries: Delivery<T>[]): Values<RedisEntry<T>> {
-    const fetchedAt = (this.#renewedAt = now());
+    const fetchedAt = now();
+    this.#renewedAt = fetchedAt;
     this.#waiting = deliveries.reverse();
     const claims = this.#claims;
     const take = (): RedisEntry<T> => {
@@ -49,22 +53,19 @@ export class Batch<T> {
     };
     const isFresh = (): boolean => now() - this.#renewedAt < this.#claimAfter / 10;
     while (this.#waiting.length) {
-      // The first goes out in any case, or a very short `claimAfter` would be renewed for ever.
+      // One entry goes out after each renewal, fresh or not. Otherwise a very short `claimAfter` would renew for ever.
       let turns = 0;
       yield this.#scope.all(whilst(() => this.#waiting.length > 0 && (turns++ === 0 || isFresh()), take));
       if (this.#waiting.length) await this.#renew();
     }
   }
 
-  /** Also drops what another worker has taken, which can happen while this process is blocked. */
+  /** Also drops the entries that another worker has taken, as can happen while this process is blocked. */
   async #renew(): Promise<void> {
-    const [waiting, time] = [this.#waiting, now()];
-    const kept = new Set(
-      await this.#claims.renew(
-        waiting.map(({ id }) => id),
-        this.#scope.signal,
-      ),
-    );
+    const waiting = this.#waiting;
+    const time = now();
+    const ids = waiting.map(({ id }) => id);
+    const kept = new Set(await this.#claims.renew(ids, this.#scope.signal));
     if (waiting !== this.#waiting) return;
     this.#waiting = waiting.filter(({ id }) => kept.has(id));
     this.#renewedAt = time;

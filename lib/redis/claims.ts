@@ -3,7 +3,7 @@ import { attempt } from '../base/promises.js';
 import { LEAVE, RENEW, UNBURY } from './scripts.js';
 import type { StreamKey } from './stream-key.js';
 
-/** What a worker says about the entries that it holds. It goes through the user's client, so it outlives a stop. */
+/** Acknowledges and renews the entries that a worker holds. It uses the user's client, so it works after a stop. */
 export class Claims {
   readonly #stream: StreamKey;
   readonly #group: string;
@@ -18,14 +18,15 @@ export class Claims {
     this.#consumer = consumer;
   }
 
-  /** Those of one tick share one command. */
+  /** All the acknowledgements of one tick are sent as one command. */
   acknowledge(id: string, fetchedAt: number): Promise<void> {
     this.#finished.push(id);
     this.#earliestFetch = Math.min(this.#earliestFetch, fetchedAt);
-    return (this.#acknowledged ??= this.#acknowledgeAfterTick());
+    this.#acknowledged ??= this.#acknowledgeAfterTick();
+    return this.#acknowledged;
   }
 
-  /** Starts the idle time again for those of `ids` that are still this worker's, and gives them. */
+  /** Resets the idle time of those `ids` that this worker still holds, and resolves to them. */
   renew(ids: string[], signal?: AbortSignal): Promise<string[]> {
     return this.#stream.send(this.#stream.script(RENEW, [this.#group, this.#consumer, ...ids]), signal);
   }
@@ -34,18 +35,22 @@ export class Claims {
     return (await this.renew([id])).length > 0;
   }
 
-  /** Takes the worker's name out of the group if it holds nothing. One that this misses is swept up by the others. */
+  /** Removes the worker's name from the group if it holds no entries. If that fails, another worker does it later. */
   leave(): void {
     attempt(() => this.#stream.route.send(this.#stream.script(LEAVE, [this.#group, this.#consumer])));
   }
 
   async #acknowledgeAfterTick(): Promise<void> {
     await new Promise(resolve => process.nextTick(resolve));
-    const [stream, ids, since] = [this.#stream, this.#finished, this.#earliestFetch];
-    [this.#finished, this.#earliestFetch, this.#acknowledged] = [[], Infinity, undefined];
-    // Without options, which the client is slow to merge.
-    const count = await stream.persist(() => stream.route.send(['XACK', stream.key, this.#group].concat(ids)));
-    // One that was pending no more may have been given up on while this worker was still at it.
+    const stream = this.#stream;
+    const ids = this.#finished;
+    const since = this.#earliestFetch;
+    this.#finished = [];
+    this.#earliestFetch = Infinity;
+    this.#acknowledged = undefined;
+    // Not `stream.send`, which passes command options: the client is slow to merge those.
+    const count = await stream.withRetries(() => stream.route.send(['XACK', stream.key, this.#group].concat(ids)));
+    // An entry that was no longer pending may have moved to the dead letters while this worker was processing it.
     if (Number(count) < ids.length)
       await stream.send(stream.script(UNBURY, [this.#group, String(Math.ceil(now() - since)), ...ids]));
   }

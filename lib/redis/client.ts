@@ -9,7 +9,7 @@ export interface RedisClient {
 
 export type Command = (string | Buffer)[];
 
-/** The client of one server. The other kinds are made of these. */
+/** The client of one server. Sentinel, cluster and pool clients are made of these. */
 export interface NodeClient {
   readonly isOpen: boolean;
   readonly isReady: boolean;
@@ -25,19 +25,19 @@ export interface NodeClient {
   on(event: 'error' | 'connect', listener: () => void): unknown;
 }
 
-/** What differs between the kinds of client, for one key. */
+/** How to reach the server that has one key. It hides the differences between the kinds of client. */
 export interface Route {
   readonly isCluster?: boolean;
   send(command: Command, options?: object): Promise<unknown>;
   /** The client of the server that has the key now. */
   locate(): Promise<NodeClient>;
   /** Whether the client knows that this server has been replaced. */
-  hasLeft?(node: NodeClient): boolean;
-  /** Called after a failure, to have the client look at its servers again. */
-  review?(): unknown;
+  isReplaced?(node: NodeClient): boolean;
+  /** Called after a failure, to make the client refresh its list of servers. */
+  rediscover?(): unknown;
 }
 
-// The kinds share no interface: each use of a member follows the check that tells the kind.
+// The kinds of client share no interface. Each member is used only after a check that identifies the kind.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type AnyClient = any;
 
@@ -48,7 +48,7 @@ export function routeOf(name: string, client: AnyClient, key: string): Route {
       send: (command, options) => client.sendCommand(false, command, options),
       // The public `getMasterNode` gives an address, but not the credentials and TLS settings that go with it.
       locate: () => client._execute(false, (node: NodeClient) => node),
-      hasLeft({ options: { socket } }) {
+      isReplaced({ options: { socket } }) {
         const primary = client.getMasterNode();
         return !!primary && (primary.host !== socket?.host || primary.port !== socket?.port);
       },
@@ -62,7 +62,7 @@ export function routeOf(name: string, client: AnyClient, key: string): Route {
 
 function clusterRoute(name: string, client: AnyClient, key: string): Route {
   if (!/^[^{]*\{[^}]+\}/.test(key)) refuseUntagged(name, key);
-  // Version 5 would queue a command for a dead server for ever.
+  // Without a time-out, version 5 of the client would queue a command for a dead server for ever.
   const send: Route['send'] = (command, options) =>
     client.sendCommand(key, false, command, { timeout: 5000, ...options });
   return {
@@ -75,32 +75,33 @@ function clusterRoute(name: string, client: AnyClient, key: string): Route {
       return client.nodeClient(client.slots[Number(slot)].master);
     },
     // The client learns of a failover only from a redirection, which a dead server never sends.
-    review() {
+    rediscover() {
       const live = client.masters.find((master: { client?: NodeClient }) => master.client?.isReady);
-      return live && client._slots.rediscover(live.client);
+      return live ? client._slots.rediscover(live.client) : undefined;
     },
   };
 }
 
 export function refuseUntagged(name: string, key: string): never {
-  const expected = `one with a hash tag on a cluster, such as "{${key.replace(/[{}]/g, '')}}"`;
+  const expected = `a name with a hash tag on a cluster, such as "{${key.replace(/[{}]/g, '')}}"`;
   return refuse(name, 'key', expected, key, RangeError);
+}
+
+/** For the error message, names a client that is easily mistaken for a supported one. */
+function hintFor(client: Record<PropertyKey, unknown>): string {
+  if ('status' in client) return ' (not ioredis)';
+  if (isFunction(client.disconnect) || isFunction(client.end)) return ' (this one is version 4 or older)';
+  return '';
 }
 
 export function expectClient(name: string, client: unknown): void {
   const sends = isObject(client) && isFunction(client.sendCommand);
   if (sends && isFunction(client.destroy)) return;
-  const kind = !sends
-    ? ''
-    : 'status' in client
-      ? ' (not ioredis)'
-      : isFunction(client.disconnect) || isFunction(client.end)
-        ? ' (this one is version 4 or older)'
-        : '';
+  const hint = sends ? hintFor(client) : '';
   refuse(
     name,
     'client',
-    `from createClient, createSentinel or createCluster of the redis package, version 5 or 6${kind}`,
+    `from createClient, createSentinel or createCluster of the redis package, version 5 or 6${hint}`,
     client,
   );
 }

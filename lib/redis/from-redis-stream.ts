@@ -14,7 +14,7 @@ import { expectName, StreamKey } from './stream-key.js';
 
 /** Options of `fromRedisStream`. */
 export interface FromRedisOptions {
-  /** The consumer group. Each group gets every entry, and its readers divide them. A new group starts at the oldest. */
+  /** The consumer group. Each group gets every entry, from the oldest on, and its readers divide them. */
   group: string;
   /** This reader's name within the group. Default: a random one. */
   consumer?: string;
@@ -29,8 +29,8 @@ export interface FromRedisOptions {
 }
 
 /**
- * The entries of a Redis stream, as one reader of a consumer group, each at least once. It fetches only when its reader
- * pulls, on a connection of its own that a stop closes. `T` is not checked.
+ * Reads a Redis stream as one member of a consumer group. Each entry is delivered at least once. Entries are fetched
+ * only when the reader pulls, on a separate connection that is closed on a stop. Values are not checked against `T`.
  */
 export function fromRedisStream<T = unknown>(
   client: RedisClient,
@@ -59,7 +59,8 @@ export function fromRedisStream<T = unknown>(
     const batch = new Batch<T>(scope, claims, idle);
     if (isUnnamed) scope.hold({ close: () => claims.leave() });
     for (let claimAt = now(); ;) {
-      // Claimed one at a time, so that an entry which kills its worker does not use up the deliveries of its neighbours.
+      // Entries that have been idle for `claimAfter` are claimed one at a time. An entry that kills its worker then
+      // does not use up the deliveries of the entries next to it.
       for (let turn = 0; turn < quantity && now() >= claimAt; turn++) {
         const claimed = await reader.claim(idle, maximumDeliveries);
         if (claimed) yield* batch.handOver(claimed);

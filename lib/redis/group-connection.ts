@@ -7,10 +7,13 @@ import type { Command, NodeClient } from './client.js';
 import { CREATE_GROUP } from './scripts.js';
 import { replyCode, type StreamKey } from './stream-key.js';
 
-/** How long a reply may be overdue, where the client has no time-out of its own. */
-const PATIENCE = 10_000;
+/** How many milliseconds a reply may be overdue, if the client has no time-out of its own. */
+const DEFAULT_TIMEOUT = 10_000;
 
-/** A reader's own connection, made when it is first needed and again after it drops, with the group sure to exist. */
+/**
+ * A reader's own connection. It is made when it is first needed, and again after it drops. Connecting also creates the
+ * consumer group if that is missing.
+ */
 export class GroupConnection extends LazySignal {
   readonly #stream: StreamKey;
   readonly #group: string;
@@ -18,10 +21,10 @@ export class GroupConnection extends LazySignal {
   #connection?: NodeClient;
   #destroy: () => unknown = ignore;
   #database?: string;
-  #patience = PATIENCE;
-  /** Time-outs in a row. Each doubles the patience, so that a reply which is only large gets through in the end. */
-  #silences = 0;
-  #giveUp: (error: unknown) => void = ignore;
+  #timeout = DEFAULT_TIMEOUT;
+  /** Each doubles the next time-out, up to 16 times its length, so that a large, slow reply gets through in the end. */
+  #timeoutsInARow = 0;
+  #rejectPending: (error: unknown) => void = ignore;
 
   constructor(stream: StreamKey, group: string) {
     super();
@@ -29,80 +32,83 @@ export class GroupConnection extends LazySignal {
     this.#group = group;
   }
 
-  /** The longest that a read should block, since a silent link is noticed only after that. */
+  /** The longest that a read should block on the server. A dead connection is not noticed while a read blocks. */
   get longestBlock(): number {
-    return this.#patience;
+    return this.#timeout;
   }
 
-  /** `blocks` is how long the command may wait on the server. */
-  send<Reply>(command: Command, blocks = 0, options?: object): Promise<Reply> {
-    return this.#stream.persist(() => this.#attempt(command, blocks, options) as Promise<Reply>, this.signal);
+  /** `blockMillis` is how long the command may wait on the server. */
+  send<Reply>(command: Command, blockMillis = 0, options?: object): Promise<Reply> {
+    return this.#stream.withRetries(() => this.#attempt(command, blockMillis, options) as Promise<Reply>, this.signal);
   }
 
   /** Destroying the socket is the only way to interrupt a blocking read. */
   close(): void {
     this.abort();
-    this.#giveUp(new Stopped());
+    this.#rejectPending(new Stopped());
     this.#disconnect();
   }
 
-  async #attempt(command: Command, blocks: number, options?: object): Promise<unknown> {
+  async #attempt(command: Command, blockMillis: number, options?: object): Promise<unknown> {
     this.signal.throwIfAborted();
     try {
-      if (this.#connection && this.#stream.route.hasLeft?.(this.#connection)) this.#disconnect();
+      if (this.#connection && this.#stream.route.isReplaced?.(this.#connection)) this.#disconnect();
       const connection = this.#connection ?? (await this.#connect());
-      const reply = await this.#inTime(connection.sendCommand(command, options), blocks);
-      this.#silences = 0;
+      const reply = await this.#withTimeout(connection.sendCommand(command, options), blockMillis);
+      this.#timeoutsInARow = 0;
       return reply;
     } catch (cause) {
       this.#disconnect();
-      // The stream was deleted, Redis came back empty, or it became a replica. Connecting again makes the group again.
+      // The stream was deleted, or the server restarted empty or became a replica. An error with no reply code is
+      // retried, and the new connection creates the group again.
       if (['NOGROUP', 'UNBLOCKED'].includes(replyCode(cause)!)) throw new Error('The group is gone', { cause });
       throw cause;
     }
   }
 
   async #connect(): Promise<NodeClient> {
-    const node = await this.#inTime(this.#stream.route.locate());
+    const node = await this.#withTimeout(this.#stream.route.locate());
     const { socket, commandOptions } = node.options ?? {};
-    this.#patience = socket?.socketTimeout || commandOptions?.timeout || PATIENCE;
-    this.#database ??= await this.#inTime(databaseOf(node));
+    this.#timeout = socket?.socketTimeout || commandOptions?.timeout || DEFAULT_TIMEOUT;
+    this.#database ??= await this.#withTimeout(databaseOf(node));
     this.signal.throwIfAborted();
-    // The client's own reconnecting is off, because its timer would outlive a stop. So are its time-outs, its pings,
-    // its cache and its type mapping, so that a read can block and its reply is plain.
-    const connection = (this.#connection = node.duplicate({
+    // The copy does not reconnect by itself, because that timer would outlive a stop. It has no time-outs or pings, so
+    // that a read can block, and no cache or type mapping, so that replies are plain.
+    const connection = node.duplicate({
       socket: { ...socket, reconnectStrategy: false, socketTimeout: undefined },
       pingInterval: undefined,
       clientSideCache: undefined,
       commandOptions: { timeout: 0 },
-    }));
-    // Every such error also rejects the command or the connect that it hit.
+    });
+    this.#connection = connection;
+    // An error event can be ignored, because the error also rejects the command or the `connect` that it interrupted.
     connection.on('error', ignore);
-    // Version 5 loses track of a socket that is destroyed while it is being opened, so that waits until it is open.
+    // Version 5 of the client loses track of a socket that is destroyed while it is opening. So until the connection is
+    // ready, destroying it first waits for the socket to open.
     const opened = new Promise<void>(resolve => connection.on('connect', resolve));
     const connecting = connection.connect();
     this.#destroy = () => opened.then(() => connection.destroy());
-    await this.#inTime(connecting);
+    await this.#withTimeout(connecting);
     this.#destroy = () => connection.destroy();
     if (this.#database !== String(connection.options.database ?? 0))
-      await this.#inTime(connection.sendCommand(['SELECT', this.#database]));
-    await this.#inTime(connection.sendCommand(this.#stream.script(CREATE_GROUP, [this.#group])));
+      await this.#withTimeout(connection.sendCommand(['SELECT', this.#database]));
+    await this.#withTimeout(connection.sendCommand(this.#stream.script(CREATE_GROUP, [this.#group])));
     return connection;
   }
 
-  #inTime<T>(reply: Promise<T>, blocks = 0): Promise<T> {
-    const due = now() + blocks + this.#patience * 2 ** Math.min(this.#silences, 4);
+  #withTimeout<T>(reply: Promise<T>, blockMillis = 0): Promise<T> {
+    const due = now() + blockMillis + this.#timeout * 2 ** Math.min(this.#timeoutsInARow, 4);
     let cancel: () => void = ignore;
     return new Promise<T>((resolve, reject) => {
-      this.#giveUp = reject;
-      // After a turn, so that a reply which came while this process was busy is read first.
-      const onSilence = (): void => {
-        this.#silences++;
+      this.#rejectPending = reject;
+      // Rejects after a turn of the event loop, so that a reply which came while this process was busy is read first.
+      const onTimeout = (): void => {
+        this.#timeoutsInARow++;
         nextTurn(() => reject(new Error('Redis did not answer in time')));
       };
       reply.then(resolve, reject);
       this.signal.throwIfAborted();
-      cancel = at(due, onSilence);
+      cancel = at(due, onTimeout);
     }).finally(() => cancel());
   }
 
@@ -114,10 +120,14 @@ export class GroupConnection extends LazySignal {
   }
 }
 
-/** Only the server knows what `select` has chosen. A user who may not ask gets the database of the client's options. */
+/**
+ * Asks the server which database the client is on, since the client does not record a `select`. If the user may not run
+ * `CLIENT INFO`, this falls back on the database in the client's options.
+ */
 async function databaseOf(node: NodeClient): Promise<string> {
-  const info = await node
-    .sendCommand(['CLIENT', 'INFO'])
-    .catch(error => ['NOPERM', 'ERR'].includes(replyCode(error)!) || Promise.reject(error));
+  const info = await node.sendCommand(['CLIENT', 'INFO']).catch(error => {
+    if (['NOPERM', 'ERR'].includes(replyCode(error)!)) return '';
+    throw error;
+  });
   return /\bdb=(\d+)/.exec(String(info))?.[1] ?? String(node.options?.database ?? 0);
 }

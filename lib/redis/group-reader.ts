@@ -8,7 +8,7 @@ type RawEntry<Text = string> = [id: string, fields: Text[], deliveries?: number]
 /** RESP2 gives pairs of key and entries, and RESP3 gives a map. */
 type ReadReply = [string, RawEntry[]][] | Record<string, RawEntry[]> | null;
 
-/** What a script gives back for an entry that it could not copy. */
+/** What a script returns for an entry that has too many fields for Lua to copy to the dead letters. */
 type Oversized = [id: string, reason: string];
 
 export interface Delivery<T> {
@@ -17,12 +17,19 @@ export interface Delivery<T> {
   deliveries: number;
 }
 
+/** The RESP type code of a string, `$`. */
 const BLOB_STRING = 36;
 const AS_BYTES = { typeMapping: { [BLOB_STRING]: Buffer } };
 
-function placeOfValue(fields: string[]): number {
-  for (let place = 0; place < fields.length; place += 2) if (fields[place] === 'value') return place + 1;
+/** `fields` alternates names and contents. Returns the index of the contents of `value`, or -1. */
+function indexOfValue(fields: string[]): number {
+  for (let index = 0; index < fields.length; index += 2) if (fields[index] === 'value') return index + 1;
   return -1;
+}
+
+function entriesIn(reply: ReadReply): RawEntry[] {
+  if (!reply) return [];
+  return Array.isArray(reply) ? reply[0][1] : Object.values(reply)[0];
 }
 
 /** Fetches the entries of one consumer, and moves those that cannot be delivered to the dead letters. */
@@ -45,10 +52,13 @@ export class GroupReader<T> {
     const command = ['XREADGROUP', 'GROUP', this.#group, this.#consumer, 'COUNT', String(quantity)];
     command.push(...(wait > 0 ? ['BLOCK', String(wait)] : []), 'STREAMS', this.#stream.key, '>');
     const reply = await this.#connection.send<ReadReply>(command, Math.max(wait, 0));
-    return this.#usable(Array.isArray(reply) ? reply[0][1] : reply ? Object.values(reply)[0] : []);
+    return this.#parse(entriesIn(reply));
   }
 
-  /** Deals with the oldest entry that has been idle for `millis`. Gives `undefined` if there is none. */
+  /**
+   * Takes over the oldest entry that has been idle for `millis`. Resolves to a list of that one entry, to an empty list
+   * if it cannot be delivered, or to `undefined` if no entry is idle.
+   */
   async claim(millis: number, maximumDeliveries: number): Promise<Delivery<T>[] | undefined> {
     const reply = await this.#run<RawEntry[] | Oversized | null>(
       CLAIM,
@@ -56,38 +66,43 @@ export class GroupReader<T> {
       String(millis),
       limitArgument(maximumDeliveries),
     );
-    if (typeof reply?.[0] !== 'string') return reply ? this.#usable(reply as RawEntry[]) : undefined;
-    await this.#buryByHand(...(reply as Oversized));
+    if (!reply) return undefined;
+    if (typeof reply[0] !== 'string') return this.#parse(reply as RawEntry[]);
+    await this.#buryOversized(...(reply as Oversized));
     return [];
   }
 
-  async #usable(raw: RawEntry[]): Promise<Delivery<T>[]> {
+  /** Parses the value of each entry. An entry without a valid one moves to the dead letters. */
+  async #parse(raw: RawEntry[]): Promise<Delivery<T>[]> {
     const usable: Delivery<T>[] = [];
     for (const { 0: id, 1: fields, 2: deliveries = 1 } of raw) {
-      const place = placeOfValue(fields);
-      // The client turns bytes that are no UTF-8 into this character, which a value may also really hold.
-      const bytes = place > 0 && fields[place].includes('\uFFFD') ? (await this.#bytesOf(id))?.[place] : undefined;
+      const index = indexOfValue(fields);
+      // The client decodes invalid UTF-8 as U+FFFD. A valid value can hold that too, so only the bytes can tell.
+      const bytes = index > 0 && fields[index].includes('\uFFFD') ? (await this.#bytesOf(id))?.[index] : undefined;
       try {
-        if (place < 0) throw new Error('it has no value field');
+        if (index < 0) throw new Error('it has no value field');
         if (bytes && !isUtf8(bytes)) throw new Error('it is not UTF-8');
-        usable.push({ id, value: JSON.parse(fields[place]), deliveries });
+        usable.push({ id, value: JSON.parse(fields[index]), deliveries });
       } catch (error) {
         const oversized = await this.#run<Oversized | []>(BURY, id, `not valid JSON: ${(error as Error).message}`);
-        if (oversized.length) await this.#buryByHand(...oversized);
+        if (oversized.length) await this.#buryOversized(...oversized);
       }
     }
     return usable;
   }
 
-  /** For an entry with more fields than a script can pass on. The copy comes first, so a crash can only double it. */
-  async #buryByHand(id: string, reason: string): Promise<void> {
+  /**
+   * Moves an entry with too many fields for a script to the dead letters. That is not atomic, so it is copied before it
+   * is acknowledged: a crash can duplicate it, but cannot lose it.
+   */
+  async #buryOversized(id: string, reason: string): Promise<void> {
     const fields = await this.#bytesOf(id);
     const { key, deadKey, route } = this.#stream;
     const copy = fields && ['XADD', deadKey, '*', ...fields, 'reason', reason, 'group', this.#group, 'entry', id];
-    // On a full server it stays pending for a later try, and the worker goes on to make room.
+    // If the server is out of memory, the entry stays pending for a later try. The worker carries on, to make room.
     const store = (): Promise<unknown> =>
       route.send(copy!).catch(error => (replyCode(error) === 'OOM' ? false : Promise.reject(error)));
-    if (!copy || (await this.#stream.persist(store, this.#connection.signal)))
+    if (!copy || (await this.#stream.withRetries(store, this.#connection.signal)))
       await this.#connection.send(['XACK', key, this.#group, id]);
   }
 

@@ -1,6 +1,7 @@
-// Lua for the steps that must be atomic. Scripts also reply alike under RESP2 and RESP3.
+// Lua scripts for the steps that must be atomic. A script's reply also has the same shape under RESP2 and RESP3.
+// To "bury" an entry is to move it to the dead letters, which are the stream `<key>:dead`.
 
-/** Gives each consumer group's XINFO fields by name. */
+/** Defines `groups`, which gives each consumer group's XINFO fields by name, and `undelivered`, its unread entries. */
 const GROUPS = `
 local function groups()
   if redis.call('EXISTS', KEYS[1]) == 0 then return {} end
@@ -15,9 +16,10 @@ local function undelivered(group, count)
 end`;
 
 /**
- * ARGV: the backlog limit or 0 for none, then the values. Appends as many as fit, and returns how many. Redis gives no
- * lag after an entry has been deleted from the middle, and then the entries are counted. It can also give too much
- * after unread entries were trimmed, so a group that has read everything has none.
+ * ARGV: the backlog limit or 0 for none, then the values. Appends as many as fit, and returns how many. The `lag` that
+ * Redis reports for a group needs two corrections. It is missing after an entry was deleted from the middle, and then
+ * the unread entries are counted. It can be too high after unread entries were trimmed, so it is taken as 0 if there
+ * are none.
  */
 export const APPEND = `${GROUPS}
 local limit, room = tonumber(ARGV[1]), #ARGV - 1
@@ -48,7 +50,7 @@ return redis.call('XTRIM', KEYS[1], 'MAXLEN', 0)`;
 
 // The scripts below have the stream and its dead letters as KEYS, and the group as their first ARGV.
 
-/** A worker is what makes room on a full server, so it must be able to work there. */
+/** Lets a script run on a server that is out of memory. Workers must keep going there, since they are what frees it. */
 const WORKER = '#!lua flags=allow-oom';
 
 export const CREATE_GROUP = `${WORKER}
@@ -56,8 +58,9 @@ local reply = redis.pcall('XGROUP', 'CREATE', KEYS[1], ARGV[1], '0', 'MKSTREAM')
 if reply.err and not reply.err:find('^BUSYGROUP') then return reply end`;
 
 /**
- * Redis does not roll a script back, so the copy is made before the entry is acknowledged. Lua passes on 8,000 values at
- * most, and for an entry with more this returns its id and the reason.
+ * Defines `bury`. Redis does not roll back a script that fails, so the entry is copied before it is acknowledged. Lua
+ * can pass at most 8,000 arguments to a command. For an entry that comes near that, `bury` returns the id and the
+ * reason instead, and the client makes the copy.
  */
 const BURY_FUNCTION = `
 local function bury(id, reason)
@@ -81,9 +84,9 @@ export const BURY = `${WORKER}${BURY_FUNCTION}
 return bury(ARGV[2], ARGV[3])`;
 
 /**
- * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit. Deals with the oldest idle entry:
- * returns it with its delivery count, or what burying it gave. If none is idle it returns nil, and forgets the idle
- * consumers that have a random name and hold nothing.
+ * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit. Claims the oldest idle entry, and
+ * returns it with its delivery count. If it has used up its deliveries, returns the result of burying it instead. If no
+ * entry is idle, returns nil, and removes the idle consumers that have a random name and hold no entries.
  */
 export const CLAIM = `${WORKER}${BURY_FUNCTION}
 local idle = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], '-', '+', 1)[1]
@@ -101,7 +104,10 @@ if most > 0 and deliveries >= most then return bury(id, 'delivered ' .. deliveri
 local entry = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id)[1]
 return entry and { { id, entry[2], deliveries + 1 } } or {}`;
 
-/** Further ARGV: the consumer, then ids. Returns those that the consumer still has. JUSTID counts no delivery. */
+/**
+ * Further ARGV: the consumer, then ids. Resets the idle time of those that the consumer still holds, and returns them.
+ * With JUSTID, that does not count as a delivery.
+ */
 export const RENEW = `${WORKER}
 local kept = {}
 for i = 3, #ARGV do
@@ -111,15 +117,15 @@ for i = 3, #ARGV do
 end
 return kept`;
 
-/** Further ARGV: the consumer. */
+/** Further ARGV: the consumer. Removes it from the group if it holds no entries. */
 export const LEAVE = `${WORKER}
 if #redis.call('XPENDING', KEYS[1], ARGV[1], '-', '+', 1, ARGV[2]) == 0 then
   redis.call('XGROUP', 'DELCONSUMER', KEYS[1], ARGV[1], ARGV[2])
 end`;
 
 /**
- * Further ARGV: how many milliseconds ago the entries were fetched, then their ids. Removes their dead letters. Only
- * those since the fetch are searched, with a minute's allowance for the clock of another primary.
+ * Further ARGV: how many milliseconds ago the entries were fetched, then their ids. Removes their dead letters. The
+ * search starts one minute before the fetch, in case a failover has brought in a server with a different clock.
  */
 export const UNBURY = `${WORKER}
 local done, from = {}, string.format('%.0f', math.max(redis.call('TIME')[1] * 1000 - ARGV[2] - 60000, 0))
@@ -133,5 +139,5 @@ repeat
   end
 until #letters < 100`;
 
-/** A limit as a script takes it. */
+/** Formats a limit for a script, where 0 means no limit. */
 export const limitArgument = (limit: number): string => String(limit < Infinity ? limit : 0);

@@ -5,28 +5,28 @@ import { type Command, expectClient, type RedisClient, refuseUntagged, type Rout
 
 export const expectName: Check = (name, parameter, value) => {
   expectString(name, parameter, value);
-  if (value === '') refuse(name, parameter, 'a name', value, RangeError);
+  if (value === '') refuse(name, parameter, 'a non-empty string', value, RangeError);
 };
 
 /** Redis starts each error with a word in capitals. An error without one came from the connection. */
 export const replyCode = (error: unknown): string | undefined => /^[A-Z]{3,}(?= )/.exec((error as Error).message)?.[0];
 
-/** States that a server leaves again: starting, busy, demoted, full, or short of replicas, disk or connections. */
-const PASSING =
+/** Errors worth retrying: the server is starting, busy, demoted, full, or short of replicas, disk or connections. */
+const TEMPORARY =
   /^(LOADING|BUSY|MASTERDOWN|TRYAGAIN|CLUSTERDOWN|READONLY|OOM|NOREPLICAS|MISCONF|ERR max number of clients) /;
 
 const PLAIN = { typeMapping: {} };
 
-/** A stream's key on the user's client. */
+/** The key of one Redis stream, and the means to send commands about it through the user's client. */
 export class StreamKey {
-  /** As Redis sees it. */
+  /** The key as Redis sees it, with the client's key prefix. */
   readonly key: string;
   readonly deadKey: string;
   readonly route: Route;
   readonly #name: string;
   readonly #client: RedisClient;
 
-  /** Checks the arguments that all three functions have. */
+  /** Checks `client` and `key`. `name` is the public function that errors name. */
   constructor(name: string, client: RedisClient, key: string) {
     expectClient(name, client);
     expectName(name, 'key', key);
@@ -45,33 +45,33 @@ export class StreamKey {
   /** Replies come as plain strings and arrays, whatever type mapping the client has. */
   send<Reply>(command: Command, abortSignal?: AbortSignal): Promise<Reply> {
     const options = abortSignal ? { ...PLAIN, abortSignal } : PLAIN;
-    return this.persist(() => this.route.send(command, options) as Promise<Reply>, abortSignal);
+    return this.withRetries(() => this.route.send(command, options) as Promise<Reply>, abortSignal);
   }
 
-  /** Tries again after a dropped connection or a passing state of the server, for as long as the client stays open. */
-  async persist<T>(action: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  /** Retries `action` after a dropped connection or a temporary error, for as long as the client stays open. */
+  async withRetries<T>(action: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     let cause: unknown;
     for (let wait = 20; this.#client.isOpen; wait = Math.min(wait * 2, 1000)) {
       try {
         return await action();
       } catch (error) {
-        this.#expectPassing((cause = error));
+        cause = error;
+        this.#throwIfPermanent(error);
       }
       signal?.throwIfAborted();
-      attempt(() => this.route.review?.());
+      attempt(() => this.route.rediscover?.());
       await pause(wait, signal);
     }
     throw new Error(`${this.#name}: the Redis client is closed. Connect it first, and close it last`, { cause });
   }
 
-  #expectPassing(error: unknown): void {
+  #throwIfPermanent(error: unknown): void {
     const code = replyCode(error);
     if (code === 'CROSSSLOT') refuseUntagged(this.#name, this.key);
     if (code === 'MOVED' || code === 'ASK') {
-      if (!this.route.isCluster)
-        throw new Error(`${this.#name}: the key is on another server of a cluster. Use createCluster`, {
-          cause: error,
-        });
-    } else if (error instanceof TypeError || (code && !PASSING.test((error as Error).message))) throw error;
+      if (this.route.isCluster) return;
+      throw new Error(`${this.#name}: the key is on another server of a cluster. Use createCluster`, { cause: error });
+    }
+    if (error instanceof TypeError || (code && !TEMPORARY.test((error as Error).message))) throw error;
   }
 }

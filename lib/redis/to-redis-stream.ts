@@ -40,7 +40,7 @@ export function toRedisStream(
   async function* appendAll(scope: Scope): Values<void> {
     const { signal } = scope;
     const append = async (values: string[]): Promise<void> => {
-      // Redis cannot block until a group catches up, so a full backlog is asked about again, ever less often.
+      // Redis cannot block until a group catches up, so while the backlog is full this retries, with a growing wait.
       for (let wait = 1; values.length;) {
         const command = ['EVAL', APPEND, '1', stream.key, limitArgument(maximumBacklog), ...values];
         const appended = await stream.send<number>(command, signal);
