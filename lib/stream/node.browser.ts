@@ -1,4 +1,4 @@
-// node.ts, for a runtime that has no Node streams of its own.
+// Replaces node.ts in a runtime that has no Node streams of its own.
 import type { AnyIterator } from '../engine/iterator-feed.js';
 import type { Recipe } from '../engine/recipe.js';
 import { oneShot } from './one-shot.js';
@@ -7,7 +7,10 @@ export class NodeFace {}
 
 export const forNode = (): undefined => undefined;
 
-/** For the streams of packages that imitate Node's. Their iterators cannot stop in the middle of a read. */
+/**
+ * Reads a stream from a package that imitates Node's. Its iterator cannot stop during a read, so `return` destroys the
+ * stream first.
+ */
 export function readImitation(stream: Imitation): AnyIterator<unknown> {
   const iterator = stream[Symbol.asyncIterator]();
   return {

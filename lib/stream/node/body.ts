@@ -1,6 +1,7 @@
-// Node's `Response` and `Request` iterate their body. If a read reports the end after the body was cancelled, they close
-// their Web stream a second time, where nobody can catch the error, and the process crashes. A `Stream` answers a pending
-// read in just that way when it is stopped, so they get an iterator that fails such a read instead, which they ignore.
+// Works around a crash in Node's `Response` and `Request`, which iterate their body. If a read reports the end after
+// the body was cancelled, they close their Web stream a second time, and that throws where nobody can catch it. A
+// stopped `Stream` ends a pending read in just that way. So they get an iterator that rejects such a read, which they
+// ignore.
 import { Stopped } from '../../base/errors.js';
 import { nextTurn } from '../../base/host.js';
 import { handled } from '../../base/promises.js';
@@ -10,7 +11,7 @@ function forBody(iterator: AsyncIterator<unknown>): AsyncIterableIterator<unknow
   async function read(): Promise<IteratorResult<unknown>> {
     const result = await iterator.next();
     if (!result.done) return result;
-    // What ended the stream may be about to cancel the body too, as a request's signal does.
+    // Whatever ended the stream, such as a request's signal, may be about to cancel the body too. Wait a turn to see.
     await new Promise<void>(nextTurn);
     if (cancelled) throw new Stopped();
     return result;
@@ -27,7 +28,7 @@ function forBody(iterator: AsyncIterator<unknown>): AsyncIterableIterator<unknow
   };
 }
 
-/** If an iterator is taken from `stream` in this tick, the first is one that is safe as a body. */
+/** Makes the next iterator of `stream` one that is safe as a body, provided that it is taken in this tick. */
 export function prepareAsBody(stream: AsyncIterable<unknown>): void {
   if (Object.hasOwn(stream, Symbol.asyncIterator)) return;
   const iterate: (signal?: AbortSignal) => AsyncIterator<unknown> = stream[Symbol.asyncIterator];

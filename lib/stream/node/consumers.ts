@@ -3,12 +3,13 @@ import { refuse } from '../../base/checks.js';
 import { nextTurn } from '../../base/host.js';
 import { DONE } from '../../base/outcome.js';
 import { closeUnread, type Recipe } from '../../engine/recipe.js';
-import type { EventName, Listener, Placing } from './listeners.js';
+import type { EventName, Listener, ListenerOptions } from './listeners.js';
 import { Session } from './session.js';
 
 /**
- * A Node stream has one consumer, and a `Stream` can have many, whose calls all come to the one object. This sorts them
- * into sessions. It relies on how Node's own consumers work: each makes its calls in one go, and ends with `close`.
+ * A Node stream has one consumer, such as a `pipeline` or an HTTP reply. A `Stream` can have many, and they all call
+ * methods such as `on` and `pipe` on the same object. This class groups those calls into one `Session` for each
+ * consumer. It relies on how Node's own consumers work: each makes its calls in one tick, and listens for `close` last.
  */
 export class Consumers {
   readonly #recipe: Recipe;
@@ -23,15 +24,15 @@ export class Consumers {
     this.#recipe = recipe;
     recipe.onRun = run => {
       const waiting = [...this.#sessions].filter(({ started }) => !started);
-      // Each `pipeline` gets a run of its own. Other listeners are content with whichever comes.
+      // Each `pipeline` follows a different run. Other waiting listeners all follow the first run that starts.
       const first = waiting.find(session => session.isPipeline);
       for (const session of waiting) if (!session.isPipeline || session === first) session.follow(run);
       if (this.#joinable?.started && waiting.includes(this.#joinable)) this.#joinable = undefined;
     };
   }
 
-  listen(stream: object, event: EventName, listener: Listener, placing: Placing): void {
-    if (event === 'readable') refuse('on', 'the stream', "Readable.from(stream), for 'readable' and read()", stream);
+  listen(stream: object, event: EventName, listener: Listener, options: ListenerOptions): void {
+    if (event === 'readable') refuse('on', 'the stream', "wrapped in Readable.from(stream) to use 'readable'", stream);
     const session = this.#join();
     const call = (...parameters: unknown[]): void => {
       const outer = this.#calling;
@@ -42,13 +43,13 @@ export class Consumers {
         this.#calling = outer;
       }
     };
-    session.listeners.allow(event, session.readable.getMaxListeners.call(stream));
-    session.listeners.add(event, listener, call, placing);
+    session.listeners.setLimit(event, session.readable.getMaxListeners.call(stream));
+    session.listeners.add(event, listener, call, options);
     if (event === 'data') this.#start(session);
     if (event === 'close' && session.started) this.#joinable = undefined;
   }
 
-  /** Removes one listener, as Node does. If several consumers have added the same, it is the caller's or the latest. */
+  /** Removes one listener, as Node does: from the calling session if that has it, or else from the latest that does. */
   unlisten(event: EventName, listener: Listener): void {
     const candidates = [...this.all(), ...this.addressed()];
     const owner = candidates.findLast(({ listeners }) => listeners.find(event, listener));
@@ -63,8 +64,8 @@ export class Consumers {
   }
 
   pause(): void {
-    // Before the first consumer, this holds back a `data` listener that is still to come. Later it could be the last
-    // call of a consumer who has gone, which must not stall the next one.
+    // Before any consumer has started, a pause makes a session, so that it holds back a `data` listener added
+    // afterwards. Later it does not: the call may come from a consumer that has gone, and must not stall the next one.
     if (!this.#starts) this.#join();
     for (const { readable } of this.addressed()) readable.pause();
   }
@@ -74,7 +75,10 @@ export class Consumers {
     for (const { readable, destination } of this.addressed()) if (!destination?.writableNeedDrain) readable.resume();
   }
 
-  /** Who a call is about: the session whose listener makes it, or else all. */
+  /**
+   * The sessions that a call applies to. A call from inside a listener applies to that listener's session, and any
+   * other to all.
+   */
   addressed(): Session[] {
     return this.#calling ? [this.#calling] : this.all();
   }
@@ -84,9 +88,10 @@ export class Consumers {
   }
 
   /**
-   * The caller is not known, but a consumer destroys its streams together, so a session whose run or destination has
-   * just gone is taken to be the caller's. Frameworks also destroy a reply that has been sent, with no error, and that
-   * must not cut off the next one.
+   * Destroys the caller's session, which has to be guessed. A consumer destroys all its streams together, so a session
+   * whose run or destination has just gone is taken to be the caller's. If there is none, all sessions are destroyed,
+   * with one exception. Frameworks also call `destroy()` with no error after a reply has been sent, so on a stream that
+   * has been reused such a call spares the piped sessions, which may be serving the next reply.
    */
   destroy(error?: Error): void {
     const sessions = this.all();
@@ -95,13 +100,13 @@ export class Consumers {
     process.nextTick(() => {
       const known = sessions.filter(session => this.#sessions.has(session));
       const gone = known.filter(({ readable, destination }) => readable.destroyed || destination?.destroyed);
-      const meant = gone.length
+      const targets = gone.length
         ? gone.slice(0, 1)
         : known.filter(({ destination }) => error || !(destination && reused));
-      // Listeners that came just after the call, as in `once(stream.destroy(), 'close')`, are about it too.
+      // The call also applies to listeners added just after it, as in `once(stream.destroy(), 'close')`.
       const late = this.#joinable;
-      if (late && !late.started && !late.isPipeline && !sessions.includes(late)) meant.push(late);
-      for (const session of meant) {
+      if (late && !late.started && !late.isPipeline && !sessions.includes(late)) targets.push(late);
+      for (const session of targets) {
         this.#sessions.delete(session);
         if (!session.started && !this.#recipe.runs) closeUnread([this.#recipe]);
         // An error that nobody listens for was meant for a consumer who has gone.
@@ -134,7 +139,10 @@ export class Consumers {
     return session;
   }
 
-  /** Listeners that came with no `pipe` are about the run that is under way or, for `finished`, has been. */
+  /**
+   * Runs a tick after a session was made. If the session has only listeners and no run of its own, it follows the run
+   * that is under way. If there is none, the listeners of Node's `finished` are told how the latest run ended.
+   */
   #settle(session: Session): void {
     if (this.#joinable === session && (session.started || session.isPipeline)) this.#joinable = undefined;
     if (session.started || session.isPipeline || session.readable.destroyed) return;

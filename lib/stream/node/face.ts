@@ -1,6 +1,6 @@
-// A `Stream` has `pipe` and `on`, so Node and its libraries take it for a readable stream. These are the other members
-// that they use. There is no `read`, which makes Node wrap the stream, and makes other libraries iterate it.
-// No member calls another through `this`, because a program may have put a property of its own under that name.
+// A `Stream` has `pipe` and `on`, so Node and its libraries treat it as a readable stream. This file adds the other
+// members that they use. `read` is left out on purpose: without it, Node wraps the stream and other libraries iterate
+// it. No member calls another through `this`, because a program may have put a property of its own under that name.
 import type { Writable } from 'node:stream';
 import { describe, isFunction, isObject, refuse } from '../../base/checks.js';
 import { nodeProcess } from '../../base/host.js';
@@ -8,7 +8,7 @@ import { type Recipe, RECIPE } from '../../engine/recipe.js';
 import { stagesOf } from '../stages.js';
 import { prepareAsBody } from './body.js';
 import { Consumers } from './consumers.js';
-import type { EventName, Listener, Placing, Relay } from './listeners.js';
+import type { EventName, Listener, ListenerOptions, Wrapper } from './listeners.js';
 import type { Session } from './session.js';
 
 const consumers = new WeakMap<object, Consumers>();
@@ -21,14 +21,14 @@ function consumersOf(stream: object): Consumers {
   return consumers.get(recipe)!;
 }
 
-function listen<S extends object>(stream: S, event: EventName, listener: Listener, placing: Placing = {}): S {
-  consumersOf(stream).listen(stream, event, listener, placing);
+function listen<S extends object>(stream: S, event: EventName, listener: Listener, options: ListenerOptions = {}): S {
+  consumersOf(stream).listen(stream, event, listener, options);
   return stream;
 }
 
 const sessionsOf = (stream: object): Session[] => consumersOf(stream).all();
 
-const relaysOf = (stream: object, event: EventName): Relay[] =>
+const wrappersOf = (stream: object, event: EventName): Wrapper[] =>
   sessionsOf(stream).flatMap(({ listeners }) => listeners.of(event));
 
 /** Defines a property that can be assigned to, and that `for…in` does not list. */
@@ -38,14 +38,14 @@ function defineHidden(prototype: object, name: string, value: unknown): void {
 
 let isComplete = false;
 
-/** Done for the first stream that is made, which keeps the import quick. */
+/** Finishes the prototype. This waits until the first stream is made, so that importing the package stays quick. */
 function complete(prototype: object): void {
   isComplete = true;
   defineHidden(prototype, 'readable', true);
   defineHidden(prototype, 'readableObjectMode', true);
   const node = nodeProcess()?.getBuiltinModule('node:stream');
   if (!node) return;
-  // Koa, node-fetch and others go by `instanceof Stream`.
+  // Koa, node-fetch and others recognise a stream by `instanceof` Node's `Stream`.
   Object.setPrototypeOf(prototype, node.Stream.prototype);
   // Node's own members are enumerable, and would be taken for the properties of each stream.
   for (const name in prototype) defineHidden(prototype, name, Reflect.get(prototype, name));
@@ -56,7 +56,7 @@ class Face {
     if (!isComplete) complete(Face.prototype);
   }
 
-  /** `Response` and `Request` ask for this just before they iterate their body, which is how we know them. */
+  /** `Response` and `Request` read this just before they iterate their body, which is how they are recognised. */
   get locked(): unknown {
     if (recipeOf(this)) prepareAsBody(this as unknown as AsyncIterable<unknown>);
     return undefined;
@@ -66,7 +66,8 @@ class Face {
     Object.defineProperty(this, 'locked', { value, writable: true, enumerable: true, configurable: true });
   }
 
-  // Node sets this on what it has destroyed, and then never uses it again. A `Stream` can run again.
+  // Node sets this on a stream that it has destroyed, and never uses that stream again. A `Stream` can be run again, so
+  // the mark is ignored.
   set [Symbol.for('nodejs.stream.destroyed')](_: unknown) {}
 
   addListener(event: EventName, listener: Listener): this {
@@ -101,15 +102,17 @@ class Face {
   }
 
   listeners(event: EventName): Listener[] {
-    return relaysOf(this, event).map(relay => relay.listener);
+    return wrappersOf(this, event).map(wrapper => wrapper.listener);
   }
 
   rawListeners(event: EventName): Listener[] {
-    return relaysOf(this, event).map(relay => (relay.once ? relay : relay.listener));
+    return wrappersOf(this, event).map(wrapper => (wrapper.once ? wrapper : wrapper.listener));
   }
 
   listenerCount(event: EventName, listener?: Listener): number {
-    return relaysOf(this, event).filter(relay => !listener || relay === listener || relay.listener === listener).length;
+    const wrappers = wrappersOf(this, event);
+    if (!listener) return wrappers.length;
+    return wrappers.filter(wrapper => wrapper === listener || wrapper.listener === listener).length;
   }
 
   eventNames(): EventName[] {
@@ -118,13 +121,13 @@ class Face {
 
   /** Calls the listeners, and does nothing to a run. As in Node, an error that nobody listens for is thrown. */
   emit(event: EventName, ...parameters: unknown[]): boolean {
-    const relays = relaysOf(this, event);
-    if (event === 'error' && !relays.length) {
+    const wrappers = wrappersOf(this, event);
+    if (event === 'error' && !wrappers.length) {
       const [cause] = parameters;
       throw cause instanceof Error ? cause : new Error(`Nobody listens for the error ${describe(cause)}`, { cause });
     }
-    for (const relay of relays) relay(...parameters);
-    return relays.length > 0;
+    for (const wrapper of wrappers) wrapper(...parameters);
+    return wrappers.length > 0;
   }
 
   pause(): this {
@@ -148,11 +151,11 @@ class Face {
   }
 
   setEncoding(): never {
-    return refuse('setEncoding', 'the stream', 'Readable.from(stream, { objectMode: false })', this);
+    return refuse('setEncoding', 'the stream', 'wrapped in Readable.from(stream, { objectMode: false })', this);
   }
 
   unshift(): never {
-    return refuse('unshift', 'the stream', 'Readable.from(stream)', this);
+    return refuse('unshift', 'the stream', 'wrapped in Readable.from(stream)', this);
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
@@ -163,7 +166,10 @@ class Face {
 /** The base of `Stream`. Its members are for Node, and are left out of the types. */
 export const NodeFace: new () => object = Face;
 
-/** Answers a call of `on` or `pipe` that is meant for a Node stream. Gives `undefined` for any other. */
+/**
+ * Handles a call of `on` or `pipe` in Node's form: `on(event, listener)` or `pipe(destination)`. Returns what Node
+ * would, or `undefined` if the call has another form.
+ */
 export function forNode(stream: object, first: unknown, second: unknown): unknown {
   const isEventName = typeof first === 'string' || typeof first === 'symbol';
   if (isEventName && isFunction(second)) return listen(stream, first, second);

@@ -5,19 +5,19 @@ import { ignore } from '../../base/promises.js';
 import type { AnyIterator } from '../../engine/iterator-feed.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { oneShot } from '../one-shot.js';
-import { readImitation as readPlainly } from '../node.browser.js';
+import { readImitation } from '../node.browser.js';
 import { release } from './release.js';
 
 export function nodeStream(stream: Readable): Recipe {
-  // It can fail before its turn comes. It keeps the error for its reader, if the event has a listener.
+  // The stream can fail before it is read. With a listener, the error is kept for the reader and does not crash Node.
   stream.removeListener('error', ignore).on('error', ignore);
   return oneShot(stream, 'Node stream', () => readNodeStream(stream), true);
 }
 
-/** Its own iterator would destroy both sides of a duplex, even at the normal end. */
+/** Avoids the stream's own iterator, which would destroy both sides of a duplex, even at a normal end. */
 function readNodeStream(stream: Readable): AnyIterator<unknown> {
   const node = nodeProcess()?.getBuiltinModule('node:stream');
-  if (!node || stream.readableFlowing === undefined) return readPlainly(stream);
+  if (!node || stream.readableFlowing === undefined) return readImitation(stream);
   let outcome: Outcome | undefined;
   let onChange: () => void = ignore;
   let left = false;
@@ -41,7 +41,9 @@ function readNodeStream(stream: Readable): AnyIterator<unknown> {
           rethrow(outcome);
           break;
         }
-        await new Promise<void>(resolve => (onChange = resolve));
+        await new Promise<void>(resolve => {
+          onChange = resolve;
+        });
       }
       return { value: undefined, done: true };
     },

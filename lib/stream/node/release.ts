@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { nodeProcess } from '../../base/host.js';
 
+/** A readable stream, with the properties that show whether it is a socket, a request or a terminal. */
 type Probed = Readable &
   Partial<Omit<Socket, keyof Readable>> & {
     server?: unknown;
@@ -12,8 +13,8 @@ type Probed = Readable &
   };
 
 /**
- * The output of a child process is a Unix socket that claims to be writable, and no property tells it from a client's.
- * The one difference is the listener with which `child_process` waits for it to close.
+ * The output of a child process is a Unix socket that claims to be writable, and no property tells it from a client
+ * socket. The only difference is the `close` listener that `child_process` adds to it.
  */
 const isChildOutput = (socket: Probed): boolean =>
   socket.listeners('close').some(listener => /\bmaybeClose\(this\)/.test(String(listener)));
@@ -27,7 +28,7 @@ function isFifo(socket: Probed): boolean {
   }
 }
 
-/** Node's class for sockets also serves for things that go one way only. */
+/** Node also uses its `Socket` class for one-way streams: terminals, the output of a child process, and pipes. */
 function isTwoWay(socket: Probed): boolean {
   if (socket.connecting || socket.remoteAddress || socket.server || socket.bytesWritten) return true;
   return !socket.isTTY && !isChildOutput(socket) && !isFifo(socket);
@@ -43,13 +44,13 @@ function canAnswer(stream: Probed): boolean {
   return !stream.listenerCount('unpipe');
 }
 
-/** Lets go of the reading side of a Node stream. What cannot be written to or answered is destroyed. */
+/** Stops reading a Node stream. It is destroyed, unless somebody may still write to it or answer it. */
 export function release(stream: Probed): void {
   if (!canAnswer(stream)) {
     stream.destroy();
     return;
   }
-  // The rest is thrown away, so that the peer can finish sending, read the answer and close.
+  // Unread data is discarded, so that the peer can finish sending, read the answer and close.
   const hasPeer = stream.httpVersion || 'connecting' in stream || 'session' in stream;
   if (hasPeer) stream.resume();
   if (!hasPeer || stream.writableEnded) stream.once('finish', () => stream.destroy());

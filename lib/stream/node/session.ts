@@ -19,8 +19,8 @@ function loadReadable(): typeof Readable {
 }
 
 /**
- * What one consumer takes for the stream: a real `Readable`. It either runs the stream itself, for `pipe` and `data`,
- * or reports how a run that somebody iterates has ended.
+ * The real `Readable` that serves one consumer of a `Stream`. For `pipe` and `data`, it starts a run of its own.
+ * Otherwise it follows a run that somebody else is reading, and only reports how that run ends.
  */
 export class Session {
   readonly readable: Readable;
@@ -35,7 +35,7 @@ export class Session {
     this.readable = new Readable({
       objectMode: true,
       highWaterMark: 0,
-      // Later, so that an error from the destination's `write` is thrown inside the pump and not inside Node.
+      // Resumes in a microtask, so that an error from the destination's `write` is thrown in the pump, not inside Node.
       read: () => {
         Promise.resolve().then(() => this.#pump?.resume());
       },
@@ -50,7 +50,7 @@ export class Session {
     this.listeners = new Listeners(this.readable);
   }
 
-  /** Whether its listeners are those of `pipeline`: the ones that `finished` adds, and another for errors. */
+  /** Whether the consumer is Node's `pipeline`, which adds the listeners of `finished` and a second one for errors. */
   get isPipeline(): boolean {
     return this.readable.listenerCount('finish') > 0 && this.readable.listenerCount('error') > 1;
   }
@@ -77,7 +77,7 @@ export class Session {
   /** Reports on `run`, which somebody else reads. */
   follow(run: RunHandle): void {
     this.started = true;
-    // The reader gets the error too, so it is no uncaught one.
+    // The run's reader gets any error too, so it must not be raised here as an uncaught one.
     this.readable.on('error', ignore).resume();
     this.#leave = error => run.stop(failure(error ?? new Stopped()));
     run.onLeave.push(() => {
@@ -95,7 +95,7 @@ export class Session {
   pipe(destination: Writable, options?: { end?: boolean }): void {
     this.destination = destination;
     const { readable } = this;
-    // Node leaves a source open when its destination goes. This one has nobody else to read it.
+    // Node leaves a source open when its destination goes. Nobody else can read this one, so it is destroyed.
     const leave = (): void => {
       Promise.resolve().then(() => process.nextTick(() => readable.destroy()));
     };
