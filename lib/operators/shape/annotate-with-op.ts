@@ -21,7 +21,7 @@ export function annotateWithOp<T, R>(source: Source<T>, op: Operator<T, R>): Str
       annotation = latest;
     });
     scope.onPing = ping => input.ping(ping);
-    while ((await side.waitFor(input)) === 'value') {
+    while (await side.waitFor(input)) {
       const value = input.take();
       await side.offer(value);
       yield { value, annotation };

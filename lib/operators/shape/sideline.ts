@@ -35,15 +35,10 @@ export class Sideline<T, R> {
     this.#output.drain(receive);
   }
 
-  /** Waits until `input` has a value to take. Gives `'over'` if the input ends or the side pipeline fails first. */
-  waitFor(input: Inlet<T>): MaybePromise<'value' | 'over'> {
-    const check = (): 'value' | 'over' | false => {
-      if (this.#output.failed) return 'over';
-      if (input.ready()) return 'value';
-      return input.ended ? 'over' : false;
-    };
-    // With no deadline, `until` never gives `false`.
-    return input.scope.until(check) as MaybePromise<'value' | 'over'>;
+  /** Waits until `input` has a value to take. Gives false if the input ends or the side pipeline fails first. */
+  waitFor(input: Inlet<T>): MaybePromise<boolean> {
+    const hasValue = (): boolean => !this.#output.failed && input.ready();
+    return input.scope.until(hasValue, Infinity, () => this.#output.failed || input.ended);
   }
 
   /** Hands a value to the side pipeline, and waits until that asks for another or has ended. Rejects if it fails. */

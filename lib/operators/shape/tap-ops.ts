@@ -29,7 +29,7 @@ export function tapOps<
   return operate('tapOps', source, async function* (input, scope): Values<T> {
     const side = new Sideline<T, unknown>(scope, 'tapOps', operators, ignore);
     scope.onPing = ping => input.ping(ping);
-    while ((await side.waitFor(input)) === 'value') {
+    while (await side.waitFor(input)) {
       const value = input.take();
       await side.offer(value);
       yield value;

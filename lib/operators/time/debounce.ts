@@ -26,9 +26,7 @@ export function debounce<T>(source: Source<T>, options: DebounceOptions = {}): S
   return operate('debounce', source, async function* (input, scope): Values<T> {
     const latest = new Latest(input);
     const due = (): number => Math.min(latest.latestAt + quiet, latest.firstAt + longest);
-    for (;;) {
-      await scope.until(() => latest.holding || input.ended);
-      if (!latest.holding) return;
+    while (await latest.wait()) {
       await scope.until(() => input.ended, due);
       yield latest.take();
     }

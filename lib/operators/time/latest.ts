@@ -18,6 +18,7 @@ export class Latest<T> {
   latestAt = 0;
   #value?: T;
   readonly #input: Inlet<T>;
+  readonly #hasEnded = (): boolean => this.#input.ended;
 
   constructor(input: Inlet<T>) {
     this.#input = input;
@@ -31,14 +32,16 @@ export class Latest<T> {
     });
   }
 
-  /** Waits for a value and takes it as it comes, before a later one can replace it. Gives `null` at the end. */
-  next(): MaybePromise<Taken<T> | null> {
-    const check = (): Taken<T> | null | false => {
-      if (this.holding) return { value: this.take(), firstAt: this.firstAt, latestAt: this.latestAt };
-      return this.#input.ended ? null : false;
-    };
-    // `false` means "keep waiting". With no deadline, `until` never gives it.
-    return this.#input.scope.until(check) as MaybePromise<Taken<T> | null>;
+  /** Waits until a value is held. Gives false if the input ends first. */
+  wait(): MaybePromise<boolean> {
+    return this.#input.scope.until(() => this.holding, Infinity, this.#hasEnded);
+  }
+
+  /** Waits for a value and takes it at once, before a later one can replace it. Gives false if the input ends first. */
+  next(): MaybePromise<Taken<T> | false> {
+    const takeIfHeld = (): Taken<T> | false =>
+      this.holding ? { value: this.take(), firstAt: this.firstAt, latestAt: this.latestAt } : false;
+    return this.#input.scope.until(takeIfHeld, Infinity, this.#hasEnded);
   }
 
   take(): T {
