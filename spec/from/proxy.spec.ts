@@ -237,6 +237,25 @@ test('a very long chain can be put in, changed and taken out', t => {
   t.deepEqual([Object.keys(rx.last()), Object.keys(proxy.other)], [['other'], ['next']]);
 });
 
+test('a getter can call array methods through the proxy, even one that writes', t => {
+  const { proxy, rx } = From.objectProxy({ list: { numbers: [2] }, view: {} });
+  proxy.view.stats = {
+    get even() {
+      return proxy.list.numbers.filter(n => n % 2 === 0).length;
+    },
+    get least() {
+      return proxy.list.numbers.sort()[0];
+    },
+  };
+  const states = emissionsOf(rx);
+  proxy.list.numbers.push(1);
+  proxy.list.numbers.push(0);
+  t.deepEqual(states, [
+    { list: { numbers: [1, 2] }, view: { stats: { even: 1, least: 1 } } },
+    { list: { numbers: [0, 1, 2] }, view: { stats: { even: 2, least: 0 } } },
+  ]);
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */

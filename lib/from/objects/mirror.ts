@@ -125,7 +125,7 @@ export class Mirror {
   /** Emits the object as it is now if it has changed, and returns that state. */
   #publish(): Container {
     const previous = this.rx.last();
-    if (!this.#snapshots.stale) return previous;
+    if (!this.#snapshots.isDue) return previous;
     const snapshot = this.#snapshots.take();
     const revision = revisionOf(differences => differences.value(previous, [], snapshot) as Container);
     this.#snapshots.continueFrom(revision.state);
@@ -169,7 +169,7 @@ export class Mirror {
   /** The state that a method of `rx` starts from. Inside the callback of an array method, it is not emitted yet. */
   #stateFor(method: string): Container {
     expectOpen(method, this.rx[RECIPE]);
-    while (this.#batching && this.#snapshots.stale) this.#publish();
+    while (this.#batching && this.#snapshots.isDue) this.#publish();
     return this.rx.last();
   }
 

@@ -26,6 +26,9 @@ export class Snapshots {
   readonly #taken = new WeakMap<Container, unknown[]>();
   readonly #unwrap: (value: Container) => Container;
   readonly #root: Part;
+  /** Containers that a getter changed through a proxy while a snapshot was being taken. */
+  readonly #changedByGetters = new Set<Container>();
+  #reading = false;
 
   /** `unwrap` gives the container behind a proxy, and any other as it is. */
   constructor(root: Container, unwrap: (value: Container) => Container) {
@@ -48,13 +51,17 @@ export class Snapshots {
     return !!this.#parts.get(value)?.snapshot;
   }
 
-  /** Whether anything has been outdated since the latest snapshot. */
-  get stale(): boolean {
-    return this.#root.stale;
+  /** Whether a new snapshot is needed. It is false inside a getter that `take` runs, so that `take` never calls itself. */
+  get isDue(): boolean {
+    return this.#root.stale && !this.#reading;
   }
 
   /** Notes that `live` changes. Even one that is not in the live object calls for a snapshot: a getter may read it. */
   outdate(live: Container): void {
+    if (this.#reading) {
+      this.#changedByGetters.add(live);
+      return;
+    }
     const parts = [this.#root, this.#parts.get(live)];
     for (const part of parts) {
       if (!part || part.stale) continue;
@@ -64,9 +71,26 @@ export class Snapshots {
   }
 
   take(): Container {
+    this.#refresh();
+    // A getter may have changed a part that was already read, for example by sorting it. We repeat only once, because
+    // such a getter writes every time it runs.
+    if (this.#changedByGetters.size) this.#refresh();
+    return this.#root.snapshot!;
+  }
+
+  /** Gives each stale part a new snapshot. */
+  #refresh(): void {
     for (const { live } of this.#withGetters) this.outdate(live);
-    // Reading runs getters, which may throw. So nothing is stored until all has been read.
-    const read = this.#readStale();
+    for (const live of this.#changedByGetters) this.outdate(live);
+    this.#changedByGetters.clear();
+    // Reading runs the user's code, so nothing is stored until all has been read.
+    let read: Map<Part, Container>;
+    this.#reading = true;
+    try {
+      read = this.#readStale();
+    } finally {
+      this.#reading = false;
+    }
     const dropped = [...read].flatMap(([part, fields]) => this.#relink(part, fields));
     this.#releaseUnreachable(dropped);
 
@@ -81,7 +105,6 @@ export class Snapshots {
       replaceObjects(part.snapshot!, value => (value instanceof Part ? value.snapshot : value));
       part.stale = false;
     }
-    return this.#root.snapshot!;
   }
 
   /** Makes `state`, which equals the latest snapshot, the one that later snapshots share their parts with. */
