@@ -256,6 +256,46 @@ test('a getter can call array methods through the proxy, even one that writes', 
   ]);
 });
 
+test('last() is current inside the callback of an array method, and reading it emits nothing', t => {
+  const { proxy, rx } = From.objectProxy({ rows: [{ n: 0 }, { n: 0 }] });
+  const sum = From.derived(({ rx }) => rx.rows[0].n + rx.rows[1].n, { rx });
+  const [states, sums, paths] = [emissionsOf(rx), [], []];
+  rx.onDiff(changes => paths.push(changes.map(({ path }) => path)));
+  let seen;
+  proxy.rows.forEach(row => {
+    row.n++;
+    sums.push(sum.last());
+    seen = rx.last();
+  });
+  t.deepEqual([sums, states.length, paths], [[1, 2], 1, [['rows.0.n', 'rows.1.n']]]);
+  t.is(states[0], seen);
+});
+
+test('a set of last() inside the callback of an array method loses no edit', t => {
+  const { proxy, rx } = From.objectProxy({ rows: [{ n: 0 }, { n: 0 }], touched: false });
+  proxy.rows.forEach(row => {
+    row.n++;
+    rx.set({ ...rx.last(), touched: true });
+  });
+  t.deepEqual(rx.last(), { rows: [{ n: 1 }, { n: 1 }], touched: true });
+});
+
+test('a setter can read last() before it keeps its value', t => {
+  let hidden = 0;
+  const { proxy, rx } = From.objectProxy({
+    get total() {
+      return hidden;
+    },
+    set total(value) {
+      hidden = rx.last().total + value;
+    },
+  });
+  const states = emissionsOf(rx);
+  proxy.total = 2;
+  rx.update({ total: 3 });
+  t.deepEqual(states, [{ total: 2 }, { total: 5 }]);
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */

@@ -1,7 +1,7 @@
 import { expectString, isFunction, refuse } from '../../base/checks.js';
 import { RECIPE } from '../../engine/recipe.js';
 import { expectOpen } from '../pushed.js';
-import { revisionOf } from './comparison.js';
+import { type Revision, revisionOf } from './comparison.js';
 import {
   type Container,
   deepCopy,
@@ -40,6 +40,9 @@ export class Mirror {
   readonly #emit: ReturnType<typeof objectStream>['emit'];
   /** What was stored for a value that could not be stored as it is, so that a search for that value still finds it. */
   readonly #stored = new WeakMap<Container, Container>();
+  #emitted: Container;
+  /** The changes since `#emitted`, if `last()` has looked at them before the end of their batch. */
+  #unsent?: Revision;
   #batching = 0;
 
   constructor(name: string, root: Container) {
@@ -47,7 +50,8 @@ export class Mirror {
     this.#proxies = new Proxies(this.#traps);
     this.#snapshots = new Snapshots(root, this.#proxies.unwrap);
     this.proxy = this.#proxies.wrap(root) as Container;
-    const { stream, emit } = objectStream(name, this.#snapshots.take(), {});
+    this.#emitted = this.#snapshots.take();
+    const { stream, emit } = objectStream(name, this.#emitted, {}, () => this.#catchUp()?.state);
     this.#emit = emit;
     this.rx = Object.assign(stream, {
       set: (value: Container) => this.#set(value),
@@ -106,8 +110,12 @@ export class Mirror {
   #change(target: Container, action: () => boolean): boolean {
     expectOpen('proxy', this.rx[RECIPE]);
     return this.#batch(() => {
-      this.#snapshots.outdate(target);
-      return action();
+      try {
+        return action();
+      } finally {
+        // Not before the action: a setter may call `last()`, which takes a snapshot, and then change more.
+        this.#snapshots.outdate(target);
+      }
     });
   }
 
@@ -122,13 +130,25 @@ export class Mirror {
     }
   }
 
+  /** Returns the changes that have not been emitted yet, or `undefined` if there are none. */
+  #catchUp(): Revision | undefined {
+    if (this.#snapshots.isDue) {
+      const snapshot = this.#snapshots.take();
+      const revision = revisionOf(differences => differences.value(this.#emitted, [], snapshot) as Container);
+      this.#snapshots.continueFrom(revision.state);
+      this.#unsent = revision.differences.length ? revision : undefined;
+    }
+    return this.#unsent;
+  }
+
   /** Emits the object as it is now if it has changed, and returns that state. */
   #publish(): Container {
-    const previous = this.rx.last();
-    if (!this.#snapshots.isDue) return previous;
-    const snapshot = this.#snapshots.take();
-    const revision = revisionOf(differences => differences.value(previous, [], snapshot) as Container);
-    this.#snapshots.continueFrom(revision.state);
+    // A getter that is run for a snapshot must not cause another snapshot.
+    if (this.#snapshots.isReading) return this.rx.last();
+    const revision = this.#catchUp();
+    if (!revision) return this.#emitted;
+    this.#unsent = undefined;
+    this.#emitted = revision.state;
     return this.#emit(revision);
   }
 
@@ -166,10 +186,9 @@ export class Mirror {
     }
   }
 
-  /** The state that a method of `rx` starts from. Inside the callback of an array method, it is not emitted yet. */
+  /** The state that a method of `rx` starts from. Throws if `rx` is disposed. */
   #stateFor(method: string): Container {
     expectOpen(method, this.rx[RECIPE]);
-    while (this.#batching && this.#snapshots.isDue) this.#publish();
     return this.rx.last();
   }
 
@@ -178,16 +197,18 @@ export class Mirror {
     const keys = keysToWrite(before, next);
     const replacements = new Replacement(this.#snapshots, live, next).fields(live, before, next, keys);
     const length = Array.isArray(next) ? next.length : undefined;
-    this.#snapshots.outdate(live);
     this.#batching++;
     let state: Container;
     try {
       for (const key of keys) {
         if (replacements.has(key)) this.#write(live, key, replacements.get(key));
         else delete live[key];
+        // After each write, because a setter may call `last()`, which takes a snapshot.
+        this.#snapshots.outdate(live);
       }
       if (length !== undefined && length !== live.length) live.length = length;
     } finally {
+      this.#snapshots.outdate(live);
       this.#batching--;
       state = this.#publish();
     }

@@ -57,11 +57,15 @@ export function object(initial?: object, options: PushOptions = {}): unknown {
   return objectStream('From.object', initial && shallowCopy(initial as Container), options).stream;
 }
 
-/** The stream of an object's states, and `emit`, which makes a revision the current one if anything differs in it. */
+/**
+ * Makes the stream of an object's states. `emit` sends a revision to its readers, unless nothing differs in it.
+ * If `unsent` gives a state, `last()` returns that in place of the latest one that was emitted.
+ */
 export function objectStream(
   name: string,
   current: Container | undefined,
   options: PushOptions,
+  unsent?: () => Container | undefined,
 ): { stream: ObjectStream<Container>; emit(revision: Revision): Container } {
   // Values and differences travel together, so that a handler which makes a change cannot reorder them.
   const { channel, recipe: revisions } = pushed<Revision>(name, options);
@@ -146,6 +150,6 @@ export function objectStream(
       );
     },
   };
-  const stream = withLast<Container>(states, () => current ?? NOTHING);
+  const stream = withLast<Container>(states, () => unsent?.() ?? current ?? NOTHING);
   return { stream: Object.assign(stream, methods), emit };
 }

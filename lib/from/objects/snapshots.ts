@@ -51,7 +51,12 @@ export class Snapshots {
     return !!this.#parts.get(value)?.snapshot;
   }
 
-  /** Whether a new snapshot is needed. It is false inside a getter that `take` runs, so that `take` never calls itself. */
+  /** Whether `take` is under way, so that the caller is one of the getters that it runs. */
+  get isReading(): boolean {
+    return this.#reading;
+  }
+
+  /** Whether a new snapshot is needed. False while one is being taken, so that `take` never calls itself. */
   get isDue(): boolean {
     return this.#root.stale && !this.#reading;
   }
