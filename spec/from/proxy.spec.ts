@@ -296,6 +296,25 @@ test('a setter can read last() before it keeps its value', t => {
   t.deepEqual(states, [{ total: 2 }, { total: 5 }]);
 });
 
+test('a getter that throws is undefined in rx, and only the change that broke it throws, once it is emitted', t => {
+  const target = {
+    user: { name: 'a' },
+    zoom: 0,
+    get label() {
+      return this.user.name;
+    },
+  };
+  const { proxy, rx } = From.objectProxy(target);
+  const [first, states] = [rx.last(), emissionsOf(rx)];
+  t.throws(() => (proxy.user = null), { instanceOf: TypeError });
+  proxy.zoom = 1;
+  rx.set(first);
+  t.throws(() => rx.update({ user: null }), { instanceOf: TypeError });
+  const broken = { user: null, zoom: 0, label: undefined };
+  t.deepEqual(states, [broken, { ...broken, zoom: 1 }, first, broken]);
+  t.throws(() => From.objectProxy(target), { instanceOf: TypeError });
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */

@@ -29,6 +29,15 @@ export const getterOf = (container: Container, key: string): unknown =>
 
 export const fieldOf = (value: unknown, key: string): unknown => (hasField(value, key) ? value[key] : undefined);
 
+/** Like `fieldOf`, but a getter that throws gives `undefined`, as it does in a snapshot. */
+export function tryFieldOf(value: unknown, key: string): unknown {
+  try {
+    return fieldOf(value, key);
+  } catch {
+    return undefined;
+  }
+}
+
 export const valueAt = (root: unknown, keys: readonly string[]): unknown => keys.reduce(fieldOf, root);
 
 /** Assigning to `__proto__` would change the prototype. */

@@ -1,4 +1,5 @@
 import { expectString, isFunction, refuse } from '../../base/checks.js';
+import { rethrow } from '../../base/outcome.js';
 import { RECIPE } from '../../engine/recipe.js';
 import { expectOpen } from '../pushed.js';
 import { type Revision, revisionOf } from './comparison.js';
@@ -51,6 +52,7 @@ export class Mirror {
     this.#snapshots = new Snapshots(root, this.#proxies.unwrap);
     this.proxy = this.#proxies.wrap(root) as Container;
     this.#emitted = this.#snapshots.take();
+    rethrow(this.#snapshots.takeFailure());
     const { stream, emit } = objectStream(name, this.#emitted, {}, () => this.#catchUp()?.state);
     this.#emit = emit;
     this.rx = Object.assign(stream, {
@@ -146,10 +148,14 @@ export class Mirror {
     // A getter that is run for a snapshot must not cause another snapshot.
     if (this.#snapshots.isReading) return this.rx.last();
     const revision = this.#catchUp();
-    if (!revision) return this.#emitted;
+    // Taken before the handlers run, so that a change which one of them makes does not get this error.
+    const getterFailure = this.#snapshots.takeFailure();
+    const state = revision?.state ?? this.#emitted;
     this.#unsent = undefined;
-    this.#emitted = revision.state;
-    return this.#emit(revision);
+    this.#emitted = state;
+    if (revision) this.#emit(revision);
+    rethrow(getterFailure);
+    return state;
   }
 
   #set(value: Container): void {

@@ -12,6 +12,7 @@ import {
   isSameKind,
   putField,
   shallowCopy,
+  tryFieldOf,
 } from './data.js';
 import type { Snapshots } from './snapshots.js';
 
@@ -43,7 +44,7 @@ export class Replacement {
 
   /** What to put into `live`, whose snapshot is `before`, under each of `keys` that `next` has. */
   fields(live: Container, before: Container, next: Container, keys: string[]): Map<string, unknown> {
-    const displaced = new Map(keys.map(key => [fieldOf(before, key), fieldOf(live, key)]));
+    const displaced = new Map(keys.map(key => [fieldOf(before, key), tryFieldOf(live, key)]));
     const kept = keys.filter(key => Object.hasOwn(next, key));
     const moved = new Map<string, unknown>();
     for (const key of kept) {
@@ -54,7 +55,7 @@ export class Replacement {
       moved.set(key, part);
     }
     return new Map(
-      kept.map(key => [key, moved.get(key) ?? this.#value(fieldOf(live, key), fieldOf(before, key), next[key])]),
+      kept.map(key => [key, moved.get(key) ?? this.#value(tryFieldOf(live, key), fieldOf(before, key), next[key])]),
     );
   }
 

@@ -1,4 +1,5 @@
-import { type Container, differingKeys, getterOf, isContainer, putField, shallowCopy } from './data.js';
+import { failure, type Outcome } from '../../base/outcome.js';
+import { type Container, differingKeys, getterOf, isContainer, putField, shallowCopy, writableCopy } from './data.js';
 
 /** What is known of one container of a live object. */
 class Part {
@@ -7,6 +8,8 @@ class Part {
   fields: Container = {};
   snapshot?: Container;
   getters: unknown[] = [];
+  /** The keys whose getters threw at the latest snapshot. */
+  throwing?: Set<PropertyKey>;
   /** Whether `live`, or anything below it, may have changed since. The holders of a stale part are stale too. */
   stale = true;
   /** The parts that have this one as a field, each with the number of such fields. */
@@ -29,6 +32,7 @@ export class Snapshots {
   /** Containers that a getter changed through a proxy while a snapshot was being taken. */
   readonly #changedByGetters = new Set<Container>();
   #reading = false;
+  #failure?: Outcome;
 
   /** `unwrap` gives the container behind a proxy, and any other as it is. */
   constructor(root: Container, unwrap: (value: Container) => Container) {
@@ -81,6 +85,13 @@ export class Snapshots {
     // such a getter writes every time it runs.
     if (this.#changedByGetters.size) this.#refresh();
     return this.#root.snapshot!;
+  }
+
+  /** Returns the error of a getter that has begun to throw since the previous call, if there is one. */
+  takeFailure(): Outcome | undefined {
+    const outcome = this.#failure;
+    this.#failure = undefined;
+    return outcome;
   }
 
   /** Gives each stale part a new snapshot. */
@@ -143,7 +154,7 @@ export class Snapshots {
     const read = new Map<Part, Container>();
     const reached = new Set([this.#root]);
     for (const part of reached) {
-      const fields = shallowCopy(part.live);
+      const fields = this.#readFields(part);
       replaceObjects(fields, (value, key) => {
         // Most fields hold what they held before, and those need no look-up.
         let child = part.fields[key];
@@ -155,6 +166,30 @@ export class Snapshots {
       read.set(part, fields);
     }
     return read;
+  }
+
+  /** A shallow copy of the live container, with `undefined` for each getter that throws. */
+  #readFields(part: Part): Container {
+    const threwBefore = part.throwing;
+    part.throwing = undefined;
+    try {
+      return shallowCopy(part.live);
+    } catch {
+      // Only now is it worth reading the fields one by one.
+      const fields = writableCopy(part.live);
+      part.throwing = new Set();
+      for (const key of Reflect.ownKeys(fields)) {
+        let value: unknown;
+        try {
+          value = Reflect.get(part.live, key);
+        } catch (error) {
+          part.throwing.add(key);
+          if (!threwBefore?.has(key)) this.#failure ??= failure(error);
+        }
+        Object.defineProperty(fields, key, { value, writable: true });
+      }
+      return shallowCopy(fields);
+    }
   }
 
   /** Gives `part` its new fields, and returns the parts that it no longer holds. */
