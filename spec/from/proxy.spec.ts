@@ -315,6 +315,23 @@ test('a getter that throws is undefined in rx, and only the change that broke it
   t.throws(() => From.objectProxy(target), { instanceOf: TypeError });
 });
 
+test('a setter is called after the plain fields are written, and only if its getter then gives another value', t => {
+  const { proxy, rx } = From.objectProxy({
+    get all() {
+      return this.todos.every(({ done }) => done);
+    },
+    set all(done) {
+      for (const todo of this.todos) todo.done = done;
+    },
+    todos: [{ done: true }, { done: false }],
+  });
+  const before = rx.last();
+  proxy.all = true;
+  rx.set(before);
+  t.deepEqual(rx.last(), { all: false, todos: [{ done: true }, { done: false }] });
+  t.deepEqual(rx.update({ all: true, todos: [{ done: false }] }), { all: true, todos: [{ done: true }] });
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */

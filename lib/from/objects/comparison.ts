@@ -36,6 +36,13 @@ export function revisionOf(make: (differences: Differences) => Container): Revis
   return { state, differences: differences.found };
 }
 
+/** Whether two values are equal at every depth. */
+export function isEqual(a: unknown, b: unknown): boolean {
+  const differences = new Differences();
+  differences.value(a, [], b);
+  return !differences.found.length;
+}
+
 /** Finds what differs between an old state and a new one. It never looks into a part that both have in one place. */
 export class Differences {
   readonly found: Difference[] = [];

@@ -2,7 +2,7 @@ import { expectString, isFunction, refuse } from '../../base/checks.js';
 import { rethrow } from '../../base/outcome.js';
 import { RECIPE } from '../../engine/recipe.js';
 import { expectOpen } from '../pushed.js';
-import { type Revision, revisionOf } from './comparison.js';
+import { isEqual, type Revision, revisionOf } from './comparison.js';
 import {
   type Container,
   deepCopy,
@@ -12,6 +12,7 @@ import {
   isSameKind,
   putField,
   shallowCopy,
+  tryFieldOf,
   valueAt,
 } from './data.js';
 import { type ObjectStream, objectStream } from './object.js';
@@ -201,29 +202,35 @@ export class Mirror {
   /** Makes `live`, whose snapshot is `before`, equal to `next`. Emits the new state, and returns it. */
   #overwrite(live: Container, before: Container, next: Container): Container {
     const keys = keysToWrite(before, next);
-    const replacements = new Replacement(this.#snapshots, live, next).fields(live, before, next, keys);
+    const getterKeys = new Set(keys.filter(key => getterOf(live, key) && Object.hasOwn(next, key)));
+    const plainKeys = keys.filter(key => !getterKeys.has(key));
+    const replacement = new Replacement(this.#snapshots, live, next);
+    const plainValues = replacement.fields(live, before, next, plainKeys);
+    const setterValues = replacement.fields(live, before, next, [...getterKeys]);
     const length = Array.isArray(next) ? next.length : undefined;
+    this.#snapshots.outdate(live);
     this.#batching++;
     let state: Container;
     try {
-      for (const key of keys) {
-        if (replacements.has(key)) this.#write(live, key, replacements.get(key));
+      for (const key of plainKeys) {
+        if (plainValues.has(key)) putField(live, key, plainValues.get(key));
         else delete live[key];
-        // After each write, because a setter may call `last()`, which takes a snapshot.
-        this.#snapshots.outdate(live);
       }
       if (length !== undefined && length !== live.length) live.length = length;
+      // Setters come last, and only where they are still needed. After an undo, a getter that is computed from the
+      // plain fields is right already, and its setter would overwrite those fields.
+      for (const [key, value] of setterValues) {
+        if (!isEqual(tryFieldOf(live, key), next[key])) this.#callSetter(live, key, value);
+      }
     } finally {
-      this.#snapshots.outdate(live);
       this.#batching--;
       state = this.#publish();
     }
     return state;
   }
 
-  #write(live: Container, key: string, value: unknown): void {
-    // A getter with no setter ignores the value, so that a whole state can be set again.
-    if (getterOf(live, key)) Reflect.set(this.#proxies.wrap(live) as Container, key, value);
-    else putField(live, key, value);
+  /** Does nothing for a getter with no setter, so that a whole state can be set again. */
+  #callSetter(live: Container, key: string, value: unknown): void {
+    Reflect.set(this.#proxies.wrap(live) as Container, key, value);
   }
 }

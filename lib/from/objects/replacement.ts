@@ -1,6 +1,6 @@
 // How a value that was given to `rx` gets into the live object. The value is copied, and no part that it replaces is
 // written to. A live part stays in use only where the value holds that part's own snapshot.
-import { Differences } from './comparison.js';
+import { isEqual } from './comparison.js';
 import {
   type Container,
   DEEPEST,
@@ -22,9 +22,7 @@ export function keysToWrite(before: Container, next: Container): string[] {
   const displaced = new Set(keys.map(key => fieldOf(before, key)).filter(isContainer));
   return keys.filter(key => {
     if (!Object.hasOwn(next, key) || displaced.has(next[key] as Container)) return true;
-    const differences = new Differences();
-    differences.field(before, [key], next[key]);
-    return differences.found.length > 0;
+    return !Object.hasOwn(before, key) || !isEqual(before[key], next[key]);
   });
 }
 
