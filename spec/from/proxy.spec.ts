@@ -332,6 +332,67 @@ test('a setter is called after the plain fields are written, and only if its get
   t.deepEqual(rx.update({ all: true, todos: [{ done: false }] }), { all: true, todos: [{ done: true }] });
 });
 
+const pricedRow = quantity => ({
+  quantity,
+  get total() {
+    return this.quantity * 10;
+  },
+});
+
+for (const [way, change] of Object.entries({
+  pop: proxy => proxy.rows.pop(),
+  'a shift and an edit': proxy => {
+    proxy.rows.shift();
+    proxy.rows[0].quantity = 5;
+  },
+  'plain rows': proxy => (proxy.rows = [{ quantity: 0, total: 0 }]),
+  delete: proxy => delete proxy.rows && delete proxy.total,
+})) {
+  test(`an undo of ${way} brings the getters back`, t => {
+    const { proxy, rx } = From.objectProxy(Object.assign(pricedRow(0), { rows: [1, 2].map(pricedRow) }));
+    const before = rx.last();
+    change(proxy);
+    rx.set(before);
+    t.deepEqual(rx.last(), before);
+    for (const part of [proxy, ...proxy.rows]) part.quantity = 8;
+    t.deepEqual(
+      [rx.last(), ...rx.last().rows].map(({ total }) => total),
+      [80, 80, 80],
+    );
+  });
+}
+
+test('an emitted row or a proxy keeps its getters when rx moves it to another list', t => {
+  const { proxy, rx } = From.objectProxy({ open: [1, 2].map(pricedRow), done: [] });
+  rx.update({ open: [], done: [rx.last().open[1], proxy.open[0]] });
+  for (const row of proxy.done) row.quantity++;
+  t.deepEqual(
+    rx.last().done.map(({ total }) => total),
+    [30, 20],
+  );
+});
+
+test('a spread copy that moves, a new object given to rx and an emitted part given to proxy hold plain values', t => {
+  const { proxy, rx } = From.objectProxy({ rows: [1, 2].map(pricedRow) });
+  const second = rx.last().rows[1];
+  rx.update({ rows: [{ ...second, quantity: 7 }], added: pricedRow(3) });
+  proxy.saved = second;
+  proxy.added.quantity = proxy.saved.quantity = 7;
+  const { rows, added, saved } = rx.last();
+  t.deepEqual([rows[0].total, added.total, saved.total], [20, 30, 20]);
+});
+
+test('a getter that names its object, and not this, still reads the part that rx has replaced', t => {
+  const row = {
+    quantity: 1,
+    get total() {
+      return row.quantity * 10;
+    },
+  };
+  const { rx } = From.objectProxy({ row });
+  t.deepEqual(rx.update({ row: { ...rx.last().row, quantity: 2 } }).row, { quantity: 2, total: 10 });
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */

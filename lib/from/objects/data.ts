@@ -27,6 +27,18 @@ export const hasField = (value: unknown, key: string): value is Container =>
 export const getterOf = (container: Container, key: string): unknown =>
   Object.getOwnPropertyDescriptor(container, key)?.get;
 
+/** The descriptors of a container's getters, by key. */
+export type Getters = ReadonlyMap<string, PropertyDescriptor>;
+
+const NO_GETTERS: Getters = /* @__PURE__ */ new Map();
+
+/** An array counts as having none, since searching a long one would slow every change. */
+export function gettersOf(container: Container): Getters {
+  const keys = Array.isArray(container) ? [] : Object.keys(container).filter(key => getterOf(container, key));
+  if (!keys.length) return NO_GETTERS;
+  return new Map(keys.map(key => [key, { ...Object.getOwnPropertyDescriptor(container, key), configurable: true }]));
+}
+
 export const fieldOf = (value: unknown, key: string): unknown => (hasField(value, key) ? value[key] : undefined);
 
 /** Like `fieldOf`, but a getter that throws gives `undefined`, as it does in a snapshot. */

@@ -207,13 +207,15 @@ export class Mirror {
     const replacement = new Replacement(this.#snapshots, live, next);
     const plainValues = replacement.fields(live, before, next, plainKeys);
     const setterValues = replacement.fields(live, before, next, [...getterKeys]);
+    const restoredGetters = this.#snapshots.gettersBehind(next);
     const length = Array.isArray(next) ? next.length : undefined;
     this.#snapshots.outdate(live);
     this.#batching++;
     let state: Container;
     try {
       for (const key of plainKeys) {
-        if (plainValues.has(key)) putField(live, key, plainValues.get(key));
+        if (restoredGetters?.has(key)) Object.defineProperty(live, key, restoredGetters.get(key)!);
+        else if (plainValues.has(key)) putField(live, key, plainValues.get(key));
         else delete live[key];
       }
       if (length !== undefined && length !== live.length) live.length = length;

@@ -8,6 +8,7 @@ import {
   differingKeys,
   fieldOf,
   getterOf,
+  gettersOf,
   isContainer,
   isSameKind,
   putField,
@@ -61,27 +62,46 @@ export class Replacement {
     if (!isContainer(next)) return next;
     const ancestors = this.#ancestors;
     const canInherit = isSameKind(live, next) && isSameKind(before, next) && !this.#spent.has(live);
-    if (!canInherit || ancestors.has(next) || ancestors.size >= DEEPEST) return deepCopy(next, new Map(ancestors));
+    if (!canInherit || ancestors.has(next) || ancestors.size >= DEEPEST) return this.#copy(next);
     this.#spent.add(live);
     return this.#heirOf(live as Container, before as Container, next);
   }
 
-  /** A copy of `next` that has the live parts and the getters of `live`, for the fields that stay as they were. */
+  /** A deep copy of `next`, in which each part that came from `rx` or `proxy` has its getters again. */
+  #copy(next: Container): Container {
+    const copies = new Map(this.#ancestors);
+    const result = deepCopy(next, copies);
+    for (const [original, copy] of copies) {
+      if (this.#ancestors.has(original)) continue;
+      for (const [key, getter] of this.#snapshots.gettersBehind(original) ?? [])
+        Object.defineProperty(copy, key, getter);
+    }
+    return result;
+  }
+
+  /** A copy of `next` that has the live parts of `live`, for the fields that stay as they were. */
   #heirOf(live: Container, before: Container, next: Container): Container {
     const given = shallowCopy(next);
     const heir = shallowCopy(given);
-    // An earlier state has the values that the getters gave then. Setting it again must not put those in their place.
-    const changed = differingKeys(before, given).filter(
-      key => !this.#snapshots.isComputedBy(next, getterOf(live, key)),
-    );
+    const changed = new Set(differingKeys(before, given));
+    // An object that the user made, such as `{ ...row }`, does not say where it came from. It takes over the getters of
+    // the part that it replaces, except where it has a value of its own.
+    const getters =
+      this.#snapshots.gettersBehind(next) ?? new Map([...gettersOf(live)].filter(([key]) => !changed.has(key)));
     this.#ancestors.set(next, heir);
-    const replacements = this.fields(live, before, given, changed);
-    this.#ancestors.delete(next);
+    const replacements = this.fields(
+      live,
+      before,
+      given,
+      [...changed].filter(key => !getters.has(key)),
+    );
     for (const key of Object.keys(given)) {
-      if (replacements.has(key)) putField(heir, key, replacements.get(key));
+      if (getters.has(key)) Object.defineProperty(heir, key, getters.get(key)!);
+      else if (replacements.has(key)) putField(heir, key, replacements.get(key));
       else if (!getterOf(live, key)) putField(heir, key, live[key]);
-      else Object.defineProperty(heir, key, { ...Object.getOwnPropertyDescriptor(live, key), configurable: true });
+      else if (isContainer(given[key])) putField(heir, key, this.#copy(given[key]));
     }
+    this.#ancestors.delete(next);
     return heir;
   }
 }

@@ -1,5 +1,14 @@
 import { failure, type Outcome } from '../../base/outcome.js';
-import { type Container, differingKeys, getterOf, isContainer, putField, shallowCopy, writableCopy } from './data.js';
+import {
+  type Container,
+  differingKeys,
+  type Getters,
+  gettersOf,
+  isContainer,
+  putField,
+  shallowCopy,
+  writableCopy,
+} from './data.js';
 
 /** What is known of one container of a live object. */
 class Part {
@@ -7,7 +16,7 @@ class Part {
   /** The fields of `live` at the latest snapshot, with a `Part` in place of each container. */
   fields: Container = {};
   snapshot?: Container;
-  getters: unknown[] = [];
+  getters?: Getters;
   /** The keys whose getters threw at the latest snapshot. */
   throwing?: Set<PropertyKey>;
   /** Whether `live`, or anything below it, may have changed since. The holders of a stale part are stale too. */
@@ -26,7 +35,7 @@ export class Snapshots {
   /** A getter can depend on anything, so these parts are read again for every snapshot. */
   readonly #withGetters = new Set<Part>();
   /** Every part of every snapshot, with the getters that gave it values. */
-  readonly #taken = new WeakMap<Container, unknown[]>();
+  readonly #taken = new WeakMap<Container, Getters | undefined>();
   readonly #unwrap: (value: Container) => Container;
   readonly #root: Part;
   /** Containers that a getter changed through a proxy while a snapshot was being taken. */
@@ -45,9 +54,10 @@ export class Snapshots {
     return this.#taken.has(value);
   }
 
-  /** Whether `value` is in a snapshot, and has one of its fields from `getter`. */
-  isComputedBy(value: Container, getter: unknown): boolean {
-    return !!this.#taken.get(value)?.includes(getter);
+  /** The getters that gave a snapshot its values, or those behind a proxy. Any other container gives `undefined`. */
+  gettersBehind(value: Container): Getters | undefined {
+    const live = this.#unwrap(value);
+    return live === value ? this.#taken.get(value) : gettersOf(live);
   }
 
   /** Whether `value` was in the live object at the latest snapshot. */
@@ -112,7 +122,7 @@ export class Snapshots {
 
     for (const [part, fields] of read) {
       part.getters = gettersOf(part.live);
-      if (part.getters.length) this.#withGetters.add(part);
+      if (part.getters.size) this.#withGetters.add(part);
       else this.#withGetters.delete(part);
       this.#keep(part, shallowCopy(fields));
     }
@@ -245,9 +255,4 @@ function replaceObjects(container: Container, replace: (value: object, key: stri
     const value = container[key];
     if (typeof value === 'object' && value) putField(container, key, replace(value, key));
   }
-}
-
-function gettersOf(live: Container): unknown[] {
-  const keys = Array.isArray(live) ? [] : Object.keys(live);
-  return keys.map(key => getterOf(live, key)).filter(Boolean);
 }
