@@ -393,6 +393,36 @@ test('a getter that names its object, and not this, still reads the part that rx
   t.deepEqual(rx.update({ row: { ...rx.last().row, quantity: 2 } }).row, { quantity: 2, total: 10 });
 });
 
+test('a held proxy follows a part that rx leaves in place or moves within its parent, and no other', t => {
+  const changes = {
+    equal: () => ({ a: { row: { n: 0 } } }),
+    inPlace: ({ a }) => ({ a: { ...a, more: 1 } }),
+    swapped: ({ a, b }) => ({ a: b, b: a }),
+    renamed: ({ a }) => ({ a: { other: a.row } }),
+    equalBelow: () => ({ a: { row: { n: 0 }, more: 1 } }),
+    otherParent: ({ a }) => ({ a: {}, b: { row: a.row } }),
+    edited: ({ a }) => ({ a: { row: { ...a.row, more: 1 } } }),
+  };
+  const followed = Object.keys(changes).filter(name => {
+    const { proxy, rx } = From.objectProxy({ a: { row: { n: 0 } }, b: {} });
+    const held = proxy.a.row;
+    rx.update(changes[name](rx.last()));
+    held.n = 9;
+    return JSON.stringify(rx.last()).includes('9');
+  });
+  t.deepEqual(followed, ['equal', 'inPlace', 'swapped', 'renamed']);
+});
+
+test('an undo makes separate parts of one that was in two places and has changed', t => {
+  const { proxy, rx } = From.objectProxy({ rows: [{ n: 0 }] });
+  proxy.selected = proxy.rows[0];
+  const before = rx.last();
+  proxy.selected.n = 5;
+  rx.set(before);
+  proxy.selected.n = 7;
+  t.deepEqual(rx.last(), { rows: [{ n: 0 }], selected: { n: 7 } });
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */
