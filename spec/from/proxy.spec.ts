@@ -423,6 +423,24 @@ test('an undo makes separate parts of one that was in two places and has changed
   t.deepEqual(rx.last(), { rows: [{ n: 0 }], selected: { n: 7 } });
 });
 
+test('freezing through the proxy stores proxies in the object, and freezing beforehand does not', t => {
+  const inner = { n: 1 };
+  const target = { early: Object.freeze({ inner }), late: { inner } };
+  const { proxy, rx } = From.objectProxy(target);
+  Object.freeze(proxy.late);
+  t.is(target.early.inner, inner);
+  t.is(target.late.inner, proxy.early.inner);
+  assert.throws(() => structuredClone(target), { name: 'DataCloneError' });
+  t.deepEqual(structuredClone(rx.last()), { early: { inner }, late: { inner } });
+});
+
+test('an assignment into a part that its handler freezes throws, but is made and emitted', t => {
+  const { proxy, rx } = From.objectProxy({ part: { inner: null } });
+  rx.onValue(() => Object.freeze(proxy.part));
+  t.throws(() => (proxy.part.inner = { n: 1 }), { instanceOf: TypeError });
+  t.deepEqual([proxy.part.inner.n, rx.last()], [1, { part: { inner: { n: 1 } } }]);
+});
+
 const isPart = value => typeof value === 'object' && value !== null;
 
 /** Fails unless the same paths lead to the same values in both, however their cycles are laid out. */
