@@ -48,9 +48,18 @@ export function derived<Sources extends SourceRecord, Result>(
       const known = formula.newest;
       const call = formula.current(results);
       // `last()` cannot wait for an async call that it starts. It reports the previous result meanwhile.
-      if (call !== known) call.pending?.catch(raise);
+      if (call !== known && call.pending) raiseIfUnread(call.pending);
     }
     return formula.latest as Awaited<Result> | Nothing;
+  }
+
+  /** A reader gets the error of the same call, so `last()` raises it only if there is no reader. */
+  function raiseIfUnread(pending: Promise<unknown>): void {
+    // Checked now as well, because the error may have ended the reader before the handler below runs.
+    if (recipe.runs?.size) return;
+    pending.catch(error => {
+      if (!recipe.runs?.size) raise(error);
+    });
   }
 
   const compute = (round: Round): MaybePromise<Awaited<Result>> => round() as MaybePromise<Awaited<Result>>;

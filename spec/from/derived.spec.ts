@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import * as Rx from 'pullrx';
 import { settings } from '../properties/settings.js';
 import { clocked, delay, finish, onFakeClock, settle, watch } from '../support/clock.js';
-import { outcomeOf } from '../support/probe.js';
+import { outcomeOf, uncaught } from '../support/probe.js';
 
 const { From, Ops } = Rx;
 
@@ -128,6 +128,36 @@ test('the error of an inner function reaches the reader, and the next reader tri
   const next = Rx.takeNextValue(stream);
   b.set(2);
   t.deepEqual(await next, [1, 2]);
+});
+
+for (const [place, through] of Object.entries({ 'its own': stream => stream, 'an inner': doubled })) {
+  test(`last() raises the rejection of ${place} function only if nobody is reading`, async t => {
+    const error = new Error('not found');
+    const id = From.number(1);
+    const user = through(From.derived(async () => Promise.reject(error), { id }));
+    const change = value =>
+      uncaught(async () => {
+        id.set(value);
+        user.last();
+        await settle();
+        user.last();
+      });
+    const heard = [];
+    user.onValue(() => {}, { onError: error => heard.push(error) });
+    t.deepEqual([await change(2), heard], [[], [error]]);
+    t.deepEqual(await change(3), [error]);
+  });
+}
+
+test('a reader does not get the rejection of a call that last() made for the values from before it began', async t => {
+  const user = From.derived(async () => Promise.reject(new Error('not found')), { id: From.number(1) });
+  const heard = [];
+  const raised = await uncaught(async () => {
+    user.last();
+    user.onValue(() => {}, { onError: error => heard.push(error) });
+    await settle();
+  });
+  t.deepEqual([raised, heard, user.last()], [[], [], undefined]);
 });
 
 test('an inner stream that is disposed keeps its value, and lets go of its sources', async t => {
