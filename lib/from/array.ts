@@ -23,10 +23,11 @@ export function array<T>(values: readonly T[], options: PaceOptions = {}): Array
   let done = false;
   const all = counted(snapshot.length, index => snapshot[index]);
   const noted = withStep(paced(all, options.interval, true), () => {
-    done ||= !snapshot.length;
+    if (!snapshot.length) done = true;
     let left = snapshot.length;
     return (value: Awaited<T>) => {
-      if (--left === 0) done = true;
+      left--;
+      if (left === 0) done = true;
       return value;
     };
   });

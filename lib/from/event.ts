@@ -31,8 +31,13 @@ function fromEvents<T>(
 ): Stream<T> {
   const { listen, isEmitter } = listenerFor(name, target);
   expectString(name, 'name', eventName);
-  const flag = expectBoolean;
-  expectOptions(name, options, { ...pushChecks, end: expectString, capture: flag, passive: flag, once: flag });
+  expectOptions(name, options, {
+    ...pushChecks,
+    end: expectString,
+    capture: expectBoolean,
+    passive: expectBoolean,
+    once: expectBoolean,
+  });
   const { end, capture = false, passive, once, signal } = options;
   let current: T | Nothing = initial === undefined ? NOTHING : initial;
   let detach: () => void = ignore;
@@ -43,14 +48,19 @@ function fromEvents<T>(
   };
   const receive = (event: unknown): void => {
     const value = pick(event);
-    if (value !== NOTHING) channel.send((current = value));
+    if (value !== NOTHING) {
+      current = value;
+      channel.send(value);
+    }
     if (once) finish(DONE);
   };
   const attach = (): (() => void) => {
+    // `isDisposed` disposes a recipe whose signal has aborted, which removes the listeners even if nobody is reading.
     const removers = [listen(eventName, receive, { capture, passive }), onAbort(signal, () => isDisposed(recipe))];
     if (end !== undefined) removers.push(listen(end, () => finish(DONE), { capture }));
     if (isEmitter && eventName !== 'error') removers.push(listen('error', error => finish(failure(error))));
-    return (detach = () => removers.splice(0).forEach(remove => remove()));
+    detach = () => removers.splice(0).forEach(remove => remove());
+    return detach;
   };
 
   const { channel, recipe } = pushed<T>(name, options, {

@@ -44,7 +44,9 @@ export function func<T>(fn: SourceFunction<T>, options: FuncOptions = {}): Strea
   let callsLeft = loop === false && !manual ? 1 : maximumRepeats;
   if (manual || (interval === undefined && loop === undefined)) return new Stream(pinged(fn, callsLeft, signal));
 
-  const abort = (cause?: unknown): void => void dispose(recipe, { cause });
+  const abort = (cause?: unknown): void => {
+    dispose(recipe, { cause });
+  };
   async function* callRepeatedly(scope: Scope): Values<T> {
     let pings = 0;
     let ending = false;

@@ -13,21 +13,30 @@ const loans = new WeakMap<object, Recipe>();
 export function loanOf(iterator: AnyIterator<unknown>): Recipe {
   if (loans.has(iterator)) return loans.get(iterator)!;
   let latest: IteratorFeed<unknown> | undefined;
-  /** A read whose value has not been handed on. It belongs to whoever reads the iterator next. */
-  const leftover: ReturnType<AnyIterator<unknown>['next']>[] = [];
-  const next = (): (typeof leftover)[0] => (leftover[0] ??= iterator.next());
+  /** The result of a `next()` that no reader has taken yet. Whoever reads the iterator next gets it first. */
+  let leftover: ReturnType<AnyIterator<unknown>['next']> | undefined;
+  const next: AnyIterator<unknown>['next'] = () => {
+    leftover ??= iterator.next();
+    return leftover;
+  };
+  // A reader that is given the iterator itself, without `borrow`, must get the leftover too.
   (recognise(iterator) as OneShotRecipe).resume = own => ({
-    next: () => leftover.pop() ?? own.next(),
+    next() {
+      const result = leftover ?? own.next();
+      leftover = undefined;
+      return result;
+    },
     return: () => own.return?.(),
   });
 
   const open = (wake: Wake): Feed<unknown> => {
     rethrow(latest?.outcome);
-    const feed = (latest = new IteratorFeed({ next }, wake, !(Symbol.iterator in iterator)));
+    const feed = new IteratorFeed({ next }, wake, !(Symbol.iterator in iterator));
+    latest = feed;
     return {
       poll() {
         const value = feed.poll();
-        if (value !== WAIT) leftover.pop();
+        if (value !== WAIT) leftover = undefined;
         return value;
       },
       close: () => feed.close(),

@@ -36,26 +36,35 @@ export function observable<T>(
   expectFunction('From.observable', 'setup', setup);
   expectOptions('From.observable', options, pushChecks);
   const connect = (): (() => unknown) => {
-    let live = true;
-    const fail = (error: unknown): void => void (live && channel.end(failure(error)));
-    const result = setup({
-      set: value => void (live && channel.send(value)),
-      fail,
-      dispose: cause => void (live && dispose(recipe, { cause })),
-    });
-    let cleanUp = isThenable(result) ? undefined : result;
-    // A stop does not wait for an async `setup`. Its clean-up then runs as soon as it is known.
-    if (isThenable(result))
-      Promise.resolve(result)
-        .then(late => (live ? void (cleanUp = late) : run(late)), fail)
-        .catch(raise);
+    let connected = true;
+    let cleanUp: CleanUp;
+    const producer: Producer<T> = {
+      set(value) {
+        if (connected) channel.send(value);
+      },
+      fail(error) {
+        if (connected) channel.end(failure(error));
+      },
+      dispose(cause) {
+        if (connected) dispose(recipe, { cause });
+      },
+    };
+    const { fail } = producer;
+    // The last reader does not wait for an async `setup`. If it has left already, the clean-up runs at once.
+    const onSetUp = async (lateCleanUp: CleanUp): Promise<void> => {
+      if (connected) cleanUp = lateCleanUp;
+      else await runCleanUp(lateCleanUp);
+    };
+    const result = setup(producer);
+    if (isThenable(result)) Promise.resolve(result).then(onSetUp, fail).catch(raise);
+    else cleanUp = result;
     return () => {
-      live = false;
-      return run(cleanUp);
+      connected = false;
+      return runCleanUp(cleanUp);
     };
   };
   const { channel, recipe } = pushed<T>('From.observable', options, { connect });
   return new Stream(recipe);
 }
 
-const run = (cleanUp: unknown): unknown => isFunction(cleanUp) && cleanUp();
+const runCleanUp = (cleanUp: unknown): unknown => (isFunction(cleanUp) ? cleanUp() : undefined);

@@ -52,7 +52,7 @@ export function retrying<T>(
   async function* reopen(scope: Scope): Values<T> {
     const calls = new Calls<Inlet<T>>(scope);
     let last: T | undefined;
-    let quietEnds = 0;
+    let endsSinceValue = 0;
     // A `valueToPing` whose own source has ended ends ours, and that is no reason to open it again.
     const forward = scope.onPing;
     scope.onPing = ping => {
@@ -66,13 +66,18 @@ export function retrying<T>(
           const source = inner(scope, name, open({ signal, attempt, last }) as Source<unknown>);
           return new Inlet(scope, source as Recipe<T>);
         });
-        for await (last of input) {
-          [attempt, quietEnds] = [1, 0];
-          yield last;
+        for await (const value of input) {
+          last = value;
+          attempt = 1;
+          endsSinceValue = 0;
+          yield value;
         }
         calls.finish(input);
         if (!options.repeat || scope.sealed) return;
-        [attempt, wait] = [0, usualDelay(options, ++quietEnds)];
+        // An end is not a failure, so the next opening is attempt 1 again.
+        attempt = 0;
+        endsSinceValue++;
+        wait = usualDelay(options, endsSinceValue);
       } catch (error) {
         scope.throwIfStopped();
         if (scope.sealed) throw error;

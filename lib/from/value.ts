@@ -18,7 +18,8 @@ export function holding<T>(name: string, expect: Check, initial: T | undefined, 
   const set = (next: T): void => {
     expectOpen('set', recipe);
     expect(name, 'the value to set', next);
-    channel.send((current = next));
+    current = next;
+    channel.send(next);
   };
   return Object.assign(
     withLast(recipe, () => current),

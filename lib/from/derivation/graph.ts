@@ -65,7 +65,8 @@ export function currentResults({ sources, between }: Graph, retry = false): Map<
   for (const [recipe, formula] of between) {
     const inputs = resultsFor(formula, results);
     if (!recipe.current) results.set(recipe, NO_RESULT);
-    else results.set(recipe, formula.accepts(inputs) ? formula.current(inputs, retry) : formula.recall(inputs));
+    else if (formula.accepts(inputs)) results.set(recipe, formula.current(inputs, retry));
+    else results.set(recipe, formula.recall(inputs));
   }
   return results;
 }

@@ -120,7 +120,8 @@ export class Differences {
   }
 
   #compare(previous: Container, keys: string[], next: Container): Container {
-    const [before, cycles] = [this.found.length, this.#cycles];
+    const foundBefore = this.found.length;
+    const cycles = this.#cycles;
     let result = next;
     const differing = differingKeys(previous, next);
     for (const key of differing) this.#displace(previous[key]);
@@ -135,10 +136,10 @@ export class Differences {
       putField(result, key, value);
     }
     // Arrays with holes can differ in nothing else.
-    if (this.found.length === before && Array.isArray(next) && previous.length !== next.length) {
+    if (this.found.length === foundBefore && Array.isArray(next) && previous.length !== next.length) {
       this.found.push({ keys: [...keys, 'length'], previous: previous.length, value: next.length, state: 'change' });
     }
-    if (this.found.length === before) return previous;
+    if (this.found.length === foundBefore) return previous;
     // An old part of a cycle would lead back to the old state.
     return this.#cycles > cycles ? next : result;
   }

@@ -85,8 +85,10 @@ export class Mirror {
   #batched(proxy: Container, key: string, method: Method): Method {
     return (...parameters) => {
       const [sought] = parameters;
-      if (SEARCHES.includes(key) && isContainer(sought))
+      if (SEARCHES.includes(key) && isContainer(sought)) {
+        // The method sees the elements as proxies, so it has to look for a proxy.
         parameters[0] = this.#proxies.wrap(this.#stored.get(sought) ?? sought);
+      }
       return this.#batch(() => method.apply(proxy, parameters));
     };
   }

@@ -54,7 +54,8 @@ export function object<T extends object = Record<string, unknown>>(
 export function object(initial?: object, options: PushOptions = {}): unknown {
   if (initial !== undefined) expectContainer('From.object', 'initial', initial);
   expectOptions('From.object', options, pushChecks);
-  return objectStream('From.object', initial && shallowCopy(initial as Container), options).stream;
+  const state = initial ? shallowCopy(initial as Container) : undefined;
+  return objectStream('From.object', state, options).stream;
 }
 
 /**
@@ -96,8 +97,9 @@ export function objectStream(
   ): () => void {
     expectFunction(method, 'handler', handler);
     let listening = true;
-    const tell = (revision: Revision): Closing =>
-      allClosed(eventsOf(revision).map(event => attempt(() => listening && handler(event))));
+    // One revision can give several events, and the handler may unsubscribe between two of them.
+    const tellOne = (event: Event): Closing => (listening ? attempt(() => handler(event)) : undefined);
+    const tell = (revision: Revision): Closing => allClosed(eventsOf(revision).map(tellOne));
     const unsubscribe = subscribe(revisions, tell, options);
     return () => {
       listening = false;
@@ -108,9 +110,8 @@ export function objectStream(
   const methods = {
     set(value: Container): void {
       expectContainer('set', 'value', value);
-      revise('set', differences =>
-        shallowCopy(differences.value(current ?? (Array.isArray(value) ? [] : {}), [], value) as Container),
-      );
+      const empty = Array.isArray(value) ? [] : {};
+      revise('set', differences => shallowCopy(differences.value(current ?? empty, [], value) as Container));
     },
     update(partial: Container): Container {
       expectContainer('update', 'partial', partial);

@@ -60,9 +60,11 @@ export function parentsOf(root: Container | undefined, keys: string[]): Containe
     const parent = missing ? `"${keys.slice(0, missing).join('.')}"` : 'the object';
     refuse('updateField', `${parent}, a parent of "${path}",`, 'a plain object or an array', parents[missing]);
   }
-  const [parent, key] = [parents.at(-1), keys.at(-1)!];
-  if (key === '__proto__' || key === '')
+  const parent = parents.at(-1);
+  const key = keys.at(-1)!;
+  if (key === '__proto__' || key === '') {
     refuse('updateField', 'path', 'one that ends in the name of a field', path, RangeError);
+  }
   if (Array.isArray(parent) && !(/^(0|[1-9]\d*)$/.test(key) && Number(key) <= parent.length)) {
     refuse('updateField', 'path', `one that ends in an index from 0 to ${parent.length}`, path, RangeError);
   }
@@ -77,7 +79,10 @@ export function fieldMatcher(pattern: string): (state: unknown, differences: Dif
 
   function* matches(keys: string[], previous: unknown, value: unknown): Generator<string[]> {
     if (!keys.every((key, index) => parts[index]?.test(key) ?? true)) return;
-    if (keys.length >= parts.length) return yield keys.slice(0, parts.length);
+    if (keys.length >= parts.length) {
+      yield keys.slice(0, parts.length);
+      return;
+    }
     // A whole branch came or went, and the pattern reaches into it.
     for (const key of new Set([...keysOf(value), ...keysOf(previous)])) {
       const [before, after] = [fieldOf(previous, key), fieldOf(value, key)];

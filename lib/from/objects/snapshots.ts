@@ -168,8 +168,9 @@ export class Snapshots {
       replaceObjects(fields, (value, key) => {
         // Most fields hold what they held before, and those need no look-up.
         let child = part.fields[key];
-        if (!(child instanceof Part && child.live === value))
+        if (!(child instanceof Part && child.live === value)) {
           child = isContainer(value) ? this.#partOf(this.#unwrap(value)) : value;
+        }
         if (child instanceof Part && child.stale) reached.add(child);
         return child;
       });
