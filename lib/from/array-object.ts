@@ -2,7 +2,7 @@ import { expectAnything, expectArray, expectFunction, numberWhere, refuse } from
 import { isThenable } from '../base/promises.js';
 import type { StreamWithLast } from '../stream/stream.js';
 import type { PushOptions } from './pushed.js';
-import { holding } from './value.js';
+import { valueStream } from './value.js';
 
 /** An array that emits a fresh copy of itself on each change. */
 export interface ArrayObject<T> extends StreamWithLast<T[]> {
@@ -30,11 +30,12 @@ export interface ArrayObject<T> extends StreamWithLast<T[]> {
  */
 export function arrayObject<T>(values: readonly T[] = [], options?: PushOptions): ArrayObject<T> {
   expectArray('From.arrayObject', 'values', values);
-  const stream = holding<T[]>('From.arrayObject', expectAnything, [...values], options);
+  const stream = valueStream<T[]>('From.arrayObject', expectAnything, [...values], options);
   const emit = stream.set;
-  // Readers only ever see copies of this, so one that sorts what it was given cannot change the list.
+  // Readers get copies of `items`, so a reader that sorts its array cannot change the list.
   let items = [...values];
   const change = (next: T[]): void => {
+    // After `dispose`, `emit` throws, and the list must stay as it was.
     if (!stream.isDisposed()) items = next;
     emit([...next]);
   };

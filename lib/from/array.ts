@@ -22,7 +22,7 @@ export function array<T>(values: readonly T[], options: PaceOptions = {}): Array
   const snapshot = [...values] as Awaited<T>[];
   let done = false;
   const all = counted(snapshot.length, index => snapshot[index]);
-  const noted = withStep(paced(all, options.interval, true), () => {
+  const tracked = withStep(paced(all, options.interval, true), () => {
     if (!snapshot.length) done = true;
     let left = snapshot.length;
     return (value: Awaited<T>) => {
@@ -31,7 +31,7 @@ export function array<T>(values: readonly T[], options: PaceOptions = {}): Array
       return value;
     };
   });
-  return Object.assign(new Stream<Awaited<T>>({ ...noted, name: 'From.array', signal: options.signal }), {
+  return Object.assign(new Stream<Awaited<T>>({ ...tracked, name: 'From.array', signal: options.signal }), {
     isDone: () => done,
   });
 }

@@ -13,9 +13,9 @@ import { currentResults, type Graph, graphOf, resultsFor, sourcesOf } from './de
 import { type Round, Rounds } from './derivation/rounds.js';
 
 /**
- * A value computed from labelled sources, again whenever one of them changes. Where all of them have `last()`, so does
- * this at any time; otherwise `last()` is the latest result that was read. One `set` gives one call, also where some
- * of the sources are derived from others.
+ * A value computed from labelled sources, again whenever one of them changes. If all the sources have `last()`,
+ * this stream's `last()` is always current. Otherwise it is the latest result that was read. One `set` gives one call
+ * of `fn`, even if some of the sources are derived from others.
  *
  * @example
  * const [width, height] = [Rx.From.number(2), Rx.From.number(3)];
@@ -45,10 +45,10 @@ export function derived<Sources extends SourceRecord, Result>(
     graph ??= graphOf(formula);
     const results = resultsFor(formula, currentResults(graph));
     if (formula.accepts(results)) {
-      const known = formula.newest;
+      const earlierCall = formula.newest;
       const call = formula.current(results);
       // `last()` cannot wait for an async call that it starts. It reports the previous result meanwhile.
-      if (call !== known && call.pending) raiseIfUnread(call.pending);
+      if (call !== earlierCall && call.pending) raiseIfUnread(call.pending);
     }
     return formula.latest as Awaited<Result> | Nothing;
   }

@@ -1,7 +1,7 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
 
 declare global {
-  // Merges with the DOM's map where a project has the DOM types, and spares the others from loading them.
+  // In a project with the DOM types, this merges with the real map. In one without, it lets our types compile.
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
   interface HTMLElementEventMap {}
 }
@@ -29,7 +29,7 @@ type TargetEvent<Target, Name extends string> = `on${Name}` extends keyof Target
     : Event
   : ElementEvent<Name>;
 
-/** The type of the event `Name` of a target, going by its `on…` property or else by the DOM's event map. */
+/** The type of the event `Name` of a target, taken from its `on…` property or else from the DOM's event map. */
 export type EventOf<Target, Name extends string> = Target extends null
   ? never
   : Target extends Emitter
@@ -40,11 +40,17 @@ export type EventOf<Target, Name extends string> = Target extends null
         ? unknown
         : TargetEvent<Target, Name>;
 
-/** Adds a listener, and returns the way to remove it. */
+/** Adds a listener, and returns the function that removes it. */
 export type Listen = (name: string, listener: (event: unknown) => void, options?: object) => () => void;
 
 function select(name: string, selector: string): EventTarget {
-  if (typeof document === 'undefined') refuse(name, 'target', 'an object where there is no document', selector);
+  if (typeof document === 'undefined')
+    refuse(
+      name,
+      'target',
+      'an EventTarget or an emitter, since there is no document to look up a selector in',
+      selector,
+    );
   return (
     document.querySelector(selector) ??
     refuse(name, 'target', 'a selector that matches an element', selector, RangeError)
@@ -52,8 +58,9 @@ function select(name: string, selector: string): EventTarget {
 }
 
 /**
- * The name of the method with which an emitter removes a listener, or `undefined` if the target is no emitter. An
- * `EventTarget` that has `on` and `off` as shorthands is not one: it takes options, and its `error` is an ordinary event.
+ * The name of the method with which an emitter removes a listener, or `undefined` if the target is not an
+ * emitter. An `EventTarget` with `on` and `off` as shorthands does not count as an emitter, because it takes listener
+ * options and its `error` is an ordinary event.
  */
 function removerOf(target: unknown): 'removeListener' | 'off' | undefined {
   if (!isObject(target) || !isFunction(target.on)) return undefined;
@@ -61,7 +68,7 @@ function removerOf(target: unknown): 'removeListener' | 'off' | undefined {
   return isFunction(target.off) && !isFunction(target.addEventListener) ? 'off' : undefined;
 }
 
-/** One way to listen to any kind of target. */
+/** Checks a target, and gives a `listen` function that works the same for every kind of target. */
 export function listenerFor(name: string, origin: EventOrigin): { listen: Listen; isEmitter: boolean } {
   const target = typeof origin === 'string' ? select(name, origin) : origin;
   const remover = removerOf(target);
@@ -82,7 +89,7 @@ export function listenerFor(name: string, origin: EventOrigin): { listen: Listen
     isEmitter: false,
     listen(event, listener, options) {
       (target as EventTarget).addEventListener(event, listener, options);
-      // A port holds its messages back from such a listener until it is started.
+      // With `addEventListener`, a `MessagePort` delivers nothing until `start()` is called.
       if (event === 'message' && 'postMessage' in target) (target as Partial<MessagePort>).start?.();
       return () => (target as EventTarget).removeEventListener(event, listener, options);
     },

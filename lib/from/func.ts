@@ -14,13 +14,13 @@ import type { SourceOptions } from './pushed.js';
 export interface FuncOptions extends SourceOptions {
   /** The time from the start of one call to the start of the next. */
   interval?: Interval;
-  /** Only `ping()` calls the function. That is also so when neither `interval` nor `loop` is set. */
+  /** Only `ping()` calls the function. This is the default when neither `interval` nor `loop` is set. */
   manual?: boolean;
   /** `true` with no `interval` calls on each pull; `false` calls once. */
   loop?: boolean;
   /** Ends the stream after this many calls. */
   maximumRepeats?: number;
-  /** A wait before the first call that is not asked for by a ping. */
+  /** A wait before the first automatic call. A ping does not wait for it. */
   predelay?: Interval;
 }
 

@@ -7,8 +7,8 @@ import { Stream } from '../stream/stream.js';
 import { paceChecks, paced, type PaceOptions } from './paced.js';
 
 /**
- * Any iterable, iterator or other source as a stream. One that cannot be replayed gives every value to all who are
- * reading it at the time, and is closed when the last of them leaves.
+ * Any iterable, iterator or other source as a stream. A source that can be read only once gives each value to all
+ * its current readers, and is closed when the last of them leaves.
  *
  * @example
  * const letters = Rx.From.iterator(['a', 'b'].values());

@@ -9,10 +9,10 @@ import { recognise } from '../stream/resolve.js';
 
 const loans = new WeakMap<object, Recipe>();
 
-/** An iterator as a source that is never closed. Like any that is read once, it fails again after it has failed. */
+/** A recipe that reads `iterator` and never closes it. Once the iterator has thrown, later readers get the same error. */
 export function loanOf(iterator: AnyIterator<unknown>): Recipe {
   if (loans.has(iterator)) return loans.get(iterator)!;
-  let latest: IteratorFeed<unknown> | undefined;
+  let latestFeed: IteratorFeed<unknown> | undefined;
   /** The result of a `next()` that no reader has taken yet. Whoever reads the iterator next gets it first. */
   let leftover: ReturnType<AnyIterator<unknown>['next']> | undefined;
   const next: AnyIterator<unknown>['next'] = () => {
@@ -30,9 +30,9 @@ export function loanOf(iterator: AnyIterator<unknown>): Recipe {
   });
 
   const open = (wake: Wake): Feed<unknown> => {
-    rethrow(latest?.outcome);
+    rethrow(latestFeed?.outcome);
     const feed = new IteratorFeed({ next }, wake, !(Symbol.iterator in iterator));
-    latest = feed;
+    latestFeed = feed;
     return {
       poll() {
         const value = feed.poll();

@@ -10,7 +10,7 @@ export interface ManualOptions extends PushOptions, ReplayOptions {}
 
 /** A stream that you put values into. */
 export interface Manual<T> extends Stream<T> {
-  /** Emits a value to all who are reading now. Throws after `dispose` or `fail`. */
+  /** Emits a value to the current readers. Throws after `dispose` or `fail`. */
   set(value: T): void;
   /** Like `set`, and resolves once every reader has taken the value or left. */
   write(value: T): Promise<void>;
@@ -45,11 +45,12 @@ export function manual<T = unknown>(options: ManualOptions = {}): Manual<T> {
     },
     async write(value: T): Promise<void> {
       expectWritable('write');
-      await new Promise(taken => {
+      await new Promise(resolve => {
         channel.inTurn(() => {
+          // Read before delivering, so that we do not wait for a reader that a handler adds.
           const { list } = channel.mailboxes;
           channel.deliver(value);
-          taken(Promise.all(list.map(mailbox => receipt(mailbox))));
+          resolve(Promise.all(list.map(mailbox => receipt(mailbox))));
         });
       });
     },

@@ -12,7 +12,7 @@ export interface Producer<T> {
   set(value: T): void;
   /** Ends the stream with an error. */
   fail(error: unknown): void;
-  /** Ends the stream, for good. */
+  /** Ends the stream for current and later readers. */
   dispose(reason?: unknown): void;
 }
 

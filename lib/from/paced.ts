@@ -16,20 +16,22 @@ export interface PaceOptions extends SourceOptions {
 export const paceChecks = { interval: expectInterval, signal: expectSignal };
 
 /**
- * Keeps values `interval` apart. Waiting before the read keeps a live value fresh; for values that are `known`
- * beforehand, waiting after it lets the end come straight after the last one.
+ * Keeps values `interval` apart. By default it waits before each read, so that a live value is fresh when it is emitted.
+ * With `readAhead`, for values that are known beforehand, it reads first, so that the end follows the last value at once.
  */
-export function paced<T>(input: Recipe<T>, interval: Interval = 0, known = false): Recipe<T> {
+export function paced<T>(input: Recipe<T>, interval: Interval = 0, readAhead = false): Recipe<T> {
   const millis = toMillis(interval);
-  return millis ? generate(undefined, scope => pace(scope, new Inlet(scope, input), millis, known), [input]) : input;
+  return millis
+    ? generate(undefined, scope => pace(scope, new Inlet(scope, input), millis, readAhead), [input])
+    : input;
 }
 
-async function* pace<T>(scope: Scope, input: Inlet<T>, millis: number, known: boolean): Values<T> {
+async function* pace<T>(scope: Scope, input: Inlet<T>, millis: number, readAhead: boolean): Values<T> {
   let due = -Infinity;
   for await (const value of input) {
     await scope.sleepUntil(due);
     due = now() + millis;
     yield value;
-    if (!known) await scope.sleepUntil(due);
+    if (!readAhead) await scope.sleepUntil(due);
   }
 }

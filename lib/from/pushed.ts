@@ -20,7 +20,10 @@ export const pushChecks = {
   signal: expectSignal,
 };
 
-/** The channel and the recipe of a pushed source. `connect` is as for `Channel`. */
+/**
+ * Makes the channel and the recipe of a pushed source. `connect` runs for the first reader, and may return a function
+ * that runs after the last one has left.
+ */
 export function pushed<T>(
   name: string,
   options: PushOptions,

@@ -1,8 +1,11 @@
 import { Queue } from '../base/queue.js';
 import type { Mailbox } from '../engine/mailbox.js';
 
+/** The `write` calls that wait for one mailbox. */
 interface Ledger {
+  /** How many values have left the mailbox since the ledger was made. */
   removed: number;
+  /** Each is resolved when `removed` reaches its `due`. */
   readonly waiting: Queue<{ due: number; resolve: () => void }>;
 }
 
@@ -20,7 +23,10 @@ function ledgerOf<T>(mailbox: Mailbox<T>): Ledger {
   return ledger;
 }
 
-/** Resolves once all that is in the mailbox now has been taken, or its reader has left. */
+/**
+ * Resolves once the values that are in the mailbox now have been taken, or its reader has left. Returns `undefined` if
+ * there is nothing to wait for.
+ */
 export function receipt<T>(mailbox: Mailbox<T>): Promise<void> | undefined {
   if (!mailbox.size || !mailbox.wake) return undefined;
   const ledger = ledgerOf(mailbox);

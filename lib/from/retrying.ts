@@ -17,7 +17,7 @@ import type { SourceOptions } from './pushed.js';
 export interface Reopening<T> {
   /** Aborts when this source is no longer wanted. */
   readonly signal: AbortSignal;
-  /** Counts from 1. An attempt that gave a value counts as the first. */
+  /** Counts from 1. A value resets the count, so the opening after the next error is attempt 2. */
   readonly attempt: number;
   /** The latest value of this run, to resume from. */
   readonly last: T | undefined;
@@ -53,7 +53,7 @@ export function retrying<T>(
     const calls = new Calls<Inlet<T>>(scope);
     let last: T | undefined;
     let endsSinceValue = 0;
-    // A `valueToPing` whose own source has ended ends ours, and that is no reason to open it again.
+    // A `valueToPing` sends a final ping when its own source ends. That ends our source, which must not be reopened.
     const forward = scope.onPing;
     scope.onPing = ping => {
       if (ping.final) scope.sealed = true;
@@ -84,7 +84,7 @@ export function retrying<T>(
         for (const input of calls.abortAll()) input.close();
         wait = await delayAfter(name, options, error, attempt);
       }
-      // Even no delay waits for a timer, so that a source which fails at once cannot starve the event loop.
+      // Even a delay of 0 waits for a timer, so that a source which fails at once cannot starve the event loop.
       await scope.sleepUntil(now() + Math.max(wait, 0.1));
     }
   }

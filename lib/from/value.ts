@@ -10,7 +10,13 @@ export interface Value<T, Last = T> extends StreamWithLast<T, Last> {
   set(value: T): void;
 }
 
-export function holding<T>(name: string, expect: Check, initial: T | undefined, options: PushOptions = {}): Value<T> {
+/** Makes a `Value`. `expect` checks `initial` and each value that is set. */
+export function valueStream<T>(
+  name: string,
+  expect: Check,
+  initial: T | undefined,
+  options: PushOptions = {},
+): Value<T> {
   if (initial !== undefined) expect(name, 'initial', initial);
   expectOptions(name, options, pushChecks);
   const { channel, recipe } = pushed<T>(name, options);
@@ -41,7 +47,7 @@ export function value<T>(initial?: undefined, options?: PushOptions): Value<T, T
 /** A value of any type that emits on each `set`, and is `initial` until then. */
 export function value<T>(initial: T, options?: PushOptions): Value<T>;
 export function value<T>(initial?: T, options?: PushOptions): Value<T> {
-  return holding('From.value', expectAnything, initial, options);
+  return valueStream('From.value', expectAnything, initial, options);
 }
 
 /** A `From.value` that refuses anything but a boolean. */
@@ -49,7 +55,7 @@ export function boolean(initial: boolean, options?: PushOptions): Value<boolean>
 /** A `From.value` that refuses anything but a boolean, and may have none yet. */
 export function boolean(initial?: boolean, options?: PushOptions): Value<boolean, boolean | undefined>;
 export function boolean(initial?: boolean, options?: PushOptions): Value<boolean> {
-  return holding('From.boolean', expectBoolean, initial, options);
+  return valueStream('From.boolean', expectBoolean, initial, options);
 }
 
 /** A `From.value` that refuses anything but a number. */
@@ -57,7 +63,7 @@ export function number(initial: number, options?: PushOptions): Value<number>;
 /** A `From.value` that refuses anything but a number, and may have none yet. */
 export function number(initial?: number, options?: PushOptions): Value<number, number | undefined>;
 export function number(initial?: number, options?: PushOptions): Value<number> {
-  return holding('From.number', expectNumber, initial, options);
+  return valueStream('From.number', expectNumber, initial, options);
 }
 
 /** A `From.value` that refuses anything but a string. */
@@ -65,5 +71,5 @@ export function string(initial: string, options?: PushOptions): Value<string>;
 /** A `From.value` that refuses anything but a string, and may have none yet. */
 export function string(initial?: string, options?: PushOptions): Value<string, string | undefined>;
 export function string(initial?: string, options?: PushOptions): Value<string> {
-  return holding('From.string', expectString, initial, options);
+  return valueStream('From.string', expectString, initial, options);
 }

@@ -2,21 +2,23 @@ import { drains, type Recipe } from '../../engine/recipe.js';
 import { currentOf } from '../../kit/last.js';
 import { Formula, formulas, NO_RESULT, type Result } from '../../operators/combine/formula.js';
 
-/** All that a derived stream is computed from, at any depth, with each stream in it once. */
+/** The streams that a derived stream is computed from, at any depth. Each appears once. */
 export interface Graph {
-  /** The streams that have no formula. Only these are read. */
+  /** The streams that have no formula. A run reads only these, and computes the rest. */
   readonly sources: Recipe[];
-  /** The streams between the sources and the derived one, each after its inputs. */
+  /** The streams between the sources and the derived one, ordered so that each comes after its inputs. */
   readonly between: Map<Recipe, Formula>;
 }
 
-/** `wrap`, `writable` and `run` give a stream a new identity, and change none of its values. */
+/** An alias passes on the values of its one input unchanged. `wrap`, `writable` and `run` make aliases. */
 const isAlias = (recipe: Recipe): boolean => !recipe.open && !recipe.step && !recipe.name && !recipe.signal;
 
+/** The formula that computes `recipe`, or `undefined` if `recipe` has to be read as a source. */
 function formulaOf(recipe: Recipe): Formula | undefined {
   if (!formulas.has(recipe) && isAlias(recipe)) {
     const [input] = recipe.inputs!;
-    // An alias of an operator stays a source, since only its own reader can drain that operator when it is disposed.
+    // An alias of a source or of a formula is computed. An alias of any other operator has to be read, because
+    // disposing the alias drains that operator only for the alias's own readers.
     const isSource = !isAlias(input) && drains(input);
     if (isSource || formulaOf(input)) formulas.set(recipe, new Formula([input], ([value]) => value));
   }
@@ -25,10 +27,10 @@ function formulaOf(recipe: Recipe): Formula | undefined {
   return formula?.inputs.length ? formula : undefined;
 }
 
-/** Remembered, so that making each link of a long chain does not walk all the links before it. */
+/** A cache for `sourcesOf`. Without it, building a chain of derived streams would take quadratic time. */
 const knownSources = /* @__PURE__ */ new WeakMap<Formula, Recipe[]>();
 
-/** The streams with no formula that the inputs of `formula` lead to. */
+/** The sources that `formula` depends on, at any depth. */
 export function sourcesOf(formula: Formula): Recipe[] {
   if (!knownSources.has(formula)) {
     const sources = formula.inputs.flatMap(input => {
@@ -59,7 +61,7 @@ export function graphOf(formula: Formula): Graph {
   return { sources: sourcesOf(formula), between };
 }
 
-/** The value of each stream of `graph` just now. With `retry`, async calls that have failed are made again. */
+/** The current value of each stream in the graph. With `retry`, async calls that have failed are made again. */
 export function currentResults({ sources, between }: Graph, retry = false): Map<Recipe, Result> {
   const results = new Map<Recipe, Result>(sources.map(source => [source, { value: currentOf(source) }]));
   for (const [recipe, formula] of between) {

@@ -9,7 +9,7 @@ import { type Formula, isMissing, type Result } from '../../operators/combine/fo
 import { currentResults, type Graph, resultsFor, sourcesOf } from './graph.js';
 import { lifetimeOf } from './lifetime.js';
 
-/** Computes all that follows from one value of a source, and gives the derived stream's new value or `NOTHING`. */
+/** Recomputes the streams that one new source value affects. Returns the derived stream's new value, or `NOTHING`. */
 export type Round = () => MaybePromise<unknown>;
 
 /**
@@ -24,6 +24,7 @@ export class Rounds {
   /** The streams that have not ended, and that the derived stream still needs. */
   readonly #live: Set<Recipe>;
   readonly #lanes = new Map<Recipe, Lane<unknown>>();
+  /** The number of the latest `set` that this run has handled. See `Order`. */
   #stamp = 0;
 
   constructor(scope: Scope, formula: Formula, graph: Graph) {
@@ -81,7 +82,7 @@ export class Rounds {
     return pending.length ? Promise.all(pending).then(() => result.value) : result.value;
   }
 
-  /** Ends `ended`, then the streams that end with them, and then those that nothing needs any more. */
+  /** Removes `ended` from `#live`, then the streams that end as a result, and then the streams that are no longer needed. */
   #end(ended: Recipe[]): void {
     const live = this.#live;
     const goesOn = (formula: Formula): boolean =>

@@ -9,7 +9,7 @@ export interface Change {
   state: 'change' | 'added' | 'removed';
 }
 
-/** A change with its keys apart, since a key can hold a dot. */
+/** A `Change` whose path is a list of keys, because a key can contain a dot. */
 export type Difference = Omit<Change, 'path'> & { keys: string[] };
 
 /** A new state, and how it differs from the one before. */
@@ -23,11 +23,11 @@ const isDate = (value: unknown): value is Date => Object.prototype.toString.call
 export const isSame = (a: unknown, b: unknown): boolean =>
   a === b || Object.is(a, b) || (isDate(a) && isDate(b) && Object.is(+a, +b));
 
-/** The state that `make` builds with the help of `Differences`, and what differs in it. */
+/** Calls `make` to build a new state, and collects the differences that it finds. `make` may be called twice. */
 export function revisionOf(make: (differences: Differences) => Container): Revision {
   let differences = new Differences();
   let state = make(differences);
-  // That a part has moved from another container is only known once that container has been compared too.
+  // A part may be compared in its new place before we see that it has left its old one. If so, compare again.
   const moved = differences.findMoved();
   if (moved.length) {
     differences = new Differences(moved);
@@ -43,39 +43,43 @@ export function isEqual(a: unknown, b: unknown): boolean {
   return !differences.found.length;
 }
 
-/** Finds what differs between an old state and a new one. It never looks into a part that both have in one place. */
+/**
+ * Finds what differs between an old state and a new one, and builds a result that reuses the old parts which are equal.
+ * A part that is the same object at the same path in both is not looked into.
+ */
 export class Differences {
   readonly found: Difference[] = [];
-  /** For each new part, the old parts that it has been compared with, and what came of that. */
+  /** The result for each pair, by new part and then by old part. It is `undefined` while the pair is being compared. */
   readonly #compared = new Map<Container, Map<Container, Container | undefined>>();
-  /** Old parts whose place has gone, or has been given to another value. */
+  /** Old parts whose key was removed or now holds another value. */
   readonly #displaced: Set<unknown>;
-  /** New parts for which something else was given: an old part that is equal, or a copy that holds such parts. */
+  /** New parts that the result does not use. It has an equal old part instead, or a copy that holds such old parts. */
   readonly #substituted: unknown[] = [];
-  #cycles = 0;
+  /** How often a pair was met again, through a cycle or because it is in two places. */
+  #repeats = 0;
 
   /** `moved` has the parts that are known beforehand to have left their place. */
   constructor(moved: unknown[] = []) {
     this.#displaced = new Set(moved);
   }
 
-  /** The parts that went from one place to another, and lost their identity on the way. */
+  /** The parts that moved to another place, but were substituted there and so lost their identity. */
   findMoved(): unknown[] {
     return this.#substituted.filter(part => this.#displaced.has(part));
   }
 
-  /** Gives what `parent[key]` should become: `next`, with each part that did not change taken from the old value. */
+  /** Returns the new value for the last of `keys` in `parent`: `next`, with its unchanged parts taken from the old value. */
   field(parent: Container, keys: string[], next: unknown): unknown {
-    const cycles = this.#cycles;
+    const repeatsBefore = this.#repeats;
     const key = keys.at(-1)!;
     if (parent[key] !== next) this.#displace(parent[key]);
     const value = this.#field(parent, keys, next);
-    // A part of a cycle was judged without the rest of that cycle, so the verdict does not hold for another field.
-    if (this.#cycles > cycles) this.#compared.clear();
+    // Results inside a cycle assumed that the rest of the cycle was unchanged, so the next field cannot reuse them.
+    if (this.#repeats > repeatsBefore) this.#compared.clear();
     return value;
   }
 
-  /** The same as `field`, for a value that is known to have had a predecessor. */
+  /** Like `field`, but is given the old value, so it never reports the field itself as added. */
   value(previous: unknown, keys: string[], next: unknown): unknown {
     if (isSame(previous, next)) return previous;
     if (!isSameKind(previous, next) || keys.length >= DEEPEST) {
@@ -85,7 +89,7 @@ export class Differences {
     const substituted = this.#substituted.length;
     const value = this.#compareOnce(previous as Container, keys, next as Container);
     if (this.#displaced.has(next)) {
-      // A part that has only moved stays as it is, and so does all that it holds.
+      // A part that has only moved keeps its identity, and so do the parts in it.
       this.#substituted.length = substituted;
       return next;
     }
@@ -113,7 +117,7 @@ export class Differences {
       return results.get(previous)!;
     }
     // The pair is still being compared, or it is in two places.
-    this.#cycles++;
+    this.#repeats++;
     const value = results.get(previous) ?? previous;
     if (value !== previous) this.found.push({ keys, previous, value, state: 'change' });
     return value;
@@ -121,7 +125,7 @@ export class Differences {
 
   #compare(previous: Container, keys: string[], next: Container): Container {
     const foundBefore = this.found.length;
-    const cycles = this.#cycles;
+    const repeatsBefore = this.#repeats;
     let result = next;
     const differing = differingKeys(previous, next);
     for (const key of differing) this.#displace(previous[key]);
@@ -135,12 +139,12 @@ export class Differences {
       if (result === next) result = shallowCopy(next);
       putField(result, key, value);
     }
-    // Arrays with holes can differ in nothing else.
+    // Two arrays with holes can have the same fields and different lengths.
     if (this.found.length === foundBefore && Array.isArray(next) && previous.length !== next.length) {
       this.found.push({ keys: [...keys, 'length'], previous: previous.length, value: next.length, state: 'change' });
     }
     if (this.found.length === foundBefore) return previous;
-    // An old part of a cycle would lead back to the old state.
-    return this.#cycles > cycles ? next : result;
+    // Inside a cycle we reuse no old parts, because they would point back into the old state.
+    return this.#repeats > repeatsBefore ? next : result;
   }
 }

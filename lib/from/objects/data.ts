@@ -1,9 +1,10 @@
-// State is plain objects and arrays. Anything else in it is one value, which is never looked into or copied.
+// A state is made of containers: plain objects and arrays. A container inside a state is also called a part.
+// Anything else, such as a `Map`, is treated as a single value and is never looked into or copied.
 import { type Check, isPlainObject, refuse } from '../../base/checks.js';
 
 export type Container = Record<string, unknown>;
 
-/** What lies deeper counts as one value, so that a long chain cannot overflow the stack. */
+/** A container nested deeper than this is treated as a single value, so that recursion cannot overflow the stack. */
 export const DEEPEST = 256;
 
 export const isContainer = (value: unknown): value is Container => Array.isArray(value) || isPlainObject(value);
@@ -32,7 +33,7 @@ export type Getters = ReadonlyMap<string, PropertyDescriptor>;
 
 const NO_GETTERS: Getters = /* @__PURE__ */ new Map();
 
-/** An array counts as having none, since searching a long one would slow every change. */
+/** Arrays are not searched for getters, because searching a long one would slow every change. */
 export function gettersOf(container: Container): Getters {
   const keys = Array.isArray(container) ? [] : Object.keys(container).filter(key => getterOf(container, key));
   if (!keys.length) return NO_GETTERS;
@@ -52,7 +53,7 @@ export function tryFieldOf(value: unknown, key: string): unknown {
 
 export const valueAt = (root: unknown, keys: readonly string[]): unknown => keys.reduce(fieldOf, root);
 
-/** Assigning to `__proto__` would change the prototype. */
+/** Sets a field. A key of `__proto__` makes an ordinary field, where an assignment would change the prototype. */
 export function putField(container: Container, key: string, value: unknown): void {
   if (key !== '__proto__') container[key] = value;
   else Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true });
@@ -75,11 +76,11 @@ export function writableCopy(part: Container): Container {
   return copy;
 }
 
-/** Whether `array` has neither holes nor named fields, so that a loop over its indices meets all that it holds. */
+/** Whether `array` has neither holes nor named fields, so that a loop over its indices finds every field. */
 const isDense = (array: unknown): array is unknown[] =>
   Array.isArray(array) && Object.values(array).length === array.length && !array.includes(undefined);
 
-/** The keys of `next` that `previous` lacks or has another value for, and then the keys that only `previous` has. */
+/** The keys that were added or changed, followed by those that were removed. Values are compared with `!==`. */
 export function differingKeys(previous: Container, next: Container): string[] {
   if (isDense(previous) && isDense(next)) {
     // Listing the keys of a long array makes a string of each index, which costs many times what this loop does.
@@ -97,7 +98,10 @@ export function differingKeys(previous: Container, next: Container): string[] {
 export const isSameKind = (a: unknown, b: unknown): boolean =>
   isContainer(a) && isContainer(b) && Array.isArray(a) === Array.isArray(b);
 
-/** A deep copy that keeps cycles. `copies` has what stands for the parts that are not to be copied. */
+/**
+ * A deep copy that keeps cycles. `copies` maps each original to its copy, and is filled in as we go. A part that is in
+ * it beforehand is not copied: its entry is used instead.
+ */
 export function deepCopy(root: Container, copies = new Map<Container, Container>()): Container {
   const unfilled: Container[] = [];
   const copyOf = (original: Container): Container => {

@@ -26,12 +26,12 @@ type Method = (...parameters: unknown[]) => unknown;
 
 const SEARCHES = ['includes', 'indexOf', 'lastIndexOf'];
 
-/** Whether a field can never change again. A proxy must give such a field just as its target has it. */
+/** Whether a field can never change again. JavaScript makes a proxy return such a field unwrapped. */
 const isLocked = (field?: PropertyDescriptor): boolean => field?.writable === false && !field.configurable;
 
 /**
- * An object that is changed in place, and a stream of snapshots of it. The two cannot drift apart, because a change on
- * either side is made in the object, and the stream only ever emits what is then found there.
+ * Joins the live object, which is the user's own and is changed in place, to a stream of snapshots of it. The two always
+ * agree, because a change on either side is made in the live object, and the stream emits only what is then found there.
  */
 export class Mirror {
   readonly proxy: Container;
@@ -40,12 +40,13 @@ export class Mirror {
   readonly #proxies: Proxies;
   readonly #snapshots: Snapshots;
   readonly #emit: ReturnType<typeof objectStream>['emit'];
-  /** What was stored for a value that could not be stored as it is, so that a search for that value still finds it. */
+  /** The copy that `#adopt` stored in place of each value, so that `includes(value)` and `indexOf(value)` still find it. */
   readonly #stored = new WeakMap<Container, Container>();
   #emitted: Container;
   /** The changes since `#emitted`, if `last()` has looked at them before the end of their batch. */
   #unsent?: Revision;
-  #batching = 0;
+  /** How many calls of `#batch` or `#overwrite` are under way. `#batch` emits only when this is back at 0. */
+  #batchDepth = 0;
 
   constructor(name: string, root: Container) {
     this.#root = root;
@@ -73,7 +74,7 @@ export class Mirror {
     },
     set: (target, key: string, value, proxy) => {
       const assign = (): boolean => Reflect.set(target, key, value, proxy);
-      // A setter may keep its value where no trap sees it. Any other assignment comes to `defineProperty`.
+      // A setter may store its value in a variable, which no trap sees. Other assignments reach `defineProperty` below.
       return getterOf(target, key) ? this.#change(target, assign) : assign();
     },
     defineProperty: (target, key, descriptor) =>
@@ -93,15 +94,16 @@ export class Mirror {
     };
   }
 
+  /** The descriptor to define on the live object, in place of the one that the proxy was given. */
   #toStore(target: Container, key: PropertyKey, descriptor: PropertyDescriptor): PropertyDescriptor {
     const field = { writable: false, ...Object.getOwnPropertyDescriptor(target, key), ...descriptor };
     if (!isContainer(field.value) || descriptor.get) return descriptor;
     if ('value' in descriptor) return isLocked(field) ? descriptor : { ...descriptor, value: this.#adopt(field.value) };
-    // `Object.freeze` locks a field with the value that it has. Only if that is a proxy are later changes in it seen.
+    // `Object.freeze` is locking the field, so `get` can no longer wrap it. Store the proxy, to see later changes in it.
     return isLocked(field) ? { ...descriptor, value: this.#proxies.wrap(field.value) } : descriptor;
   }
 
-  /** What to store for a container that is put in. Proxies in it are unwrapped, and parts of snapshots are copied. */
+  /** What to store for a container that is assigned through a proxy. Proxies in it are unwrapped, and snapshots copied. */
   #adopt(value: Container): Container {
     const swaps = swapsFor(value, part => {
       if (this.#snapshots.isSnapshot(part)) return deepCopy(part);
@@ -124,14 +126,14 @@ export class Mirror {
     });
   }
 
-  /** Emits once for all that `action` changes, even if it throws. */
+  /** Runs `action` and then emits its changes as one state, even if it throws. */
   #batch<Result>(action: () => Result): Result {
-    this.#batching++;
+    this.#batchDepth++;
     try {
       return action();
     } finally {
-      this.#batching--;
-      if (!this.#batching && !this.rx.isDisposed()) this.#publish();
+      this.#batchDepth--;
+      if (!this.#batchDepth && !this.rx.isDisposed()) this.#publish();
     }
   }
 
@@ -164,7 +166,8 @@ export class Mirror {
   #set(value: Container): void {
     expectContainer('set', 'value', value);
     const state = this.#stateFor('set');
-    if (!isSameKind(state, value)) refuse('set', 'value', 'of the same kind as the proxy', value);
+    const kind = Array.isArray(state) ? 'an array' : 'a plain object';
+    if (!isSameKind(state, value)) refuse('set', 'value', `of the same kind as the proxy (${kind})`, value);
     this.#overwrite(this.#root, state, value);
   }
 
@@ -182,7 +185,7 @@ export class Mirror {
     const keys = path.split('.');
     const parents = parentsOf(state, keys);
     let next = value;
-    // The field is written where it is, as the proxy would write it. A frozen parent is replaced instead.
+    // Write into the field's parent, as the proxy would. If that is frozen, write a copy of it into its own parent.
     for (let depth = keys.length - 1; ; depth--) {
       const parent = shallowCopy(parents[depth]);
       putField(parent, keys[depth], next);
@@ -212,7 +215,7 @@ export class Mirror {
     const restoredGetters = this.#snapshots.gettersBehind(next);
     const length = Array.isArray(next) ? next.length : undefined;
     this.#snapshots.outdate(live);
-    this.#batching++;
+    this.#batchDepth++;
     let state: Container;
     try {
       for (const key of plainKeys) {
@@ -227,7 +230,7 @@ export class Mirror {
         if (!isEqual(tryFieldOf(live, key), next[key])) this.#callSetter(live, key, value);
       }
     } finally {
-      this.#batching--;
+      this.#batchDepth--;
       state = this.#publish();
     }
     return state;

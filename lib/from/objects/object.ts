@@ -10,7 +10,7 @@ import { type Change, type Differences, type Revision, revisionOf } from './comp
 import { type Container, expectContainer, putField, shallowCopy } from './data.js';
 import { type FieldAt, type FieldChange, fieldMatcher, type FieldPath, parentsOf } from './paths.js';
 
-/** The stream of `From.object`. Each change emits a fresh object, which shares all that did not change. */
+/** The stream of `From.object`. Each change emits a fresh object, which shares its unchanged parts with the one before. */
 export interface ObjectStream<T, Last = T> extends StreamWithLast<T, Last> {
   /** Replaces the whole object. */
   set(value: T): void;
@@ -20,13 +20,13 @@ export interface ObjectStream<T, Last = T> extends StreamWithLast<T, Last> {
   updateField<Path extends FieldPath<T>>(path: Path, value: FieldAt<T, Path>): void;
   /** Calls `handler` with the differences of each change, and returns the function that unsubscribes. */
   onDiff(handler: (changes: Change[]) => unknown, options?: SubscribeOptions): () => void;
-  /** Calls `handler` when the field at a path changes, in itself or below. */
+  /** Calls `handler` when the field at a path changes, or anything inside it does. */
   onField<Path extends FieldPath<T>>(
     pattern: Path,
     handler: (change: FieldChange<FieldAt<T, Path>>) => unknown,
     options?: SubscribeOptions,
   ): () => void;
-  /** The same for each field that matches, where `*` stands for any text within one key. */
+  /** Calls `handler` for each changed field that matches `pattern`, where `*` stands for any text within one key. */
   onField(
     pattern: `${string}*${string}`,
     handler: (change: FieldChange) => unknown,
@@ -68,7 +68,7 @@ export function objectStream(
   options: PushOptions,
   unsent?: () => Container | undefined,
 ): { stream: ObjectStream<Container>; emit(revision: Revision): Container } {
-  // Values and differences travel together, so that a handler which makes a change cannot reorder them.
+  // States and differences share one channel, so they stay in the same order even if a handler makes a change.
   const { channel, recipe: revisions } = pushed<Revision>(name, options);
   const states: Recipe<Container> = {
     ...withStep<Revision, Container>(revisions, () => revision => revision.state),

@@ -2,7 +2,8 @@ import { refuse } from '../../base/checks.js';
 import { type Difference, isSame } from './comparison.js';
 import { type Container, fieldOf, isContainer, valueAt } from './data.js';
 
-type Whole =
+/** Objects that a path does not lead into. */
+type Opaque =
   Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | ((...parameters: never[]) => unknown);
 
 type Keys<T> = T extends readonly unknown[] ? `${number}` : `${keyof T & (string | number)}`;
@@ -17,14 +18,14 @@ type Child<T, Key> = T extends readonly unknown[]
       ? T[Index]
       : never;
 
-/** The paths of `T`, such as `'points.0.x'`. Past five levels, any will do. */
+/** The paths of `T`, such as `'points.0.x'`. Past five levels, any string is accepted. */
 export type FieldPath<T, Depth extends unknown[] = []> = unknown extends T
   ? string
   : Depth['length'] extends 5
     ? T extends object
       ? string
       : never
-    : T extends Whole
+    : T extends Opaque
       ? never
       : T extends object
         ? Keys<T> extends infer Key
@@ -50,7 +51,7 @@ export interface FieldChange<Value = unknown> {
   value: Value;
 }
 
-/** The containers from `root` down to the one that has the last of `keys`. */
+/** The containers on a path, from `root` down to the field's parent. Throws if `updateField` cannot write there. */
 export function parentsOf(root: Container | undefined, keys: string[]): Container[] {
   const path = keys.join('.');
   const parents = [root];
@@ -71,7 +72,7 @@ export function parentsOf(root: Container | undefined, keys: string[]): Containe
   return parents as Container[];
 }
 
-/** Gives a function that finds the fields which match `pattern` and have changed, in themselves or below. */
+/** Returns a function that finds the fields which match `pattern` and have changed, or contain a change. */
 export function fieldMatcher(pattern: string): (state: unknown, differences: Difference[]) => FieldChange[] {
   const escaped = (text: string): string => text.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*');
   const parts = pattern.split('.').map(part => new RegExp(`^${escaped(part)}$`, 's'));
@@ -83,7 +84,7 @@ export function fieldMatcher(pattern: string): (state: unknown, differences: Dif
       yield keys.slice(0, parts.length);
       return;
     }
-    // A whole branch came or went, and the pattern reaches into it.
+    // The change is above the pattern's fields, as when `a` is added and the pattern is `a.x`. Look for them inside it.
     for (const key of new Set([...keysOf(value), ...keysOf(previous)])) {
       const [before, after] = [fieldOf(previous, key), fieldOf(value, key)];
       if (!isSame(before, after)) yield* matches([...keys, key], before, after);

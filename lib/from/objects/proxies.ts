@@ -1,6 +1,6 @@
 import { type Container, containersIn, isContainer, writableCopy } from './data.js';
 
-/** The proxy of each container of a live object, and the way back. */
+/** Makes one proxy for each container of the live object, and finds the container behind a proxy. */
 export class Proxies {
   readonly #proxies = new WeakMap<Container, Container>();
   readonly #containers = new WeakMap<Container, Container>();
@@ -10,16 +10,16 @@ export class Proxies {
     this.#traps = traps;
   }
 
-  /** The container behind a proxy, and any other as it is. */
+  /** Returns the container behind a proxy. Any other container is returned unchanged. */
   readonly unwrap = (value: Container): Container => this.#containers.get(value) ?? value;
 
-  /** The proxy of a container, and any other value as it is. */
+  /** Returns the proxy of a container. Any other value is returned unchanged. */
   wrap(value: unknown): unknown {
     if (!isContainer(value) || this.#containers.has(value)) return value;
     if (this.#proxies.has(value)) return this.#proxies.get(value);
 
-    // A proxy must give a frozen field just as its target has it, which would let changes below that field go unseen.
-    // So the target for a frozen container is a frozen copy of it that holds proxies.
+    // JavaScript makes a proxy return a frozen field exactly as its target has it, so we could not wrap that field and
+    // would miss changes inside it. The target for a frozen container is therefore a frozen copy that holds proxies.
     const copies: Container[] = [];
     const proxyOf = (container: Container): Container => {
       if (!this.#proxies.has(container)) {

@@ -1,5 +1,5 @@
-// How a value that was given to `rx` gets into the live object. The value is copied, and no part that it replaces is
-// written to. A live part stays in use only where the value holds that part's own snapshot.
+// Builds what to store in the live object for a value that was given to `rx`. The value is copied, and the parts that
+// it replaces are not written to. A live part is reused only where the value holds that part's own snapshot.
 import { isEqual } from './comparison.js';
 import {
   type Container,
@@ -17,7 +17,7 @@ import {
 } from './data.js';
 import type { Snapshots } from './snapshots.js';
 
-/** The keys under which `next` is unlike `before`. An equal value is no change, unless it has moved there. */
+/** The keys to write or delete to turn `before` into `next`. An equal value is skipped, unless it moved from another key. */
 export function keysToWrite(before: Container, next: Container): string[] {
   const keys = differingKeys(before, next);
   const displaced = new Set(keys.map(key => fieldOf(before, key)).filter(isContainer));
@@ -29,20 +29,21 @@ export function keysToWrite(before: Container, next: Container): string[] {
 
 /** One change that is made through `rx`. */
 export class Replacement {
-  /** The new containers that are being filled, by the given one that each stands for. A cycle leads back to these. */
+  /** Maps each given container that we are inside to its copy, so that a cycle in the value becomes one in the copy. */
   readonly #ancestors: Map<Container, Container>;
-  /** The live parts that have moved, or have handed their fields on. A second heir would share those with the first. */
-  readonly #spent = new Set<unknown>();
+  /** Live parts that were moved, or whose fields were reused. Reusing one again would make two places share its parts. */
+  readonly #reused = new Set<unknown>();
   readonly #snapshots: Snapshots;
 
-  /** `live` is the container that is written to, and `next` is what it is to equal. */
+  /** `live` is the container that is written to, and `next` is the value that it should have. */
   constructor(snapshots: Snapshots, live: Container, next: Container) {
     this.#snapshots = snapshots;
     this.#ancestors = new Map([[next, live]]);
   }
 
-  /** What to put into `live`, whose snapshot is `before`, under each of `keys` that `next` has. */
+  /** The value to store in `live` for each of `keys`, except those that `next` lacks. `before` is the snapshot of `live`. */
   fields(live: Container, before: Container, next: Container, keys: string[]): Map<string, unknown> {
+    // The live part behind each snapshot that leaves its key. If `next` has that snapshot elsewhere, the part moves.
     const displaced = new Map(keys.map(key => [fieldOf(before, key), tryFieldOf(live, key)]));
     const kept = keys.filter(key => Object.hasOwn(next, key));
     const moved = new Map<string, unknown>();
@@ -50,7 +51,7 @@ export class Replacement {
       const part = displaced.get(next[key]);
       if (!isSameKind(part, next[key])) continue;
       displaced.delete(next[key]);
-      this.#spent.add(part);
+      this.#reused.add(part);
       moved.set(key, part);
     }
     return new Map(
@@ -61,10 +62,10 @@ export class Replacement {
   #value(live: unknown, before: unknown, next: unknown): unknown {
     if (!isContainer(next)) return next;
     const ancestors = this.#ancestors;
-    const canInherit = isSameKind(live, next) && isSameKind(before, next) && !this.#spent.has(live);
-    if (!canInherit || ancestors.has(next) || ancestors.size >= DEEPEST) return this.#copy(next);
-    this.#spent.add(live);
-    return this.#heirOf(live as Container, before as Container, next);
+    const canReuse = isSameKind(live, next) && isSameKind(before, next) && !this.#reused.has(live);
+    if (!canReuse || ancestors.has(next) || ancestors.size >= DEEPEST) return this.#copy(next);
+    this.#reused.add(live);
+    return this.#copyReusing(live as Container, before as Container, next);
   }
 
   /** A deep copy of `next`, in which each part that came from `rx` or `proxy` has its getters again. */
@@ -79,16 +80,16 @@ export class Replacement {
     return result;
   }
 
-  /** A copy of `next` that has the live parts of `live`, for the fields that stay as they were. */
-  #heirOf(live: Container, before: Container, next: Container): Container {
+  /** A copy of `next` that reuses the parts of `live` for the fields that have not changed. */
+  #copyReusing(live: Container, before: Container, next: Container): Container {
     const given = shallowCopy(next);
-    const heir = shallowCopy(given);
+    const copy = shallowCopy(given);
     const changed = new Set(differingKeys(before, given));
     // An object that the user made, such as `{ ...row }`, does not say where it came from. It takes over the getters of
     // the part that it replaces, except where it has a value of its own.
     const getters =
       this.#snapshots.gettersBehind(next) ?? new Map([...gettersOf(live)].filter(([key]) => !changed.has(key)));
-    this.#ancestors.set(next, heir);
+    this.#ancestors.set(next, copy);
     const replacements = this.fields(
       live,
       before,
@@ -96,12 +97,12 @@ export class Replacement {
       [...changed].filter(key => !getters.has(key)),
     );
     for (const key of Object.keys(given)) {
-      if (getters.has(key)) Object.defineProperty(heir, key, getters.get(key)!);
-      else if (replacements.has(key)) putField(heir, key, replacements.get(key));
-      else if (!getterOf(live, key)) putField(heir, key, live[key]);
-      else if (isContainer(given[key])) putField(heir, key, this.#copy(given[key]));
+      if (getters.has(key)) Object.defineProperty(copy, key, getters.get(key)!);
+      else if (replacements.has(key)) putField(copy, key, replacements.get(key));
+      else if (!getterOf(live, key)) putField(copy, key, live[key]);
+      else if (isContainer(given[key])) putField(copy, key, this.#copy(given[key]));
     }
     this.#ancestors.delete(next);
-    return heir;
+    return copy;
   }
 }

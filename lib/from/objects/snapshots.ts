@@ -10,7 +10,7 @@ import {
   writableCopy,
 } from './data.js';
 
-/** What is known of one container of a live object. */
+/** The record that `Snapshots` keeps for one container of the live object. */
 class Part {
   readonly live: Container;
   /** The fields of `live` at the latest snapshot, with a `Part` in place of each container. */
@@ -19,7 +19,7 @@ class Part {
   getters?: Getters;
   /** The keys whose getters threw at the latest snapshot. */
   throwing?: Set<PropertyKey>;
-  /** Whether `live`, or anything below it, may have changed since. The holders of a stale part are stale too. */
+  /** Whether `live`, or anything below it, may have changed since `snapshot`. The holders of a stale part are stale too. */
   stale = true;
   /** The parts that have this one as a field, each with the number of such fields. */
   readonly holders = new Map<Part, number>();
@@ -29,7 +29,7 @@ class Part {
   }
 }
 
-/** Takes snapshots of an object that is changed in place. Each shares the parts that are not stale with the one before. */
+/** Takes snapshots of an object that is changed in place. A snapshot shares its unchanged parts with the one before. */
 export class Snapshots {
   readonly #parts = new WeakMap<Container, Part>();
   /** A getter can depend on anything, so these parts are read again for every snapshot. */
@@ -43,7 +43,6 @@ export class Snapshots {
   #reading = false;
   #failure?: Outcome;
 
-  /** `unwrap` gives the container behind a proxy, and any other as it is. */
   constructor(root: Container, unwrap: (value: Container) => Container) {
     this.#unwrap = unwrap;
     this.#root = this.#partOf(root);
@@ -75,7 +74,7 @@ export class Snapshots {
     return this.#root.stale && !this.#reading;
   }
 
-  /** Notes that `live` changes. Even one that is not in the live object calls for a snapshot: a getter may read it. */
+  /** Marks `live` and its holders as stale. The root is marked even if it does not hold `live`, which a getter may read. */
   outdate(live: Container): void {
     if (this.#reading) {
       this.#changedByGetters.add(live);
@@ -133,7 +132,7 @@ export class Snapshots {
     }
   }
 
-  /** Makes `state`, which equals the latest snapshot, the one that later snapshots share their parts with. */
+  /** Replaces the latest snapshot with `state`, which is equal to it, so that later snapshots share parts with `state`. */
   continueFrom(state: Container): void {
     const pairs: [Part, Container][] = [[this.#root, state]];
     const visited = new Set<Part>();
@@ -159,7 +158,7 @@ export class Snapshots {
     return this.#parts.get(live)!;
   }
 
-  /** The new `fields` of each stale part that the root leads to. */
+  /** Reads the new `fields` of each stale part that can be reached from the root. */
   #readStale(): Map<Part, Container> {
     const read = new Map<Part, Container>();
     const reached = new Set([this.#root]);
@@ -186,7 +185,7 @@ export class Snapshots {
     try {
       return shallowCopy(part.live);
     } catch {
-      // Only now is it worth reading the fields one by one.
+      // Reading the fields one by one is slower, so we do it only once a getter has thrown.
       const fields = writableCopy(part.live);
       part.throwing = new Set();
       for (const key of Reflect.ownKeys(fields)) {
@@ -219,7 +218,7 @@ export class Snapshots {
     return removed.filter(({ holders }) => !holders.has(part));
   }
 
-  /** A removed part must not stay among the holders of a part that lives on, since that would keep it in memory. */
+  /** Unlinks the parts that have left the live object. Otherwise a child's `holders` would keep them in memory. */
   #releaseUnreachable(dropped: Part[]): void {
     const candidates = new Set(dropped);
     for (const candidate of candidates) {
@@ -232,7 +231,10 @@ export class Snapshots {
     }
   }
 
-  /** `start` and all that leads to it, or none if the root is among those. Counting holders would miss a cycle. */
+  /**
+   * Returns `start` and its holders at any depth, or nothing if the root is one of them. Testing for a part with no
+   * holders would not do, because the parts of a removed cycle still hold each other.
+   */
   #unreachableHoldersOf(start: Part): Part[] {
     const reached = new Set([start]);
     for (const part of reached) {

@@ -1,9 +1,9 @@
 import { type Container, containersIn, writableCopy } from './data.js';
 
 /**
- * Swaps some of the containers in `value` for others, without writing to any: whatever leads to a swap is copied.
- * `swap` gives what stands for a container, or `undefined` to have it looked into. The result has each swap and each
- * copy under its original, and lacks the containers that can stay.
+ * Replaces some of the containers in `value` without writing to any: each container on the way to a replaced one is
+ * copied. `swap` returns a container's replacement, the container itself to keep it, or `undefined` to search inside it.
+ * The result maps each original to its replacement or copy. Containers that stay as they are have no entry.
  */
 export function swapsFor(
   value: Container,
