@@ -362,14 +362,30 @@ for (const [way, change] of Object.entries({
   });
 }
 
-test('an emitted row or a proxy keeps its getters when rx moves it to another list', t => {
+test('a row keeps its getters when rx moves it within its list, or proxy moves it to another', t => {
   const { proxy, rx } = From.objectProxy({ open: [1, 2].map(pricedRow), done: [] });
-  rx.update({ open: [], done: [rx.last().open[1], proxy.open[0]] });
-  for (const row of proxy.done) row.quantity++;
-  t.deepEqual(
-    rx.last().done.map(({ total }) => total),
-    [30, 20],
-  );
+  rx.update({ open: rx.last().open.toReversed() });
+  proxy.done.push(proxy.open.pop());
+  for (const row of [...proxy.open, ...proxy.done]) row.quantity++;
+  t.deepEqual([rx.last().open[0].total, rx.last().done[0].total], [30, 20]);
+});
+
+test('an emitted part that is saved elsewhere in the state keeps its values, also through an undo', t => {
+  const target = {
+    count: 1,
+    history: [],
+    get double() {
+      return target.count * 2;
+    },
+  };
+  const { proxy, rx } = From.objectProxy(target);
+  const saved = rx.update({ history: [rx.last()] });
+  proxy.count = 2;
+  t.is(rx.last().history[0].double, 2);
+  proxy.history.pop();
+  rx.set(saved);
+  proxy.count = 3;
+  t.deepEqual([rx.last().double, rx.last().history[0].double], [6, 2]);
 });
 
 test('a spread copy that moves, a new object given to rx and an emitted part given to proxy hold plain values', t => {

@@ -8,6 +8,7 @@ import {
   differingKeys,
   fieldOf,
   getterOf,
+  type Getters,
   gettersOf,
   isContainer,
   isSameKind,
@@ -34,10 +35,16 @@ export class Replacement {
   /** Live parts that were moved, or whose fields were reused. Reusing one again would make two places share its parts. */
   readonly #reused = new Set<unknown>();
   readonly #snapshots: Snapshots;
+  /**
+   * Whether the whole value is an earlier state. Only then do its parts get their getters back. A part that is put
+   * somewhere else, such as in a history, must keep its values, and its getters might read the current state.
+   */
+  readonly #isUndo: boolean;
 
   /** `live` is the container that is written to, and `next` is the value that it should have. */
   constructor(snapshots: Snapshots, live: Container, next: Container) {
     this.#snapshots = snapshots;
+    this.#isUndo = snapshots.isSnapshot(next);
     this.#ancestors = new Map([[next, live]]);
   }
 
@@ -68,14 +75,15 @@ export class Replacement {
     return this.#copyReusing(live as Container, before as Container, next);
   }
 
-  /** A deep copy of `next`, in which each part that came from `rx` or `proxy` has its getters again. */
+  /** A deep copy of `next`. In an undo, each part has its getters again. */
   #copy(next: Container): Container {
     const copies = new Map(this.#ancestors);
     const result = deepCopy(next, copies);
+    if (!this.#isUndo) return result;
     for (const [original, copy] of copies) {
       if (this.#ancestors.has(original)) continue;
-      for (const [key, getter] of this.#snapshots.gettersBehind(original) ?? [])
-        Object.defineProperty(copy, key, getter);
+      const getters = this.#snapshots.gettersBehind(original) ?? [];
+      for (const [key, getter] of getters) Object.defineProperty(copy, key, getter);
     }
     return result;
   }
@@ -85,10 +93,7 @@ export class Replacement {
     const given = shallowCopy(next);
     const copy = shallowCopy(given);
     const changed = new Set(differingKeys(before, given));
-    // An object that the user made, such as `{ ...row }`, does not say where it came from. It takes over the getters of
-    // the part that it replaces, except where it has a value of its own.
-    const getters =
-      this.#snapshots.gettersBehind(next) ?? new Map([...gettersOf(live)].filter(([key]) => !changed.has(key)));
+    const getters = this.#gettersFor(next, live, changed);
     this.#ancestors.set(next, copy);
     const replacements = this.fields(
       live,
@@ -104,5 +109,14 @@ export class Replacement {
     }
     this.#ancestors.delete(next);
     return copy;
+  }
+
+  /** The getters for the copy of `next` that replaces `live`. `changed` has the keys whose values differ. */
+  #gettersFor(next: Container, live: Container, changed: Set<string>): Getters {
+    const earlier = this.#snapshots.gettersBehind(next);
+    if (earlier && this.#isUndo) return earlier;
+    // A getter stays unless the user gave the field another value. What the same getter gave earlier does not count.
+    const kept = [...gettersOf(live)].filter(([key, { get }]) => !changed.has(key) || earlier?.get(key)?.get === get);
+    return new Map(kept);
   }
 }

@@ -53,10 +53,9 @@ export class Snapshots {
     return this.#taken.has(value);
   }
 
-  /** The getters that gave a snapshot its values, or those behind a proxy. Any other container gives `undefined`. */
+  /** The getters that gave a snapshot its values. Returns `undefined` if `value` is not a snapshot. */
   gettersBehind(value: Container): Getters | undefined {
-    const live = this.#unwrap(value);
-    return live === value ? this.#taken.get(value) : gettersOf(live);
+    return this.#taken.get(value);
   }
 
   /** Whether `value` was in the live object at the latest snapshot. */
