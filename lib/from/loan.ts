@@ -9,7 +9,7 @@ import { recognise } from '../stream/resolve.js';
 
 const loans = new WeakMap<object, Recipe>();
 
-/** A recipe that reads `iterator` and never closes it. Once the iterator has thrown, later readers get the same error. */
+/** A recipe that reads `iterator` and never closes it. If the iterator throws, later readers get that error too. */
 export function loanOf(iterator: AnyIterator<unknown>): Recipe {
   if (loans.has(iterator)) return loans.get(iterator)!;
   let latestFeed: IteratorFeed<unknown> | undefined;

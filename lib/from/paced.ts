@@ -16,8 +16,8 @@ export interface PaceOptions extends SourceOptions {
 export const paceChecks = { interval: expectInterval, signal: expectSignal };
 
 /**
- * Keeps values `interval` apart. By default it waits before each read, so that a live value is fresh when it is emitted.
- * With `readAhead`, for values that are known beforehand, it reads first, so that the end follows the last value at once.
+ * Keeps values `interval` apart. By default it waits before each read, so that a live value is emitted fresh.
+ * With `readAhead`, for values that are already known, it reads first, so that the end follows the last value at once.
  */
 export function paced<T>(input: Recipe<T>, interval: Interval = 0, readAhead = false): Recipe<T> {
   const millis = toMillis(interval);

@@ -82,7 +82,7 @@ export class Rounds {
     return pending.length ? Promise.all(pending).then(() => result.value) : result.value;
   }
 
-  /** Removes `ended` from `#live`, then the streams that end as a result, and then the streams that are no longer needed. */
+  /** Removes `ended` from `#live`, then the streams that end as a result, and then those no longer needed. */
   #end(ended: Recipe[]): void {
     const live = this.#live;
     const goesOn = (formula: Formula): boolean =>

@@ -68,7 +68,7 @@ export class Differences {
     return this.#substituted.filter(part => this.#displaced.has(part));
   }
 
-  /** Returns the new value for the last of `keys` in `parent`: `next`, with its unchanged parts taken from the old value. */
+  /** Returns `next`, with its unchanged parts taken from the field of `parent` that the last of `keys` names. */
   field(parent: Container, keys: string[], next: unknown): unknown {
     const repeatsBefore = this.#repeats;
     const key = keys.at(-1)!;

@@ -30,8 +30,8 @@ const SEARCHES = ['includes', 'indexOf', 'lastIndexOf'];
 const isLocked = (field?: PropertyDescriptor): boolean => field?.writable === false && !field.configurable;
 
 /**
- * Joins the live object, which is the user's own and is changed in place, to a stream of snapshots of it. The two always
- * agree, because a change on either side is made in the live object, and the stream emits only what is then found there.
+ * Joins the live object (the user's own, changed in place) to a stream of snapshots of it. The two always agree,
+ * because a change on either side is made in the live object, and the stream emits only what is then found there.
  */
 export class Mirror {
   readonly proxy: Container;
@@ -40,7 +40,7 @@ export class Mirror {
   readonly #proxies: Proxies;
   readonly #snapshots: Snapshots;
   readonly #emit: ReturnType<typeof objectStream>['emit'];
-  /** The copy that `#adopt` stored in place of each value, so that `includes(value)` and `indexOf(value)` still find it. */
+  /** The copy that `#adopt` stored in place of each value, so that a search such as `includes(value)` finds it. */
   readonly #stored = new WeakMap<Container, Container>();
   #emitted: Container;
   /** The changes since `#emitted`, if `last()` has looked at them before the end of their batch. */
@@ -99,11 +99,11 @@ export class Mirror {
     const field = { writable: false, ...Object.getOwnPropertyDescriptor(target, key), ...descriptor };
     if (!isContainer(field.value) || descriptor.get) return descriptor;
     if ('value' in descriptor) return isLocked(field) ? descriptor : { ...descriptor, value: this.#adopt(field.value) };
-    // `Object.freeze` is locking the field, so `get` can no longer wrap it. Store the proxy, to see later changes in it.
+    // `Object.freeze` is locking the field, so `get` can no longer wrap it. Store the proxy, to see changes inside it.
     return isLocked(field) ? { ...descriptor, value: this.#proxies.wrap(field.value) } : descriptor;
   }
 
-  /** What to store for a container that is assigned through a proxy. Proxies in it are unwrapped, and snapshots copied. */
+  /** What to store for a container assigned through a proxy. Proxies in it are unwrapped, and snapshots copied. */
   #adopt(value: Container): Container {
     const swaps = swapsFor(value, part => {
       if (this.#snapshots.isSnapshot(part)) return deepCopy(part);

@@ -10,7 +10,7 @@ import { type Change, type Differences, type Revision, revisionOf } from './comp
 import { type Container, expectContainer, putField, shallowCopy } from './data.js';
 import { type FieldAt, type FieldChange, fieldMatcher, type FieldPath, parentsOf } from './paths.js';
 
-/** The stream of `From.object`. Each change emits a fresh object, which shares its unchanged parts with the one before. */
+/** The stream of `From.object`. Each change emits a fresh object, which reuses the parts that did not change. */
 export interface ObjectStream<T, Last = T> extends StreamWithLast<T, Last> {
   /** Replaces the whole object. */
   set(value: T): void;

@@ -18,7 +18,7 @@ import {
 } from './data.js';
 import type { Snapshots } from './snapshots.js';
 
-/** The keys to write or delete to turn `before` into `next`. An equal value is skipped, unless it moved from another key. */
+/** The keys to write or delete to turn `before` into `next`. An equal value is skipped, unless it has moved there. */
 export function keysToWrite(before: Container, next: Container): string[] {
   const keys = differingKeys(before, next);
   const displaced = new Set(keys.map(key => fieldOf(before, key)).filter(isContainer));
@@ -32,7 +32,7 @@ export function keysToWrite(before: Container, next: Container): string[] {
 export class Replacement {
   /** Maps each given container that we are inside to its copy, so that a cycle in the value becomes one in the copy. */
   readonly #ancestors: Map<Container, Container>;
-  /** Live parts that were moved, or whose fields were reused. Reusing one again would make two places share its parts. */
+  /** Live parts that were moved, or whose fields were reused. A second reuse would make two places share parts. */
   readonly #reused = new Set<unknown>();
   readonly #snapshots: Snapshots;
   /**
@@ -48,7 +48,7 @@ export class Replacement {
     this.#ancestors = new Map([[next, live]]);
   }
 
-  /** The value to store in `live` for each of `keys`, except those that `next` lacks. `before` is the snapshot of `live`. */
+  /** The value to store in `live` for each of `keys` that `next` has. `before` is the snapshot of `live`. */
   fields(live: Container, before: Container, next: Container, keys: string[]): Map<string, unknown> {
     // The live part behind each snapshot that leaves its key. If `next` has that snapshot elsewhere, the part moves.
     const displaced = new Map(keys.map(key => [fieldOf(before, key), tryFieldOf(live, key)]));

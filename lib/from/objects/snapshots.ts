@@ -19,7 +19,7 @@ class Part {
   getters?: Getters;
   /** The keys whose getters threw at the latest snapshot. */
   throwing?: Set<PropertyKey>;
-  /** Whether `live`, or anything below it, may have changed since `snapshot`. The holders of a stale part are stale too. */
+  /** Whether `live` or anything in it may have changed since `snapshot`. A stale part's holders are stale too. */
   stale = true;
   /** The parts that have this one as a field, each with the number of such fields. */
   readonly holders = new Map<Part, number>();
@@ -73,7 +73,7 @@ export class Snapshots {
     return this.#root.stale && !this.#reading;
   }
 
-  /** Marks `live` and its holders as stale. The root is marked even if it does not hold `live`, which a getter may read. */
+  /** Marks `live` and its holders as stale. The root is always marked, since a getter may read a removed part. */
   outdate(live: Container): void {
     if (this.#reading) {
       this.#changedByGetters.add(live);
@@ -131,7 +131,7 @@ export class Snapshots {
     }
   }
 
-  /** Replaces the latest snapshot with `state`, which is equal to it, so that later snapshots share parts with `state`. */
+  /** Replaces the latest snapshot with the equal `state`, so that later snapshots share their parts with `state`. */
   continueFrom(state: Container): void {
     const pairs: [Part, Container][] = [[this.#root, state]];
     const visited = new Set<Part>();

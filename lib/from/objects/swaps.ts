@@ -2,7 +2,7 @@ import { type Container, containersIn, writableCopy } from './data.js';
 
 /**
  * Replaces some of the containers in `value` without writing to any: each container on the way to a replaced one is
- * copied. `swap` returns a container's replacement, the container itself to keep it, or `undefined` to search inside it.
+ * copied. `swap` returns a container's replacement, the container itself to keep it, or `undefined` to look inside.
  * The result maps each original to its replacement or copy. Containers that stay as they are have no entry.
  */
 export function swapsFor(
