@@ -315,6 +315,19 @@ test('a getter that throws is undefined in rx, and only the change that broke it
   t.throws(() => From.objectProxy(target), { instanceOf: TypeError });
 });
 
+test('a broken getter throws again when rx puts it on a new copy of its part', t => {
+  const card = {
+    user: { name: 'a' },
+    get label() {
+      return this.user.name;
+    },
+  };
+  const { proxy, rx } = From.objectProxy({ card });
+  t.throws(() => (proxy.card.user = null), { instanceOf: TypeError });
+  t.throws(() => rx.update({ card: { ...rx.last().card, zoom: 1 } }), { instanceOf: TypeError });
+  t.deepEqual(rx.last().card, { user: null, label: undefined, zoom: 1 });
+});
+
 test('a setter is called after the plain fields are written, and only if its getter then gives another value', t => {
   const { proxy, rx } = From.objectProxy({
     get all() {
