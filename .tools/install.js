@@ -10,10 +10,15 @@ const ownModules = join(folder, 'node_modules');
 const projectModules = join(import.meta.dirname, '../node_modules');
 const read = path => readFileSync(path, 'utf8');
 const lock = read(join(folder, 'package-lock.json'));
+const { packages } = JSON.parse(lock);
+
+/** An `npm install` in the project removes the links, and with them some of the packages that they lead to. */
+const isWhole = () =>
+  Object.entries(packages).every(([path, { optional }]) => optional || existsSync(join(folder, path)));
 
 function install() {
   const installedLock = join(ownModules, '.installed-lock.json');
-  if (existsSync(installedLock) && read(installedLock) === lock) return;
+  if (existsSync(installedLock) && read(installedLock) === lock && isWhole()) return;
   execSync('npm ci --include=dev --no-audit --no-fund', { cwd: folder, stdio: 'inherit' });
   writeFileSync(installedLock, lock);
 }
@@ -38,7 +43,6 @@ function copyLaunchers(commands) {
 }
 
 install();
-const { packages } = JSON.parse(lock);
 const names = Object.keys(packages[''].devDependencies);
 names.forEach(linkPackage);
 copyLaunchers(names.flatMap(name => Object.keys(packages[`node_modules/${name}`].bin ?? {})));
