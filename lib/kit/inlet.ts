@@ -120,7 +120,7 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   }
 
   /** Reads in the background from now on, whether or not the generator's own reader is busy. */
-  drain(receive: (value: T) => void, onEnd: (outcome: Outcome) => void = ignore): Pump<T> {
+  readInBackground(receive: (value: T) => void, onEnd: (outcome: Outcome) => void = ignore): Pump<T> {
     const open = (wake: Wake): Run<T> => {
       this.#pumpWake = wake;
       return this.#run;

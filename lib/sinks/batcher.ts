@@ -19,7 +19,7 @@ export class Batcher<T> {
   constructor(input: Inlet<T>, format: (value: T, position: number) => string, quantity = Infinity) {
     let position = 0;
     this.#input = input;
-    this.#intake = input.drain(value => {
+    this.#intake = input.readInBackground(value => {
       const text = format(value, ++position);
       this.#length += text.length + 1;
       this.#batch.push(text);

@@ -59,7 +59,7 @@ export class Pool<T, R> implements Feed<R> {
     input.scope.hold(this, 1);
     // If the input fails, the running calls are aborted. Those that finish anyway still deliver their results, because
     // their values came before the error.
-    this.#intake = input.drain(
+    this.#intake = input.readInBackground(
       value => this.#admit(value),
       outcome => {
         if (outcome.failed) this.#abortAll();

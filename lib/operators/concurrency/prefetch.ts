@@ -14,7 +14,7 @@ export function prefetch<T>(source: Source<T>, quantity: number): Stream<T> {
   expectQuantity('prefetch', 'quantity', quantity);
   return operate('prefetch', source, async function* (input, scope): Values<T> {
     const ahead = new Queue<T>();
-    const intake = input.drain(value => {
+    const intake = input.readInBackground(value => {
       ahead.push(value);
       if (ahead.length === quantity) intake.pause();
       scope.notify();

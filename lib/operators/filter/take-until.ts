@@ -31,7 +31,7 @@ export function takeUntil<T>(source: Source<T>, stop: AbortSignal | Source<unkno
         stops.close();
         input.end();
       };
-      stops.drain(onValue, outcome => {
+      stops.readInBackground(onValue, outcome => {
         if (outcome.failed) input.end(outcome);
       });
       // Waits one microtask, so that a `stop` which already has a value wins over a source that is always ready.

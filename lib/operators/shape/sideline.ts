@@ -32,7 +32,7 @@ export class Sideline<T, R> {
     };
     const result = applyAll(name, shared({ open }), operators, publish) as Stream<R>;
     this.#output = new Inlet(scope, resolve(name, result, "the operator's result"), 1);
-    this.#output.drain(receive);
+    this.#output.readInBackground(receive);
   }
 
   /** Waits until `input` has a value to take. Gives false if the input ends or the side pipeline fails first. */

@@ -22,7 +22,7 @@ export class Latest<T> {
 
   constructor(input: Inlet<T>) {
     this.#input = input;
-    input.drain(value => {
+    input.readInBackground(value => {
       this.#value = value;
       this.latestAt = now();
       if (this.holding) return;
