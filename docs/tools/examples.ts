@@ -20,9 +20,11 @@ const NAMESPACES = {
 
 function examplesIn(path) {
   const text = readFileSync(path, 'utf8');
-  const pattern = path.endsWith('.md') ? /^```(?:ts|js)\n([^]*?)^```/gm : /@example\n([^]*?)\*\//g;
-  return [...text.matchAll(pattern)].map(({ 1: code, index }) => ({
+  const pattern = path.endsWith('.md') ? /^```(ts|js)\n([^]*?)^```/gm : /@example\n()([^]*?)\*\//g;
+  return [...text.matchAll(pattern)].map(({ 1: language, 2: code, index }) => ({
     place: `${path}:${text.slice(0, index).split('\n').length}`,
+    // Plain JavaScript has no annotations, so it is run but its types are not checked.
+    header: language === 'js' ? '// @ts-nocheck\n' : '',
     code: path.endsWith('.md') ? code : code.replace(/^ *\* ?/gm, ''),
   }));
 }
@@ -63,9 +65,9 @@ export async function checkExamples(paths) {
     symlinkSync(resolve('.'), join(folder, 'node_modules/pullrx'), 'junction');
     for (const name of ['@types', 'ix', 'rxjs', 'redis', 'piscina'])
       symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name), 'junction');
-    const files = examples.map(({ code }, index) => {
+    const files = examples.map(({ header, code }, index) => {
       mkdirSync(join(folder, `${index}`));
-      writeFileSync(join(folder, `${index}/example.mts`), toModule(code));
+      writeFileSync(join(folder, `${index}/example.mts`), header + toModule(code));
       return join(folder, `${index}/example.mts`);
     });
     const program = ts.createProgram(files, {
