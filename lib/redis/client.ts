@@ -101,7 +101,7 @@ export function expectClient(name: string, client: unknown): void {
   refuse(
     name,
     'client',
-    `from createClient, createSentinel or createCluster of the redis package, version 5 or 6${hint}`,
+    `from createClient, createSentinel, createCluster or createClientPool of the redis package, version 5 or 6${hint}`,
     client,
   );
 }
