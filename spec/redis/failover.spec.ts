@@ -46,7 +46,9 @@ for (const library of ['redis', 'redis5']) {
     createGroup(primary);
     await survive(t, { library, create: 'createSentinel', options }, async () => {
       await primary.kill();
-      await eventually(() => cli(replica, 'ROLE').startsWith('master'));
+      // A promotion cuts the replica's clients off, which can make one try fail.
+      const role = async () => cli(replica, 'ROLE');
+      await eventually(async () => (await role().catch(() => '')).startsWith('master'));
       return replica;
     });
   });
