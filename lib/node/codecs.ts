@@ -1,8 +1,9 @@
 import { Buffer, isAscii } from 'node:buffer';
 import { type Check, expectString, refuse } from '../base/checks.js';
-import { type Chunk, startsWith } from './chunks.js';
-import { libraryDecoder, MISREAD_BY_NODE } from './library-decoder.js';
+import { startsWith } from './formats.js';
 import { type Decoder, nodeDecoder } from './node-decoder.js';
+import type { Chunk } from './read/chunks.js';
+import { libraryDecoder, MISREAD_BY_NODE } from './read/library-decoder.js';
 
 /** Finds line breaks in chunks of one encoding, and decodes runs of whole lines, which need no state between them. */
 export interface Codec extends Decoder {

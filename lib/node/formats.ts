@@ -19,3 +19,6 @@ export function unsupportedKind(start: Buffer): string | undefined {
 /** Whether every other byte is zero, as in UTF-16 that starts with Latin letters and has no byte-order mark. */
 export const looksLikeUtf16 = (start: Buffer): boolean =>
   /^(([^\0]\0){2}|(\0[^\0]){2})/.test(start.toString('latin1', 0, 4));
+
+export const startsWith = (bytes: Buffer, mark: readonly number[]): boolean =>
+  mark.every((byte, index) => bytes[index] === byte);

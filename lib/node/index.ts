@@ -1,3 +1,3 @@
-export { type InvalidLine, jsonLines, type JsonLinesOptions } from './json-lines.js';
-export { type LineInput, lines, type LinesOptions } from './lines.js';
-export { type LineOutput, writeJsonLines, writeLines, type WriteOptions } from './write-lines.js';
+export { type InvalidLine, jsonLines, type JsonLinesOptions } from './read/json-lines.js';
+export { type LineInput, lines, type LinesOptions } from './read/lines.js';
+export { type LineOutput, writeJsonLines, writeLines, type WriteOptions } from './write/write-lines.js';

@@ -1,4 +1,4 @@
-import { type Chunk, copyOf, cut, joinChunks } from './chunks.js';
+import { type Chunk, copyOf, cut, joinChunks } from './read/chunks.js';
 import { type Line, Splitter } from './splitter.js';
 
 const LF = 10;

@@ -1,5 +1,5 @@
 import { type Buffer, isAscii } from 'node:buffer';
-import type { Chunk } from './chunks.js';
+import type { Chunk } from './read/chunks.js';
 
 /** Turns whole characters into text, and keeps no state between calls. */
 export interface Decoder {

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
-import { type Chunk, copyOf, cut, joinChunks } from './chunks.js';
 import type { Codec } from './codecs.js';
 import { multiByteMask } from './multi-byte.js';
+import { type Chunk, copyOf, cut, joinChunks } from './read/chunks.js';
 import { type Line, Splitter, type SplitterSettings } from './splitter.js';
 
 /** Splits on a given text. */

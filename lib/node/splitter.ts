@@ -1,5 +1,5 @@
-import { type Chunk, copyOf, joinChunks } from './chunks.js';
 import type { Codec } from './codecs.js';
+import { type Chunk, copyOf, joinChunks } from './read/chunks.js';
 
 /** Stands in for a line that does not decode, for a reader that deals with bad lines itself. */
 export interface UndecodableLine {

@@ -2,15 +2,15 @@
 // frame around each member (RFC 1952) is read by hand.
 import { Buffer } from 'node:buffer';
 import { createInflateRaw } from 'node:zlib';
-import type { MaybePromise } from '../base/promises.js';
-import type { Recipe } from '../engine/recipe.js';
-import { generate, type Values } from '../kit/generate.js';
-import { Inlet } from '../kit/inlet.js';
-import type { Scope } from '../kit/scope.js';
-import { type Chunk, firstChunk, nextChunk, startsWith } from './chunks.js';
+import type { MaybePromise } from '../../base/promises.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
+import type { Scope } from '../../kit/scope.js';
+import { explain } from '../file-errors.js';
+import { GZIP, startsWith } from '../formats.js';
+import { type Chunk, firstChunk, nextChunk } from './chunks.js';
 import { crc32 } from './crc32.js';
-import { explain } from './file-errors.js';
-import { GZIP } from './formats.js';
 
 const [HEADER_CRC, EXTRA, FILE_NAME, COMMENT] = [2, 4, 8, 16];
 

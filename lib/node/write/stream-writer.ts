@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
-import { nextTurn, now } from '../base/host.js';
-import { ignore } from '../base/promises.js';
-import { at } from '../base/timers.js';
+import { nextTurn, now } from '../../base/host.js';
+import { ignore } from '../../base/promises.js';
+import { at } from '../../base/timers.js';
 
 const LOOK_PERIOD = 10;
 

@@ -2,9 +2,9 @@ import { Buffer, isAscii } from 'node:buffer';
 import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
-import type { MaybePromise } from '../base/promises.js';
-import { codecFor, markOf } from './codecs.js';
-import { looksLikeUtf16, unsupportedKind } from './formats.js';
+import type { MaybePromise } from '../../base/promises.js';
+import { codecFor, markOf } from '../codecs.js';
+import { looksLikeUtf16, unsupportedKind } from '../formats.js';
 import { type Sample, sampleOf } from './samples.js';
 
 /** Turns text into the bytes of one file's format. */

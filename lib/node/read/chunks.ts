@@ -1,9 +1,10 @@
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
-import { refuse } from '../base/checks.js';
-import type { Recipe } from '../engine/recipe.js';
-import type { Inlet } from '../kit/inlet.js';
-import { NOTHING, withStep } from '../kit/steps.js';
+import { refuse } from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import type { Inlet } from '../../kit/inlet.js';
+import { NOTHING, withStep } from '../../kit/steps.js';
+import { startsWith } from '../formats.js';
 
 /** A piece of the input: bytes, or text that is decoded already. */
 export type Chunk = Buffer | string;
@@ -29,9 +30,6 @@ function toBuffer(name: string, value: unknown): Buffer {
   if (!isBytes(value)) refuse(name, 'each chunk', 'bytes or text', value);
   return ArrayBuffer.isView(value) ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : Buffer.from(value);
 }
-
-export const startsWith = (bytes: Buffer, mark: readonly number[]): boolean =>
-  mark.every((byte, index) => bytes[index] === byte);
 
 export const cut = (chunk: Chunk, start: number, end?: number): Chunk =>
   typeof chunk === 'string' ? chunk.slice(start, end) : chunk.subarray(start, end);

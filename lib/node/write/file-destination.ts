@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { access, type FileHandle, open, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { handled, ignore } from '../base/promises.js';
-import type { Resource } from '../kit/scope.js';
+import { handled, ignore } from '../../base/promises.js';
+import type { Resource } from '../../kit/scope.js';
+import { codeOf, explain } from '../file-errors.js';
+import { isSameFile, useFile } from '../own-appends.js';
 import type { Destination } from './destination.js';
 import { appendingEncoder, type Encoder, freshEncoder } from './encoders.js';
-import { codeOf, explain } from './file-errors.js';
-import { isSameFile, useFile } from './own-appends.js';
 
 const statIfThere = (path: string): Promise<Stats | undefined> =>
   stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));

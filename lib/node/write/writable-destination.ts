@@ -1,12 +1,12 @@
 import { fstatSync } from 'node:fs';
 import { finished } from 'node:stream';
-import { isFunction } from '../base/checks.js';
-import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
-import { ignore } from '../base/promises.js';
-import type { Resource } from '../kit/scope.js';
+import { isFunction } from '../../base/checks.js';
+import { DONE, failure, type Outcome, rethrow } from '../../base/outcome.js';
+import { ignore } from '../../base/promises.js';
+import type { Resource } from '../../kit/scope.js';
+import { codeOf } from '../file-errors.js';
+import { useFile } from '../own-appends.js';
 import type { Destination } from './destination.js';
-import { codeOf } from './file-errors.js';
-import { useFile } from './own-appends.js';
 import { StreamWriter } from './stream-writer.js';
 
 /** A Node writable stream. It is ended on success and destroyed on failure, unless it is to stay open. */

@@ -1,10 +1,10 @@
 // For `from: 'end'`: finding where the lines that a file had at the start are over.
 import { Buffer } from 'node:buffer';
-import type { Recipe } from '../engine/recipe.js';
-import { NOTHING, withStep } from '../kit/steps.js';
-import type { Chunk } from './chunks.js';
-import { type Codec, markIn } from './codecs.js';
-import { multiByteMask } from './multi-byte.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { NOTHING, withStep } from '../../kit/steps.js';
+import { type Codec, markIn } from '../codecs.js';
+import { multiByteMask } from '../multi-byte.js';
+import type { Chunk } from '../read/chunks.js';
 import type { TextLayout } from './text-layout.js';
 
 /** The offset just past the last line that ends in `bytes`, or 0 if none does. */

@@ -1,7 +1,6 @@
 import { Buffer } from 'node:buffer';
-import { startsWith } from './chunks.js';
-import { markIn } from './codecs.js';
-import { GZIP, unsupportedKind } from './formats.js';
+import { markIn } from '../codecs.js';
+import { GZIP, startsWith, unsupportedKind } from '../formats.js';
 import type { TextLayout } from './text-layout.js';
 
 const LF = 10;

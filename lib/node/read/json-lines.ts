@@ -1,11 +1,11 @@
-import { expectBoolean, expectFunction, expectOptions } from '../base/checks.js';
-import { after, type MaybePromise } from '../base/promises.js';
-import type { Step } from '../engine/recipe.js';
-import { type Nothing, NOTHING, withStep } from '../kit/steps.js';
-import { Stream } from '../stream/stream.js';
-import { parseWithBigInts } from './big-integers.js';
+import { expectBoolean, expectFunction, expectOptions } from '../../base/checks.js';
+import { after, type MaybePromise } from '../../base/promises.js';
+import type { Step } from '../../engine/recipe.js';
+import { type Nothing, NOTHING, withStep } from '../../kit/steps.js';
+import { Stream } from '../../stream/stream.js';
+import type { Line } from '../splitter.js';
 import { type LineInput, linesChecks, type LinesOptions, readLines } from './lines.js';
-import type { Line } from './splitter.js';
+import { parseWithBigInts } from './parse-with-big-ints.js';
 
 /** The error for a line that is not JSON, or that does not decode. */
 export interface InvalidLine extends SyntaxError {

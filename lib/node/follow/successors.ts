@@ -1,11 +1,11 @@
 import { close, closeSync, constants, fstatSync, type FSWatcher, openSync, type Stats, statSync, watch } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { now } from '../base/host.js';
-import { ignore } from '../base/promises.js';
-import { at } from '../base/timers.js';
-import type { Scope } from '../kit/scope.js';
-import { codeOf } from './file-errors.js';
-import { isSameFile } from './own-appends.js';
+import { now } from '../../base/host.js';
+import { ignore } from '../../base/promises.js';
+import { at } from '../../base/timers.js';
+import type { Scope } from '../../kit/scope.js';
+import { codeOf } from '../file-errors.js';
+import { isSameFile } from '../own-appends.js';
 
 export const POLL_PERIOD = 100;
 

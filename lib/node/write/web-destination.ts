@@ -1,5 +1,5 @@
-import { isFunction, isObject } from '../base/checks.js';
-import { ignore } from '../base/promises.js';
+import { isFunction, isObject } from '../../base/checks.js';
+import { ignore } from '../../base/promises.js';
 import type { Destination } from './destination.js';
 
 /** The Web stream that `output` is or, for a `TransformStream`, has. */

@@ -1,5 +1,5 @@
 import type { Buffer } from 'node:buffer';
-import type { Codec } from './codecs.js';
+import type { Codec } from '../codecs.js';
 
 /** What a follower must know of a file's text, which it passes on as bytes. */
 export interface TextLayout {

@@ -9,27 +9,27 @@ import {
   isObject,
   oneOf,
   refuse,
-} from '../base/checks.js';
-import type { Recipe } from '../engine/recipe.js';
-import { ListsFeed } from '../kit/feeds.js';
-import { generate, type Values } from '../kit/generate.js';
-import { Inlet } from '../kit/inlet.js';
-import type { Scope } from '../kit/scope.js';
-import { resolve } from '../stream/resolve.js';
-import type { Source } from '../stream/source.js';
-import { Stream } from '../stream/stream.js';
+} from '../../base/checks.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { ListsFeed } from '../../kit/feeds.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
+import type { Scope } from '../../kit/scope.js';
+import { resolve } from '../../stream/resolve.js';
+import type { Source } from '../../stream/source.js';
+import { Stream } from '../../stream/stream.js';
+import { BYTE_ORDER_MARKS, codecFor, expectEncoding, loadCodec, markOf, TEXT } from '../codecs.js';
+import { codeOf } from '../file-errors.js';
+import { CutShort, Follower } from '../follow/follower.js';
+import { withoutOldLines } from '../follow/old-lines.js';
+import { looksLikeUtf16, unsupportedKind } from '../formats.js';
+import { LineSplitter } from '../line-splitter.js';
+import { pathOf } from '../path-of.js';
+import { SeparatorSplitter } from '../separator-splitter.js';
+import type { Line, SplitterSettings } from '../splitter.js';
 import { asChunks, type Chunk, cut, firstChunk, isBytes, nextChunk } from './chunks.js';
-import { BYTE_ORDER_MARKS, codecFor, expectEncoding, loadCodec, markOf, TEXT } from './codecs.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
-import { codeOf } from './file-errors.js';
-import { CutShort, Follower } from './follow.js';
-import { looksLikeUtf16, unsupportedKind } from './formats.js';
 import { trailerFaults, unpacked } from './gunzip.js';
-import { LineSplitter } from './line-splitter.js';
-import { withoutOldLines } from './old-lines.js';
-import { pathOf } from './paths.js';
-import { SeparatorSplitter } from './separator-splitter.js';
-import type { Line, SplitterSettings } from './splitter.js';
 
 /** A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`. */
 export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;

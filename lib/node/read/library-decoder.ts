@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
+import { MULTI_BYTE } from '../multi-byte.js';
+import { type Decoder, nodeDecoder } from '../node-decoder.js';
 import type { Chunk } from './chunks.js';
-import { MULTI_BYTE } from './multi-byte.js';
-import { type Decoder, nodeDecoder } from './node-decoder.js';
 
 /**
  * The encodings that Node reads wrongly with no error. It lacks most of the Hangul of windows-949 (`euc-kr`) and the Hong

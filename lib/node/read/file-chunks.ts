@@ -1,12 +1,12 @@
 import { Buffer } from 'node:buffer';
 import { fstatSync, ReadStream, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { handled, ignore } from '../base/promises.js';
-import type { Recipe } from '../engine/recipe.js';
-import { generate, type Values } from '../kit/generate.js';
-import type { Scope } from '../kit/scope.js';
-import { explain } from './file-errors.js';
-import { useFile } from './own-appends.js';
+import { handled, ignore } from '../../base/promises.js';
+import type { Recipe } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import type { Scope } from '../../kit/scope.js';
+import { explain } from '../file-errors.js';
+import { useFile } from '../own-appends.js';
 
 // Large reads save trips to the thread pool, and small chunks decode into strings that are cheap to collect.
 const READ_SIZE = 512 * 1024;

@@ -3,10 +3,9 @@ import { createReadStream } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
-import { ignore } from '../base/promises.js';
-import { startsWith } from './chunks.js';
-import { codeOf } from './file-errors.js';
-import { GZIP } from './formats.js';
+import { ignore } from '../../base/promises.js';
+import { codeOf } from '../file-errors.js';
+import { GZIP, startsWith } from '../formats.js';
 
 /** The two ends of the text in a file. */
 export interface Sample {

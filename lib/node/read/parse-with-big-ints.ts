@@ -1,6 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { parse as parseExactly } from 'lossless-json';
-import { isObject } from '../base/checks.js';
+import { isObject } from '../../base/checks.js';
 
 const parseNumber = (text: string): number | bigint =>
   /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text)) ? BigInt(text) : Number(text);
@@ -18,20 +17,4 @@ function withBigInts(value: unknown, exact: unknown): unknown {
   if (isObject(value) && isObject(exact))
     for (const key of Object.keys(value)) value[key] = withBigInts(value[key], exact[key]);
   return value;
-}
-
-/** Gives a `JSON.stringify` that writes a `bigint` as bare digits. It is slower, so it starts at the first that it meets. */
-export function stringifierWithBigInts(): (value: unknown) => string | undefined {
-  let marker: string | undefined;
-  const mark = (_: string, part: unknown): unknown => (typeof part === 'bigint' ? `${marker}${part}` : part);
-  let marked: RegExp;
-  return value => {
-    try {
-      if (!marker) return JSON.stringify(value);
-    } catch {
-      marker = randomUUID();
-      marked = new RegExp(`"${marker}(-?\\d+)"`, 'g');
-    }
-    return JSON.stringify(value, mark)?.replace(marked, '$1');
-  };
 }
