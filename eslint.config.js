@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 /** The folders of lib/, as docs/architecture.md lists them. Each imports only from the rows before its own. */
 const ROOMS = [
   ['base'],
-  ['numbers'],
+  ['numbers', 'text'],
   ['engine'],
   ['bridge'],
   ['stream'],

@@ -1,5 +1,6 @@
 // In these encodings the byte of an ASCII character can also be part of another character.
 import { Buffer } from 'node:buffer';
+import type { Mask } from '../text/codec.js';
 
 const CHINESE = /[\x81-\xfe][\x30-\x39\x40-\x7e\x80-\xfe]?/g;
 
@@ -24,12 +25,12 @@ const DECISIVE = 3;
  * Gives a function that copies each chunk of a text in turn, with 0xFF over every character of several bytes. ASCII that
  * is found in the copy is ASCII in the text. Gives `undefined` for an encoding that needs no such care.
  */
-export function multiByteMask(encoding: string): ((bytes: Buffer) => Buffer) | undefined {
+export function multiByteMask(encoding: string): Mask<Buffer> | undefined {
   const pattern = MULTI_BYTE[encoding];
   if (!pattern) return undefined;
   /** The start of a match that reached the end of the previous chunk. */
   let unfinished = '';
-  return bytes => {
+  const apply = (bytes: Buffer): Buffer => {
     const text = unfinished + bytes.toString('latin1');
     const masked = Buffer.from(text, 'latin1');
     const start = unfinished.length;
@@ -41,4 +42,5 @@ export function multiByteMask(encoding: string): ((bytes: Buffer) => Buffer) | u
     }
     return masked.subarray(start);
   };
+  return { apply };
 }

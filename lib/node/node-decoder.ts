@@ -1,16 +1,8 @@
 import { type Buffer, isAscii } from 'node:buffer';
-import type { Chunk } from './read/chunks.js';
-
-/** Turns whole characters into text, and keeps no state between calls. */
-export interface Decoder {
-  /** `undefined` if the bytes are not valid. */
-  decode(chunk: Chunk): string | undefined;
-  /** With U+FFFD in place of the bytes that are not valid. */
-  decodeReplacing(chunk: Chunk): string;
-}
+import type { Decoder } from '../text/codec.js';
 
 /** Node's own decoder for the encoding with this standard name. */
-export function nodeDecoder(name: string): Decoder {
+export function nodeDecoder(name: string): Decoder<Buffer> {
   const create = (fatal: boolean): TextDecoder => new TextDecoder(name, { fatal, ignoreBOM: true });
   const convert = (decoder: TextDecoder, bytes: Buffer): string => {
     if (name === 'utf-8') return isAscii(bytes) ? bytes.toString('latin1') : decoder.decode(bytes);
@@ -21,12 +13,12 @@ export function nodeDecoder(name: string): Decoder {
   return {
     decode(chunk) {
       try {
-        return convert(strict, chunk as Buffer);
+        return convert(strict, chunk);
       } catch {
         strict = create(true);
         return undefined;
       }
     },
-    decodeReplacing: chunk => convert(create(false), chunk as Buffer),
+    decodeReplacing: chunk => convert(create(false), chunk),
   };
 }

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { now } from '../../base/host.js';
 import type { Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
-import { markIn } from '../codecs.js';
+import { markIn } from '../byte-order-marks.js';
 import { explain } from '../file-errors.js';
 import { GZIP, startsWith } from '../formats.js';
 import { HoleFilter } from './holes.js';

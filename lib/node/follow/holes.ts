@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { markIn } from '../codecs.js';
+import { markIn } from '../byte-order-marks.js';
 import { GZIP, startsWith, unsupportedKind } from '../formats.js';
 import type { TextLayout } from './text-layout.js';
 

@@ -2,16 +2,15 @@
 import { Buffer } from 'node:buffer';
 import type { Recipe } from '../../engine/recipe.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
-import { type Codec, markIn } from '../codecs.js';
-import { multiByteMask } from '../multi-byte.js';
-import type { Chunk } from '../read/chunks.js';
+import type { Codec } from '../../text/codec.js';
+import { markIn } from '../byte-order-marks.js';
 import type { TextLayout } from './text-layout.js';
 
 /** The offset just past the last line that ends in `bytes`, or 0 if none does. */
-export function pastLastLine(bytes: Buffer, codec: Codec, separator: string | undefined): number {
-  const searched = multiByteMask(codec.name)?.(bytes) ?? bytes;
+export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: string | undefined): number {
+  const searched = codec.createMask?.()?.apply(bytes) ?? bytes;
   const past = (text: string): number => {
-    const ending = codec.encode(text) as Buffer;
+    const ending = codec.encode(text);
     let at = searched.lastIndexOf(ending);
     // In UTF-16, a match at an odd offset is made of the halves of two characters.
     while (at > 0 && at % codec.width) at = searched.lastIndexOf(ending, at - 1);
@@ -21,13 +20,13 @@ export function pastLastLine(bytes: Buffer, codec: Codec, separator: string | un
 }
 
 /** Drops the lines that end while `isOld`, and keeps the byte-order mark. This is for gzip, in which one cannot seek. */
-export function withoutOldLines(chunks: Recipe<Chunk>, isOld: () => boolean, layout: TextLayout): Recipe<Chunk> {
-  return withStep<Chunk, Chunk>(chunks, () => {
+export function withoutOldLines(chunks: Recipe<Buffer>, isOld: () => boolean, layout: TextLayout): Recipe<Buffer> {
+  return withStep<Buffer, Buffer>(chunks, () => {
     let mark: Buffer | undefined;
     let unfinished: Buffer | undefined;
     return chunk => {
       if (!unfinished && !isOld()) return chunk;
-      const bytes = Buffer.concat([unfinished ?? Buffer.alloc(0), chunk as Buffer]);
+      const bytes = Buffer.concat([unfinished ?? Buffer.alloc(0), chunk]);
       if (!isOld()) {
         unfinished = undefined;
         return mark ? Buffer.concat([mark, bytes]) : bytes;

@@ -31,15 +31,6 @@ function toBuffer(name: string, value: unknown): Buffer {
   return ArrayBuffer.isView(value) ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : Buffer.from(value);
 }
 
-export const cut = (chunk: Chunk, start: number, end?: number): Chunk =>
-  typeof chunk === 'string' ? chunk.slice(start, end) : chunk.subarray(start, end);
-
-export const joinChunks = (parts: Chunk[]): Chunk =>
-  parts.length === 1 ? parts[0] : typeof parts[0] === 'string' ? parts.join('') : Buffer.concat(parts as Buffer[]);
-
-/** For a chunk that is kept past the next read, since a source may use its buffer again. */
-export const copyOf = (chunk: Chunk): Chunk => (typeof chunk === 'string' ? chunk : Buffer.from(chunk));
-
 export const nextChunk = async (input: Inlet<Chunk>): Promise<Chunk | undefined> =>
   (await input.wait()) ? input.take() : undefined;
 
@@ -55,10 +46,11 @@ export async function firstChunk(
   const undecided = (bytes: Buffer): boolean =>
     marks.some(mark => bytes.length < mark.length && startsWith(bytes, mark.slice(0, bytes.length)));
   while (Buffer.isBuffer(first) && undecided(first)) {
-    first = copyOf(first);
+    // The source may overwrite its buffer during the next read.
+    first = Buffer.from(first);
     const more = await nextChunk(input);
     if (!more) break;
-    first = joinChunks([first, more]);
+    first = Buffer.concat([first, more as Buffer]);
   }
   return first;
 }

@@ -3,7 +3,7 @@ import { after, type MaybePromise } from '../../base/promises.js';
 import type { Step } from '../../engine/recipe.js';
 import { type Nothing, NOTHING, withStep } from '../../kit/steps.js';
 import { Stream } from '../../stream/stream.js';
-import type { Line } from '../splitter.js';
+import type { Line } from '../../text/splitter.js';
 import { type LineInput, linesChecks, type LinesOptions, readLines } from './lines.js';
 import { parseWithBigInts } from './parse-with-big-ints.js';
 

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
+import type { Decoder } from '../../text/codec.js';
 import { MULTI_BYTE } from '../multi-byte.js';
-import { type Decoder, nodeDecoder } from '../node-decoder.js';
-import type { Chunk } from './chunks.js';
+import { nodeDecoder } from '../node-decoder.js';
 
 /**
  * The encodings that Node reads wrongly with no error. It lacks most of the Hangul of windows-949 (`euc-kr`) and the Hong
@@ -12,7 +12,7 @@ export const MISREAD_BY_NODE = ['euc-kr', 'big5', 'shift_jis', 'ibm866'];
 const REPLACEMENT = '\uFFFD';
 
 /** A decoder for one of those encodings. The library is loaded only now, since most programs never need it. */
-export async function libraryDecoder(name: string): Promise<Decoder> {
+export async function libraryDecoder(name: string): Promise<Decoder<Buffer>> {
   const { default: library } = await import('iconv-lite');
   const own = nodeDecoder(name);
   const multiByte = MULTI_BYTE[name];
@@ -27,13 +27,13 @@ export async function libraryDecoder(name: string): Promise<Decoder> {
     return /^\p{Private_Use}$/u.test(defined) ? defined : text;
   }
 
-  function decodeReplacing(chunk: Chunk): string {
-    const text = library.decode(chunk as Buffer, name);
+  function decodeReplacing(chunk: Buffer): string {
+    const text = library.decode(chunk, name);
     if (!beyondAscii || !text.includes(REPLACEMENT)) return text;
-    return (chunk as Buffer).toString('latin1').replace(beyondAscii, decodeCharacter);
+    return chunk.toString('latin1').replace(beyondAscii, decodeCharacter);
   }
 
-  function decode(chunk: Chunk): string | undefined {
+  function decode(chunk: Buffer): string | undefined {
     const text = decodeReplacing(chunk);
     // None of these encodings can hold U+FFFD itself.
     return text.includes(REPLACEMENT) ? undefined : text;

@@ -18,18 +18,22 @@ import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
-import { BYTE_ORDER_MARKS, codecFor, expectEncoding, loadCodec, markOf, TEXT } from '../codecs.js';
+import type { Codec } from '../../text/codec.js';
+import { LineSplitter } from '../../text/line-splitter.js';
+import { SeparatorSplitter } from '../../text/separator-splitter.js';
+import type { Line, SplitterSettings } from '../../text/splitter.js';
+import { STRING_CODEC } from '../../text/string-codec.js';
+import { BYTE_ORDER_MARKS, markOf } from '../byte-order-marks.js';
+import { codecFor, expectEncoding } from '../codecs.js';
 import { codeOf } from '../file-errors.js';
 import { CutShort, Follower } from '../follow/follower.js';
 import { withoutOldLines } from '../follow/old-lines.js';
 import { looksLikeUtf16, unsupportedKind } from '../formats.js';
-import { LineSplitter } from '../line-splitter.js';
 import { pathOf } from '../path-of.js';
-import { SeparatorSplitter } from '../separator-splitter.js';
-import type { Line, SplitterSettings } from '../splitter.js';
-import { asChunks, type Chunk, cut, firstChunk, isBytes, nextChunk } from './chunks.js';
+import { asChunks, type Chunk, firstChunk, isBytes, nextChunk } from './chunks.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { trailerFaults, unpacked } from './gunzip.js';
+import { loadCodec } from './load-codec.js';
 
 /** A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`. */
 export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
@@ -104,7 +108,7 @@ export function readLines(
     const isText = typeof first === 'string';
     const kind = !isText && unsupportedKind(first);
     if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
-    const codec = isText ? TEXT : await loadCodec(encodingOf(first));
+    const codec: Codec<Chunk> = isText ? STRING_CODEC : await loadCodec(encodingOf(first));
     // A follower can begin anywhere in a log, and a stray zero there must not end it.
     const mayBeMisread = !isText && !encoding && (!follow || looksLikeUtf16(first));
     const settings = { blame, maximumLineLength, undecodable, guessing: mayBeMisread };
@@ -114,7 +118,7 @@ export function readLines(
       for (; chunk !== undefined; chunk = await nextChunk(chunks)) {
         // In pieces, so that a large buffer does not become all its lines at once.
         for (let start = 0; start < chunk.length; start += PIECE) {
-          yield scope.all(new ListsFeed(splitter.push(cut(chunk, start, start + PIECE))));
+          yield scope.all(new ListsFeed(splitter.push(codec.cut(chunk, start, start + PIECE))));
           if (splitter.fault) throw splitter.fault;
         }
       }
@@ -129,10 +133,10 @@ export function readLines(
   async function* splitEachLife(scope: Scope): Values<Line> {
     const layout = { separator, codecOf: (start: Buffer) => codecFor(encodingOf(start)) };
     const follower = new Follower(scope, path!, attempted, layout, from === 'end');
-    const unpackedLife = decodable(generate(undefined, () => follower.life()));
+    const unpackedLife = decodable(generate(undefined, () => follower.life())) as Recipe<Buffer>;
     const life = withoutOldLines(unpackedLife, () => follower.isReplaying, layout);
     while (!scope.stopped) {
-      const chunks = new Inlet(scope, life, 1);
+      const chunks = new Inlet<Chunk>(scope, life, 1);
       try {
         yield* split(chunks);
       } catch (error) {

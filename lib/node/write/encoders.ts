@@ -3,7 +3,8 @@ import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { MaybePromise } from '../../base/promises.js';
-import { codecFor, markOf } from '../codecs.js';
+import { markOf } from '../byte-order-marks.js';
+import { codecFor } from '../codecs.js';
 import { looksLikeUtf16, unsupportedKind } from '../formats.js';
 import { type Sample, sampleOf } from './samples.js';
 
@@ -51,11 +52,11 @@ function textEncoder({ start, end }: Sample): (text: string) => Buffer {
   if (kind) throw new Error(`it is ${kind}, and appending would damage it`);
   const codec = codecFor(mark?.encoding ?? 'utf-8');
   const isEmpty = start.length === (mark?.length ?? 0);
-  const endsLine = ['\n', '\r'].some(text => end.subarray(-codec.width).equals(codec.encode(text) as Buffer));
+  const endsLine = ['\n', '\r'].some(text => end.subarray(-codec.width).equals(codec.encode(text)));
   const isLegacy = !mark && looksLegacy(start, end);
   let prefix = isEmpty || endsLine ? '' : '\n';
   return text => {
-    const bytes = codec.encode(prefix + text) as Buffer;
+    const bytes = codec.encode(prefix + text);
     if (isLegacy && !isAscii(bytes)) throw new Error('its encoding is not UTF-8, so only ASCII can be appended to it');
     prefix = '';
     return bytes;

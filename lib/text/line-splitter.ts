@@ -1,4 +1,4 @@
-import { type Chunk, copyOf, cut, joinChunks } from './read/chunks.js';
+import type { Sized } from './codec.js';
 import { type Line, Splitter } from './splitter.js';
 
 const LF = 10;
@@ -8,7 +8,7 @@ const CR = 13;
 const LONGEST_RUN = 6144;
 
 /** Splits on LF, CRLF and CR. Each byte is looked at a fixed number of times, however long its line. */
-export class LineSplitter extends Splitter {
+export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
   #afterCarriageReturn = false;
 
   push(received: Chunk): Line[][] {
@@ -16,27 +16,27 @@ export class LineSplitter extends Splitter {
     let chunk = this.#wholeUnits(received);
     if (!chunk.length) return [];
     // A line that ends in CR goes out at once, so the LF of a CRLF can turn up at the start of the next chunk.
-    if (this.#afterCarriageReturn && unitAt(chunk, 0) === LF) chunk = cut(chunk, width);
+    if (this.#afterCarriageReturn && unitAt(chunk, 0) === LF) chunk = this.codec.cut(chunk, width);
     const end = this.#pastLastBreak(chunk, 0, chunk.length);
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
     const runs: Line[][] = [];
-    const isPlain = this.codec.isPlain?.(chunk);
+    const isAscii = this.codec.ascii?.test(chunk) ?? false;
     for (let start = 0; start < end && !this.fault;) {
       let stop = this.unfinishedLength ? start : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_RUN, end));
-      runs.push(stop > start ? this.#splitRun(chunk, start, stop, isPlain) : []);
+      runs.push(stop > start ? this.#splitRun(chunk, start, stop, isAscii) : []);
       if (stop === start) stop = this.#addFirstLine(runs.at(-1)!, chunk, start);
       start = stop;
     }
-    if (end < chunk.length) this.keep(cut(chunk, end));
+    if (end < chunk.length) this.keep(this.codec.cut(chunk, end));
     return runs;
   }
 
   #wholeUnits(received: Chunk): Chunk {
-    const chunk = this.carried ? joinChunks([this.carried, received]) : received;
+    const chunk = this.carried ? this.codec.join([this.carried, received]) : received;
     const odd = chunk.length % this.codec.width;
-    this.carried = odd ? copyOf(cut(chunk, -1)) : undefined;
-    return odd ? cut(chunk, 0, -1) : chunk;
+    this.carried = odd ? this.codec.copy(this.codec.cut(chunk, -1)) : undefined;
+    return odd ? this.codec.cut(chunk, 0, -1) : chunk;
   }
 
   #breaksAt(chunk: Chunk, offset: number): boolean {
@@ -62,15 +62,15 @@ export class LineSplitter extends Splitter {
   #addFirstLine(lines: Line[], chunk: Chunk, start: number): number {
     let at = start;
     while (!this.#breaksAt(chunk, at)) at += this.codec.width;
-    this.addLine(lines, this.finish(cut(chunk, start, at)));
+    this.addLine(lines, this.finish(this.codec.cut(chunk, start, at)));
     return this.#pastBreak(chunk, at);
   }
 
   /** Splits a run of lines that ends in a line break. */
-  #splitRun(chunk: Chunk, start: number, stop: number, isPlain?: boolean): Line[] {
-    const text = isPlain
-      ? (chunk as Buffer).toString('latin1', start, stop)
-      : this.codec.decode(cut(chunk, start, stop));
+  #splitRun(chunk: Chunk, start: number, stop: number, isAscii: boolean): Line[] {
+    const text = isAscii
+      ? this.codec.ascii!.decode(chunk, start, stop)
+      : this.codec.decode(this.codec.cut(chunk, start, stop));
     if (text === undefined || stop - start > this.settings.maximumLineLength || this.looksMisread(text)) {
       // Line by line, to find the one at fault and keep those before it.
       const lines: Line[] = [];

@@ -1,5 +1,4 @@
-import type { Codec } from './codecs.js';
-import { type Chunk, copyOf, joinChunks } from './read/chunks.js';
+import type { Codec, Sized } from './codec.js';
 
 /** Stands in for a line that does not decode, for a reader that deals with bad lines itself. */
 export interface UndecodableLine {
@@ -22,10 +21,10 @@ export interface SplitterSettings {
 }
 
 /** Turns chunks into lines. This part keeps the unfinished line, and decodes and checks single ones. */
-export abstract class Splitter {
+export abstract class Splitter<Chunk extends Sized> {
   /** What is wrong with the line after those last returned. */
   fault?: Error;
-  protected readonly codec: Codec;
+  protected readonly codec: Codec<Chunk>;
   protected readonly settings: SplitterSettings;
   protected unfinishedLength = 0;
   protected count = 0;
@@ -33,7 +32,7 @@ export abstract class Splitter {
   protected carried?: Chunk;
   #unfinished: Chunk[] = [];
 
-  constructor(codec: Codec, settings: SplitterSettings) {
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings) {
     this.codec = codec;
     this.settings = settings;
   }
@@ -45,18 +44,18 @@ export abstract class Splitter {
   end(): Line[] {
     if (this.carried) this.keep(this.carried);
     const lines: Line[] = [];
-    if (this.unfinishedLength) this.addLine(lines, joinChunks(this.#unfinished));
+    if (this.unfinishedLength) this.addLine(lines, this.codec.join(this.#unfinished));
     return lines;
   }
 
   protected keep(part: Chunk): void {
-    this.#unfinished.push(copyOf(part));
+    this.#unfinished.push(this.codec.copy(part));
     this.unfinishedLength += part.length;
     this.#checkLength(this.unfinishedLength);
   }
 
   protected finish(part: Chunk): Chunk {
-    const whole = joinChunks([...this.#unfinished, part]);
+    const whole = this.codec.join([...this.#unfinished, part]);
     this.#unfinished = [];
     this.unfinishedLength = 0;
     return whole;

@@ -1,0 +1,15 @@
+import { Buffer } from 'node:buffer';
+import { startsWith } from './formats.js';
+
+const MARKED = { 'utf-8': [0xef, 0xbb, 0xbf], 'utf-16le': [0xff, 0xfe], 'utf-16be': [0xfe, 0xff] };
+
+export const BYTE_ORDER_MARKS = Object.values(MARKED);
+
+/** The encoding that a byte-order mark announces, and the length of that mark. */
+export function markOf(bytes: Buffer): { encoding: string; length: number } | undefined {
+  const found = Object.entries(MARKED).find(([, mark]) => startsWith(bytes, mark));
+  return found && { encoding: found[0], length: found[1].length };
+}
+
+/** A copy of the byte-order mark that `bytes` start with. It is empty if there is none. */
+export const markIn = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(0, markOf(bytes)?.length ?? 0));
