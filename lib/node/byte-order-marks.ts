@@ -13,3 +13,6 @@ export function markOf(bytes: Buffer): { encoding: string; length: number } | un
 
 /** A copy of the byte-order mark that `bytes` start with. It is empty if there is none. */
 export const markIn = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(0, markOf(bytes)?.length ?? 0));
+/** The encoding of a text that starts with these bytes. A byte-order mark wins over the `encoding` option. */
+export const encodingOf = (start: Buffer, option: string | undefined): string =>
+  markOf(start)?.encoding ?? option ?? 'utf-8';

@@ -4,7 +4,8 @@ import type { Step } from '../../engine/recipe.js';
 import { type Nothing, NOTHING, withStep } from '../../kit/steps.js';
 import { Stream } from '../../stream/stream.js';
 import type { Line } from '../../text/splitter.js';
-import { type LineInput, linesChecks, type LinesOptions, readLines } from './lines.js';
+import type { LineInput } from './line-input.js';
+import { linesChecks, type LinesOptions, readLines } from './lines.js';
 import { parseWithBigInts } from './parse-with-big-ints.js';
 
 /** The error for a line that is not JSON, or that does not decode. */
