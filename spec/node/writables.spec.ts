@@ -179,6 +179,16 @@ test('a Web stream that fails while writing or while the source is silent reject
   t.is(source.closes, 1);
 });
 
+test('a Web stream that is cancelled with no reason rejects with an error, during a write or between two', async t => {
+  for (const source of [naturals, silent()]) {
+    const stream = new TransformStream();
+    const writing = writeLines(source, stream);
+    await settle();
+    await stream.readable.cancel();
+    await t.throwsAsync(writing, { message: 'The output was cancelled before all lines were written' });
+  }
+});
+
 test('a stuck Web stream holds the source back, and an abort does not wait for it', async t => {
   const source = probe(Array(1e4).fill('x'.repeat(1023)));
   const controller = new AbortController();

@@ -27,14 +27,14 @@ export class WebDestination implements Destination {
   }
 
   async write(text: string): Promise<boolean> {
-    await this.#writer.write(this.#encoder.encode(text));
+    await this.#writer.write(this.#encoder.encode(text)).catch(throwReason);
     return true;
   }
 
   async commit(): Promise<void> {
     // This rejects with the stream's own error, where `close` would give a general one.
-    if (this.#hasFailed) await this.#writer.closed;
-    if (!this.#staysOpen) await this.#writer.close();
+    if (this.#hasFailed) await this.#writer.closed.catch(throwReason);
+    if (!this.#staysOpen) await this.#writer.close().catch(throwReason);
   }
 
   close(): void {
@@ -42,4 +42,9 @@ export class WebDestination implements Destination {
     if (!this.#staysOpen) this.#writer.abort(new Error('Not all lines were written')).catch(ignore);
     this.#writer.releaseLock();
   }
+}
+
+/** A Web stream rejects with the reason that it was cancelled or aborted with, and that reason is optional. */
+function throwReason(reason: unknown): never {
+  throw reason ?? new Error('The output was cancelled before all lines were written');
 }
