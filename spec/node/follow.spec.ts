@@ -266,6 +266,24 @@ test('UTF-16 goes on after a hole, with the zeros that belong to its characters'
   }
 });
 
+test('UTF-16 goes on after a truncation with no new mark, until the file is rewritten in another format', async t => {
+  const little = text => Buffer.from(text, 'utf16le');
+  const big = text => little(text).swap16();
+  for (const encode of [little, big]) {
+    for (const rewritten of [Buffer.from('é\n'), gzipSync('é\n'), little('\uFEFFé\n'), big('\uFEFFé\n')]) {
+      const path = scratchFolder(t).file('log', encode('\uFEFFfirst\r\n'));
+      const next = follow(t, path);
+      t.deepEqual(await next(1), ['first']);
+      for (const line of ['cafe', '上']) {
+        fs.writeFileSync(path, encode(`${line}\r\n`));
+        t.deepEqual(await next(1), [line]);
+      }
+      fs.writeFileSync(path, rewritten);
+      t.deepEqual(await next(1), ['é']);
+    }
+  }
+});
+
 test('a stray zero does not end a follower, but UTF-16 with no mark and UTF-32 still do', async t => {
   const { file } = scratchFolder(t);
   t.deepEqual(await follow(t, file('stray', 'one\0\ntwo\n'))(2), ['one\0', 'two']);

@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { markIn } from '../byte-order-marks.js';
+import { markIn, markOf } from '../byte-order-marks.js';
 import { GZIP, startsWith, unsupportedKind } from '../formats.js';
 import type { TextLayout } from './text-layout.js';
 
@@ -43,7 +43,7 @@ export class HoleFilter {
     this.#leadingZeros = rest.length ? undefined : zeros;
     if (!rest.length) return rest;
 
-    const lostMark = zeros ? this.#mark : EMPTY;
+    const lostMark = zeros || this.#continuesUtf16(rest) ? this.#mark : EMPTY;
     // In UTF-16, the last zero can be the first half of a character.
     const ownZeros = zeros % this.#layout.codecOf(lostMark).width;
     const text = Buffer.concat([lostMark, ZEROS.subarray(0, ownZeros), rest]);
@@ -53,6 +53,15 @@ export class HoleFilter {
     const isPlainText = !isUndecided && !startsWith(text, GZIP) && this.#layout.codecOf(text).width === 1;
     this.#looksAfterBreaks = !this.#layout.separator && isPlainText;
     return text;
+  }
+
+  /**
+   * Whether a file that starts with these bytes goes on in the UTF-16 of the text before it, with no mark of its own. Every
+   * line break in UTF-16 has a zero byte, which tells it from a file that was rewritten as UTF-8.
+   */
+  #continuesUtf16(start: Buffer): boolean {
+    const namesItsFormat = markOf(start) || startsWith(start, GZIP) || unsupportedKind(start);
+    return !namesItsFormat && this.#layout.codecOf(this.#mark).width === 2 && start.includes(0);
   }
 
   #withoutLaterHoles(bytes: Buffer): Buffer {
