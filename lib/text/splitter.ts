@@ -70,10 +70,7 @@ export abstract class Splitter<Chunk extends Sized> {
     if (decoded === undefined && undecodable === 'error') {
       this.#fail(TypeError, this.#decodingFault());
     } else if (this.looksMisread(text)) {
-      this.#fail(
-        TypeError,
-        "has zero bytes, as UTF-16 with no byte-order mark does. Set the encoding option, to 'utf-16le' if so, or the separator option",
-      );
+      this.#fail(TypeError, zerosFault(text));
     } else {
       const isReported = decoded === undefined && undecodable === 'report';
       lines.push(isReported ? { text, fault: this.#decodingFault() } : text);
@@ -101,4 +98,19 @@ export abstract class Splitter<Chunk extends Sized> {
   #fail(Kind: new (message: string) => Error, fault: string): void {
     this.fault ??= new Kind(this.settings.blame(this.count + 1, fault));
   }
+}
+
+/** Says what is wrong with a line that has zero bytes, and what to do about it. */
+function zerosFault(text: string): string {
+  // A line of UTF-16 can start with a zero byte or two, but not with four.
+  if (text.startsWith('\0\0\0\0')) {
+    return (
+      "starts with zero bytes, as a log can after logrotate's copytruncate. " +
+      "Set encoding: 'utf-8' to read them as part of the line, or follow: true to skip them"
+    );
+  }
+  return (
+    'has zero bytes, as UTF-16 with no byte-order mark does. ' +
+    "If it is UTF-16, set the encoding option, such as 'utf-16le'. If zeros end its lines, set the separator option"
+  );
 }

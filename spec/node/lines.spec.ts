@@ -86,6 +86,13 @@ test('UTF-16 with no mark, and a character cut short, are errors rather than gar
   await t.throwsAsync(read(utf16('\uFEFFa\nb').subarray(0, -1)), { message: /line 2 .*not valid utf-16le/ });
 });
 
+test('the zeros that copytruncate leaves are not taken for UTF-16, and the remedy in the error works', async t => {
+  const log = Buffer.from(`${'\0'.repeat(9)}new\n`);
+  const error = await t.throwsAsync(read(log), { message: /line 1 .*zero bytes.*copytruncate.*encoding: 'utf-8'/ });
+  t.notRegex(error.message, /utf-16/i);
+  t.deepEqual(await read(log, { encoding: 'utf-8' }), [`${'\0'.repeat(9)}new`]);
+});
+
 test('bad gzip data is an error, after the whole lines before it', async t => {
   const all = Array.from({ length: 20_000 }, (_, index) => `line ${index}`);
   const packed = gzipSync(all.join('\n'));
