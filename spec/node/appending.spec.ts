@@ -89,6 +89,7 @@ test('legacy text takes only ASCII, and a format that cannot be continued takes 
   for (const [held, message] of [
     [Buffer.from('café\n', 'latin1'), /only ASCII/],
     [Buffer.from('one\n', 'utf16le').swap16(), /UTF-16 with no byte-order mark/],
+    [Buffer.from('\uFEFFa\nb', 'utf16le').subarray(0, -1), /middle of a UTF-16 character/],
     [Buffer.from('0000feff00000061', 'hex'), /UTF-32/],
     [Buffer.from('28b52ffd00', 'hex'), /zstd/],
     [Buffer.from('425a6839314159265359', 'hex'), /bzip2/],

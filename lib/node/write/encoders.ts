@@ -38,19 +38,21 @@ export function freshEncoder(path: string): Encoder {
 export async function appendingEncoder(path: string, size: number, signal: AbortSignal): Promise<Encoder> {
   const held = size ? await sampleOf(path, signal) : undefined;
   // A file that is empty, or that may be written but not read, is taken at its name.
-  const sample = held ?? { start: EMPTY, end: EMPTY, isGzip: isGzipName(path) };
+  const sample = held ?? { start: EMPTY, end: EMPTY, length: 0, isGzip: isGzipName(path) };
   const encode = textEncoder(sample);
   if (!sample.isGzip) return { encode };
   // Each write is a whole gzip member, so that the file is valid whenever the run stops.
   return { encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
 }
 
-function textEncoder({ start, end }: Sample): (text: string) => Buffer {
+function textEncoder({ start, end, length }: Sample): (text: string) => Buffer {
   const mark = markOf(start);
   const unmarked = !mark && looksLikeUtf16(start);
   const kind = unsupportedKind(start) ?? (unmarked && 'UTF-16 with no byte-order mark');
   if (kind) throw new Error(`it is ${kind}, and appending would damage it`);
   const codec = codecFor(mark?.encoding ?? 'utf-8');
+  if (length % codec.width)
+    throw new Error('it ends in the middle of a UTF-16 character, so appended text would be garbled');
   const isEmpty = start.length === (mark?.length ?? 0);
   const endsLine = ['\n', '\r'].some(text => end.subarray(-codec.width).equals(codec.encode(text)));
   const isLegacy = !mark && looksLegacy(start, end);

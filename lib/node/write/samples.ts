@@ -11,6 +11,8 @@ import { GZIP, startsWith } from '../formats.js';
 export interface Sample {
   readonly start: Buffer;
   readonly end: Buffer;
+  /** The length of the whole text, in bytes. */
+  readonly length: number;
   /** Whether that text is packed with gzip. */
   readonly isGzip: boolean;
 }
@@ -42,7 +44,7 @@ async function samplePlain(file: FileHandle): Promise<Sample> {
     const length = Math.min(size, SAMPLE_LENGTH);
     const from = async (position: number): Promise<Buffer> =>
       (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
-    const sample = { start: await from(0), end: await from(size - length), isGzip: false };
+    const sample = { start: await from(0), end: await from(size - length), length: size, isGzip: false };
     if (tries === PLAIN_TRIES || (await file.stat()).size === size) return sample;
   }
 }
@@ -70,17 +72,19 @@ async function changesSoon(path: string, size: number, signal: AbortSignal): Pro
 /** Reads all `size` bytes, which also shows damage that would hide whatever came after it. */
 async function unpackEnds(path: string, size: number, signal: AbortSignal): Promise<Sample> {
   let [start, end] = [Buffer.alloc(0), Buffer.alloc(0)];
+  let length = 0;
   const input = createReadStream(path, { end: size - 1, signal });
   const unpacker = createGunzip({ chunkSize: SAMPLE_LENGTH });
   try {
     for await (const bytes of input.on('error', error => unpacker.destroy(error)).pipe(unpacker)) {
       if (start.length < SAMPLE_LENGTH) start = Buffer.concat([start, bytes]);
       end = Buffer.concat([end, bytes]).subarray(-SAMPLE_LENGTH);
+      length += bytes.length;
     }
   } finally {
     input.destroy();
   }
   if (unpacker.bytesWritten < size)
     throw new Error('other data follows the gzip data, and would hide what is appended');
-  return { start, end, isGzip: true };
+  return { start, end, length, isGzip: true };
 }
