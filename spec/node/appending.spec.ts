@@ -108,3 +108,21 @@ test('appending a gzip file to itself adds one copy', async t => {
   await writeLines(lines(path), path, append);
   t.true(String(gunzipSync(fs.readFileSync(path))) === content + content);
 });
+
+test('appends that start together end an unfinished last line once, plain or gzip', async t => {
+  for (const content of ['x', gzipSync('x')]) {
+    const path = scratchFolder(t).file('log', content);
+    await Promise.all([1, 2, 3].map(number => writeLines([number], path, append)));
+    t.deepEqual((await Rx.toArray(lines(path))).sort(), ['1', '2', '3', 'x']);
+  }
+});
+
+test('no line break is added if somebody else has ended the last line before the first write', async t => {
+  const path = scratchFolder(t).file('log', 'ha');
+  async function* late() {
+    fs.appendFileSync(path, 'lf\n');
+    yield 'own';
+  }
+  await writeLines(late(), path, append);
+  t.is(fs.readFileSync(path, 'utf8'), 'half\nown\n');
+});

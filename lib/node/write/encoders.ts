@@ -10,6 +10,8 @@ import { type Sample, sampleOf } from './samples.js';
 
 /** Turns text into the bytes of one file's format. */
 export interface Encoder {
+  /** Whether the file's last line was unfinished, so that the next `encode` starts with a line break. */
+  owesLineBreak?(): boolean;
   encode(text: string): MaybePromise<Buffer>;
   /** The bytes that complete the file. */
   end?(): MaybePromise<Buffer>;
@@ -39,13 +41,13 @@ export async function appendingEncoder(path: string, size: number, signal: Abort
   const held = size ? await sampleOf(path, signal) : undefined;
   // A file that is empty, or that may be written but not read, is taken at its name.
   const sample = held ?? { start: EMPTY, end: EMPTY, length: 0, isGzip: isGzipName(path) };
-  const encode = textEncoder(sample);
-  if (!sample.isGzip) return { encode };
+  const { encode, owesLineBreak } = textEncoder(sample);
+  if (!sample.isGzip) return { encode, owesLineBreak };
   // Each write is a whole gzip member, so that the file is valid whenever the run stops.
-  return { encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
+  return { owesLineBreak, encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
 }
 
-function textEncoder({ start, end, length }: Sample): (text: string) => Buffer {
+function textEncoder({ start, end, length }: Sample): { encode(text: string): Buffer; owesLineBreak(): boolean } {
   const mark = markOf(start);
   const unmarked = !mark && looksLikeUtf16(start);
   const kind = unsupportedKind(start) ?? (unmarked && 'UTF-16 with no byte-order mark');
@@ -57,12 +59,13 @@ function textEncoder({ start, end, length }: Sample): (text: string) => Buffer {
   const endsLine = ['\n', '\r'].some(text => end.subarray(-codec.width).equals(codec.encode(text)));
   const isLegacy = !mark && looksLegacy(start, end);
   let prefix = isEmpty || endsLine ? '' : '\n';
-  return text => {
+  const encode = (text: string): Buffer => {
     const bytes = codec.encode(prefix + text);
     if (isLegacy && !isAscii(bytes)) throw new Error('its encoding is not UTF-8, so only ASCII can be appended to it');
     prefix = '';
     return bytes;
   };
+  return { encode, owesLineBreak: () => prefix !== '' };
 }
 
 /** Whether some bytes are no UTF-8, and none are UTF-8 beyond ASCII. */

@@ -8,6 +8,7 @@ import { codeOf, explain } from '../file-errors.js';
 import { isSameFile, useFile } from '../own-appends.js';
 import type { Destination } from './destination.js';
 import { appendingEncoder, type Encoder, freshEncoder } from './encoders.js';
+import { inTurn } from './in-turn.js';
 
 const statIfThere = (path: string): Promise<Stats | undefined> =>
   stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
@@ -19,7 +20,9 @@ const statIfThere = (path: string): Promise<Stats | undefined> =>
 export class FileDestination implements Destination {
   readonly ready: Promise<unknown>;
   readonly #attempted: string;
-  /** With its links followed. */
+  /** The path as the user gave it. Its extension chooses the format. */
+  readonly #given: string;
+  /** The path with its symbolic links followed. */
   readonly #path: string;
   /** Aborts when this is closed. */
   readonly #closer = new AbortController();
@@ -29,6 +32,8 @@ export class FileDestination implements Destination {
   /** The file that this run made, to be removed unless it succeeds. */
   #made?: string;
   #isNew = false;
+  /** The size of the file when the encoder for appending was chosen. */
+  #sampledSize = 0;
   #written = 0;
   #mayBlock = false;
   /** The operation under way, which a close has to wait for. */
@@ -36,12 +41,16 @@ export class FileDestination implements Destination {
 
   constructor(name: string, given: string, path: string, append: boolean) {
     this.#attempted = `${name}: cannot write ${given}`;
+    this.#given = given;
     this.#path = path;
-    this.ready = handled(this.#track(this.#open(given, append)));
+    this.ready = handled(this.#track(this.#open(append)));
   }
 
   write(text: string): Promise<boolean> {
-    return this.#track((async () => this.#put(await this.#encoder!.encode(text)))()).then(() => true);
+    const writing = this.#encoder!.owesLineBreak?.()
+      ? inTurn(this.#path, () => this.#writeAfterUnfinishedLine(text))
+      : this.#write(text);
+    return this.#track(writing).then(() => true);
   }
 
   commit(): Promise<void> {
@@ -68,16 +77,17 @@ export class FileDestination implements Destination {
     return operation.catch(error => Promise.reject(explain(this.#attempted, error)));
   }
 
-  async #open(given: string, append: boolean): Promise<void> {
+  async #open(append: boolean): Promise<void> {
     const path = this.#path;
     const existing = await statIfThere(path);
     this.#mayBlock = !!existing && !existing.isFile();
     this.#isNew = !existing;
+    this.#sampledSize = existing?.size ?? 0;
     if (this.#closer.signal.aborted) return;
     this.#encoder =
       append && !this.#mayBlock
-        ? await appendingEncoder(given, existing?.size ?? 0, this.#closer.signal)
-        : freshEncoder(given);
+        ? await appendingEncoder(this.#given, this.#sampledSize, this.#closer.signal)
+        : freshEncoder(this.#given);
     if (append || this.#mayBlock) {
       this.#file = await open(path, append ? 'a' : 'w');
       this.#appending = useFile(await this.#file.stat());
@@ -108,6 +118,18 @@ export class FileDestination implements Destination {
     const groupMatters = ((mode >> 3) & 7) !== (mode & 7);
     if (groupMatters && (await file.stat()).gid !== gid)
       throw new Error('a copy could not keep its group, which this user is not in. Pass a write stream');
+  }
+
+  async #write(text: string): Promise<void> {
+    await this.#put(await this.#encoder!.encode(text));
+  }
+
+  /** Another writer may have ended the last line since the file was sampled. A second break would make a blank line. */
+  async #writeAfterUnfinishedLine(text: string): Promise<void> {
+    const own = await this.#file!.stat();
+    if (own.size !== this.#sampledSize && isSameFile(own, await statIfThere(this.#path)))
+      this.#encoder = await appendingEncoder(this.#given, own.size, this.#closer.signal);
+    if (!this.#closer.signal.aborted) await this.#write(text);
   }
 
   async #put(bytes: Buffer): Promise<void> {
