@@ -1,5 +1,5 @@
-import type { Sized } from './codec.js';
-import { type Line, Splitter } from './splitter.js';
+import type { Codec, Sized } from './codec.js';
+import { type Line, Splitter, type SplitterSettings } from './splitter.js';
 
 const LF = 10;
 const CR = 13;
@@ -9,7 +9,13 @@ const LONGEST_RUN = 6144;
 
 /** Splits on LF, CRLF and CR. Each byte is looked at a fixed number of times, however long its line. */
 export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
-  #afterCarriageReturn = false;
+  #afterCarriageReturn: boolean;
+
+  /** Pass `afterCarriageReturn` if the input starts just after a CR, so that an LF at its start is not a second break. */
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings, afterCarriageReturn = false) {
+    super(codec, settings);
+    this.#afterCarriageReturn = afterCarriageReturn;
+  }
 
   push(received: Chunk): Line[][] {
     const { width, unitAt } = this.codec;

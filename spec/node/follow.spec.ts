@@ -308,6 +308,10 @@ test("from: 'end' finds the last line end in any text, plain or gzip", async t =
   const long = 'x'.repeat(200_000);
   for (const [before, after, expected, options] of [
     ['old\rolder\rha', 'lf\r', 'half'],
+    // An LF completes a CRLF that was begun, but after a whole one it ends an empty line.
+    ['old\r', '\nnew\r\n', 'new'],
+    [utf16('\uFEFFold\r'), utf16('\nnew\r\n'), 'new'],
+    ['old\r\n', '\nnew\r\n', ''],
     [latin1('caf\xe9\n'.repeat(50_000)), 'new\n', 'new'],
     [`old\n${long}`, '!\n', `${long}!`],
     // Between them, these two characters hold the bytes of a line feed.

@@ -8,7 +8,7 @@ import { markIn } from '../byte-order-marks.js';
 import { explain } from '../file-errors.js';
 import { GZIP, startsWith } from '../formats.js';
 import { HoleFilter } from './holes.js';
-import { pastLastLine } from './old-lines.js';
+import { isCarriageReturnBefore, pastLastLine, type Skipping } from './old-lines.js';
 import { POLL_PERIOD, sizeOf, Successors } from './successors.js';
 import type { TextLayout } from './text-layout.js';
 
@@ -34,8 +34,7 @@ export class CutShort extends Error {}
 
 /** Follows a path through rotation and truncation. Each life of a file is one run of chunks. */
 export class Follower {
-  /** Whether the bytes that are being given hold lines which were to be skipped. */
-  isReplaying = false;
+  readonly skipping: Skipping = { isReplaying: false, endedInCarriageReturn: false };
   readonly #scope: Scope;
   readonly #attempted: string;
   readonly #successors: Successors;
@@ -60,6 +59,7 @@ export class Follower {
     const { files } = this.#successors;
     while (!files.length) await this.#change(this.#successors.changes);
     this.#holes.restart();
+    this.skipping.endedInCarriageReturn = false;
     let { position, seen } = this.#oldSize ? yield* this.#skip(this.#oldSize) : START;
     this.#oldSize = 0;
     let isBehind = false;
@@ -112,6 +112,7 @@ export class Follower {
       if (block.length < end - from) break;
       const past = pastLastLine(block, codec, this.#layout.separator);
       if (!past) continue;
+      this.skipping.endedInCarriageReturn = isCarriageReturnBefore(block, past, codec);
       yield this.#holes.filter(markIn(start));
       return { position: from + past, seen: block.subarray(0, past).subarray(-OVERLAP) };
     }
@@ -121,14 +122,14 @@ export class Follower {
   /** Gives the first `size` bytes as old ones. Gzip can be unpacked only from its start. */
   async *#replay(size: number): AsyncGenerator<Buffer, Place> {
     let place = START;
-    this.isReplaying = true;
+    this.skipping.isReplaying = true;
     while (place.position < size) {
       const block = await this.#read(place.position, Math.min(BLOCK, size - place.position));
       if (!block.length) break;
       place = { position: place.position + block.length, seen: block.subarray(-OVERLAP) };
       yield this.#holes.filter(block);
     }
-    this.isReplaying = false;
+    this.skipping.isReplaying = false;
     return place;
   }
 

@@ -6,6 +6,19 @@ import type { Codec } from '../../text/codec.js';
 import { markIn } from '../byte-order-marks.js';
 import type { TextLayout } from './text-layout.js';
 
+const CR = 13;
+
+/** How far the skipping of old lines has got in the current file. */
+export interface Skipping {
+  /** True while the follower gives old bytes, which it does only for gzip. */
+  isReplaying: boolean;
+  /** Whether the last skipped line ended in a CR. If so, an LF that comes next is part of that line's break. */
+  endedInCarriageReturn: boolean;
+}
+
+export const isCarriageReturnBefore = (bytes: Buffer, offset: number, codec: Codec<Buffer>): boolean =>
+  codec.unitAt(bytes, offset - codec.width) === CR;
+
 /** The offset just past the last line that ends in `bytes`, or 0 if none does. */
 export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: string | undefined): number {
   const searched = codec.createMask?.()?.apply(bytes) ?? bytes;
@@ -19,20 +32,24 @@ export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: str
   return separator ? past(separator) : Math.max(past('\n'), past('\r'));
 }
 
-/** Drops the lines that end while `isOld`, and keeps the byte-order mark. This is for gzip, in which one cannot seek. */
-export function withoutOldLines(chunks: Recipe<Buffer>, isOld: () => boolean, layout: TextLayout): Recipe<Buffer> {
+/** Drops the lines that end while `isReplaying`, and keeps the byte-order mark. This is for gzip, in which one cannot seek. */
+export function withoutOldLines(chunks: Recipe<Buffer>, skipping: Skipping, layout: TextLayout): Recipe<Buffer> {
   return withStep<Buffer, Buffer>(chunks, () => {
     let mark: Buffer | undefined;
     let unfinished: Buffer | undefined;
     return chunk => {
-      if (!unfinished && !isOld()) return chunk;
+      if (!unfinished && !skipping.isReplaying) return chunk;
       const bytes = Buffer.concat([unfinished ?? Buffer.alloc(0), chunk]);
-      if (!isOld()) {
+      if (!skipping.isReplaying) {
         unfinished = undefined;
         return mark ? Buffer.concat([mark, bytes]) : bytes;
       }
-      const end = pastLastLine(bytes, layout.codecOf(mark ?? bytes), layout.separator);
-      if (end) mark ??= markIn(bytes);
+      const codec = layout.codecOf(mark ?? bytes);
+      const end = pastLastLine(bytes, codec, layout.separator);
+      if (end) {
+        mark ??= markIn(bytes);
+        skipping.endedInCarriageReturn = isCarriageReturnBefore(bytes, end, codec);
+      }
       unfinished = bytes.subarray(end);
       return NOTHING;
     };

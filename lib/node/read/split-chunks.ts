@@ -7,6 +7,7 @@ import { SeparatorSplitter } from '../../text/separator-splitter.js';
 import type { Line, Splitter } from '../../text/splitter.js';
 import { STRING_CODEC } from '../../text/string-codec.js';
 import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../byte-order-marks.js';
+import type { Skipping } from '../follow/old-lines.js';
 import { looksLikeUtf16, unsupportedKind } from '../formats.js';
 import { type Chunk, firstChunk, nextChunk } from './chunks.js';
 import { trailerFaults } from './gunzip.js';
@@ -17,12 +18,12 @@ import type { ReadSettings } from './read-settings.js';
 const PIECE_LENGTH = 64 * 1024;
 
 /** The lines of one text. Its first chunk decides how it is decoded. */
-export async function* splitChunks(chunks: Inlet<Chunk>, settings: ReadSettings): Values<Line> {
+export async function* splitChunks(chunks: Inlet<Chunk>, settings: ReadSettings, skipping?: Skipping): Values<Line> {
   const first = await firstChunk(chunks, BYTE_ORDER_MARKS);
   if (!first) return;
   // `asChunks` has checked that every chunk is of the same type as the first, so one codec fits them all.
   const codec: Codec<Chunk> = typeof first === 'string' ? STRING_CODEC : await codecOfBytes(first, settings);
-  const splitter = createSplitter(codec, first, settings);
+  const splitter = createSplitter(codec, first, settings, skipping);
   try {
     for (let chunk: Chunk | undefined = withoutMark(first); chunk !== undefined; chunk = await nextChunk(chunks)) {
       for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
@@ -44,10 +45,16 @@ function codecOfBytes(first: Buffer, { attempted, encoding }: ReadSettings): Pro
   return loadCodec(encodingOf(first, encoding));
 }
 
-function createSplitter(codec: Codec<Chunk>, first: Chunk, settings: ReadSettings): Splitter<Chunk> {
+function createSplitter(
+  codec: Codec<Chunk>,
+  first: Chunk,
+  settings: ReadSettings,
+  skipping?: Skipping,
+): Splitter<Chunk> {
   const { blame, maximumLineLength, undecodable, separator } = settings;
   const splitting = { blame, maximumLineLength, undecodable, guessing: mayBeMisread(first, settings) };
-  return separator ? new SeparatorSplitter(codec, splitting, separator) : new LineSplitter(codec, splitting);
+  if (separator) return new SeparatorSplitter(codec, splitting, separator);
+  return new LineSplitter(codec, splitting, skipping?.endedInCarriageReturn);
 }
 
 /** Whether a zero byte in the first lines should count as a sign of the wrong encoding. */

@@ -25,11 +25,11 @@ export async function* splitFollowed(
   const follower = new Follower(scope, path, attempted, layout, fromEnd);
   const fileBytes = generate(undefined, () => follower.life());
   const textBytes = unpacked(asChunks(name, fileBytes), attempted) as Recipe<Buffer>;
-  const newBytes = withoutOldLines(textBytes, () => follower.isReplaying, layout);
+  const newBytes = withoutOldLines(textBytes, follower.skipping, layout);
   while (!scope.stopped) {
     const chunks = new Inlet<Chunk>(scope, newBytes, 1);
     try {
-      yield* splitChunks(chunks, settings);
+      yield* splitChunks(chunks, settings, follower.skipping);
     } catch (error) {
       // The file ended in the middle of a line or of a gzip member. Its whole lines are out, so go on to the next.
       const endedEarly = error instanceof CutShort || codeOf(error) === 'Z_BUF_ERROR';
