@@ -1,14 +1,16 @@
 import { Buffer } from 'node:buffer';
 import { startsWith } from './formats.js';
 
-const MARKED = { 'utf-8': [0xef, 0xbb, 0xbf], 'utf-16le': [0xff, 0xfe], 'utf-16be': [0xfe, 0xff] };
+const MARKS_BY_ENCODING = { 'utf-8': [0xef, 0xbb, 0xbf], 'utf-16le': [0xff, 0xfe], 'utf-16be': [0xfe, 0xff] };
 
-export const BYTE_ORDER_MARKS = Object.values(MARKED);
+export const BYTE_ORDER_MARKS = Object.values(MARKS_BY_ENCODING);
 
 /** The encoding that a byte-order mark announces, and the length of that mark. */
 export function markOf(bytes: Buffer): { encoding: string; length: number } | undefined {
-  const found = Object.entries(MARKED).find(([, mark]) => startsWith(bytes, mark));
-  return found && { encoding: found[0], length: found[1].length };
+  const found = Object.entries(MARKS_BY_ENCODING).find(([, mark]) => startsWith(bytes, mark));
+  if (!found) return undefined;
+  const [encoding, mark] = found;
+  return { encoding, length: mark.length };
 }
 
 /** A copy of the byte-order mark that `bytes` start with. It is empty if there is none. */

@@ -1,4 +1,4 @@
-const CAUSES: Record<string, string> = {
+const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of the path is not a folder',
@@ -15,8 +15,8 @@ export const codeOf = (error: unknown): string | undefined => (error as NodeJS.E
 /** A system error in words that name the file. It keeps its `code`, and the original is its `cause`. */
 export function explain(attempted: string, error: unknown): Error {
   const code = codeOf(error);
-  // One that was put into words already keeps them.
-  const cause =
-    code && CAUSES[code] && !(error as Error).cause ? `${CAUSES[code]} (${code})` : (error as Error).message;
-  return Object.assign(new Error(`${attempted}: ${cause}`, { cause: error }), { code });
+  const { message, cause } = error as Error;
+  // An error with a `cause` has been explained once already, and its message says more than the table does.
+  const reason = code && REASONS[code] && !cause ? `${REASONS[code]} (${code})` : message;
+  return Object.assign(new Error(`${attempted}: ${reason}`, { cause: error }), { code });
 }

@@ -29,10 +29,18 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     const runs: Line[][] = [];
     const isAscii = this.codec.ascii?.test(chunk) ?? false;
     for (let start = 0; start < end && !this.fault;) {
-      let stop = this.unfinishedLength ? start : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_RUN, end));
-      runs.push(stop > start ? this.#splitRun(chunk, start, stop, isAscii) : []);
-      if (stop === start) stop = this.#addFirstLine(runs.at(-1)!, chunk, start);
-      start = stop;
+      const stop = this.unfinishedLength
+        ? start
+        : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_RUN, end));
+      if (stop > start) {
+        runs.push(this.#splitRun(chunk, start, stop, isAscii));
+        start = stop;
+      } else {
+        // This line began in an earlier chunk, or is longer than a block.
+        const lines: Line[] = [];
+        start = this.#addFirstLine(lines, chunk, start);
+        runs.push(lines);
+      }
     }
     if (end < chunk.length) this.keep(this.codec.cut(chunk, end));
     return runs;

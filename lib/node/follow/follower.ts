@@ -78,7 +78,8 @@ export class Follower {
         isBehind = yield* this.#give(fresh, position);
         isLastLook = false;
       } else if (isLastLook) {
-        return this.#successors.dropOldest();
+        this.#successors.dropOldest();
+        return;
       } else if (this.#successors.isOldestSpent()) {
         // Of several writers, some go on with the old file for a moment after the first has moved.
         await this.#scope.sleepUntil(now() + POLL_PERIOD);

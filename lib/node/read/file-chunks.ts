@@ -6,7 +6,7 @@ import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
 import { explain } from '../file-errors.js';
-import { useFile } from '../own-appends.js';
+import { registerRead } from '../own-appends.js';
 
 // Large reads save trips to the thread pool, and small chunks decode into strings that are cheap to collect.
 const READ_SIZE = 512 * 1024;
@@ -20,8 +20,10 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
     scope.hold({
       close() {
         const closing = opening.then(file => file.close(), ignore);
-        // Closing waits for a read that is under way, which on a pipe or a terminal may never finish.
-        return mayBlock ? void handled(closing) : closing;
+        if (!mayBlock) return closing;
+        // Closing waits for a pending read, which on a pipe or a terminal may never finish. So nobody waits for it.
+        handled(closing);
+        return undefined;
       },
     });
     try {
@@ -31,13 +33,19 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const size = stats.size > READ_SIZE ? READ_SIZE : CHUNK_SIZE;
       // Two buffers take turns: the reader has finished with one by the time it asks for the other.
       const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
-      let [position, end] = [0, Infinity];
-      scope.hold(useFile(stats, limit => (end = Math.min(end, limit))));
+      let position = 0;
+      let end = Infinity;
+      const stopAt = (limit: number): void => {
+        end = Math.min(end, limit);
+      };
+      scope.hold(registerRead(stats, stopAt));
       const read = (): Promise<{ buffer: Buffer; bytesRead: number }> => {
         scope.throwIfStopped();
-        return handled(file.read(buffers.reverse()[0], 0, size, null));
+        buffers.reverse();
+        return handled(file.read(buffers[0], 0, size, null));
       };
-      for (let ahead; ;) {
+      let ahead: ReturnType<typeof read> | undefined;
+      for (;;) {
         const { buffer, bytesRead } = await (ahead ?? read());
         const length = Math.min(bytesRead, end - position);
         if (length <= 0) return;
@@ -56,5 +64,8 @@ export function limitFileStream(scope: Scope, input: unknown): void {
   if (!(input instanceof ReadStream) || input.destroyed) return;
   const stream = input as ReadStream & { fd: number | null; end: number };
   const stats = stream.fd === null ? statSync(stream.path, { throwIfNoEntry: false }) : fstatSync(stream.fd);
-  if (stats) scope.hold(useFile(stats, size => (stream.end = Math.min(stream.end, size - 1))));
+  const stopAt = (size: number): void => {
+    stream.end = Math.min(stream.end, size - 1);
+  };
+  if (stats) scope.hold(registerRead(stats, stopAt));
 }

@@ -2,7 +2,6 @@
 // frame around each member (RFC 1952) is read by hand.
 import { Buffer } from 'node:buffer';
 import { createInflateRaw } from 'node:zlib';
-import type { MaybePromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
@@ -12,7 +11,15 @@ import { GZIP, startsWith } from '../formats.js';
 import { type Chunk, firstChunk, nextChunk } from './chunks.js';
 import { crc32 } from './crc32.js';
 
-const [HEADER_CRC, EXTRA, FILE_NAME, COMMENT] = [2, 4, 8, 16];
+// The flags that say which optional fields a header has.
+const HEADER_CRC = 2;
+const EXTRA = 4;
+const FILE_NAME = 8;
+const COMMENT = 16;
+const HIGHEST_FLAGS = 31;
+
+/** The only compression method that gzip defines. */
+const DEFLATE = 8;
 
 /** The errors that come when a member's data is complete, so that its last line is too. */
 export const trailerFaults = new WeakSet<object>();
@@ -47,7 +54,8 @@ class Members {
     do {
       await this.#skipHeader();
       this.#inData = true;
-      let [checksum, length] = [0, 0];
+      let checksum = 0;
+      let length = 0;
       for await (const bytes of this.#inflate()) {
         checksum = crc32(bytes, checksum);
         length += bytes.length;
@@ -64,16 +72,29 @@ class Members {
     for (const byte of GZIP)
       if ((await this.#take(1))[0] !== byte) this.#fail(undefined, 'other data follows the gzip data');
     const [method, flags] = await this.#take(8);
-    if (method !== 8 || flags > 31) this.#fail('Z_DATA_ERROR');
+    if (method !== DEFLATE || flags > HIGHEST_FLAGS) this.#fail('Z_DATA_ERROR');
     if (flags & EXTRA) await this.#take((await this.#take(2)).readUInt16LE());
-    for (const text of [FILE_NAME, COMMENT]) while (flags & text && (await this.#take(1))[0]);
+    if (flags & FILE_NAME) await this.#skipString();
+    if (flags & COMMENT) await this.#skipString();
     if (flags & HEADER_CRC) await this.#take(2);
+  }
+
+  /** Skips a string of the header, which ends in a zero byte. */
+  async #skipString(): Promise<void> {
+    for (;;) {
+      const [byte] = await this.#take(1);
+      if (byte === 0) return;
+    }
   }
 
   async *#inflate(): AsyncGenerator<Buffer> {
     const { scope } = this.#input;
     const inflater = createInflateRaw({ chunkSize: 64 * 1024 });
-    const held = scope.hold({ close: () => void inflater.destroy() });
+    const held = scope.hold({
+      close() {
+        inflater.destroy();
+      },
+    });
     let fault: Error | undefined;
     inflater.on('readable', scope.notify).on('error', error => {
       fault = explain(this.#attempted, error);
@@ -88,9 +109,15 @@ class Members {
         written = !error;
         scope.notify();
       });
-      const output = (): MaybePromise<Buffer | null | false> =>
-        scope.until(() => inflater.read() ?? ((written || !!fault) && null));
-      for (let bytes = await output(); bytes; bytes = await output()) yield bytes;
+      for (;;) {
+        let output: Buffer | null = null;
+        await scope.until(() => {
+          output = inflater.read();
+          return output !== null || written || fault !== undefined;
+        });
+        if (!output) break;
+        yield output;
+      }
       if (fault) throw fault;
       this.#bytes = this.#bytes.subarray(inflater.bytesWritten - before);
     } while (!this.#bytes.length);
@@ -100,7 +127,7 @@ class Members {
   /** Gives whether anything follows the zero bytes that tapes and some tools add. */
   async #skipPadding(): Promise<boolean> {
     while (await this.#fill()) {
-      const start = this.#bytes.findIndex(Boolean);
+      const start = this.#bytes.findIndex(byte => byte !== 0);
       this.#bytes = this.#bytes.subarray(start < 0 ? this.#bytes.length : start);
       if (start >= 0) return true;
     }

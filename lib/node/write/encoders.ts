@@ -32,7 +32,9 @@ export function freshEncoder(path: string): Encoder {
   return {
     encode: text => new Promise(resolve => packer.write(text, resolve)).then(take),
     end: () => finished(packer.end()).then(take),
-    close: () => void packer.destroy(),
+    close() {
+      packer.destroy();
+    },
   };
 }
 
@@ -49,8 +51,8 @@ export async function appendingEncoder(path: string, size: number, signal: Abort
 
 function textEncoder({ start, end, length }: Sample): { encode(text: string): Buffer; owesLineBreak(): boolean } {
   const mark = markOf(start);
-  const unmarked = !mark && looksLikeUtf16(start);
-  const kind = unsupportedKind(start) ?? (unmarked && 'UTF-16 with no byte-order mark');
+  const isUnmarkedUtf16 = !mark && looksLikeUtf16(start);
+  const kind = unsupportedKind(start) ?? (isUnmarkedUtf16 ? 'UTF-16 with no byte-order mark' : undefined);
   if (kind) throw new Error(`it is ${kind}, and appending would damage it`);
   const codec = codecFor(mark?.encoding ?? 'utf-8');
   if (length % codec.width)

@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { handled, ignore } from '../../base/promises.js';
 import type { Resource } from '../../kit/scope.js';
 import { codeOf, explain } from '../file-errors.js';
-import { isSameFile, useFile } from '../own-appends.js';
+import { isSameFile, registerAppend } from '../own-appends.js';
 import type { Destination } from './destination.js';
 import { appendingEncoder, type Encoder, freshEncoder } from './encoders.js';
 import { inTurn } from './in-turn.js';
@@ -62,14 +62,17 @@ export class FileDestination implements Destination {
     const closing = this.#busy.then(async () => {
       this.#encoder?.close?.();
       this.#appending?.close();
-      const own = this.#made && (await this.#file!.stat().catch(ignore));
+      const own = this.#made ? await this.#file!.stat().catch(ignore) : undefined;
       await this.#file?.close().catch(ignore);
       if (!this.#made) return;
       // Somebody else may have replaced a new file meanwhile, or added to it.
       const present = await statIfThere(this.#made);
       if (!own || (isSameFile(own, present) && own.size <= this.#written)) await rm(this.#made, { force: true });
     });
-    return this.#mayBlock ? void handled(closing) : closing;
+    if (!this.#mayBlock) return closing;
+    // An open or a write on a pipe or a device may never finish, so nobody waits for this close.
+    handled(closing);
+    return undefined;
   }
 
   #track<T>(operation: Promise<T>): Promise<T> {
@@ -80,7 +83,7 @@ export class FileDestination implements Destination {
   async #open(append: boolean): Promise<void> {
     const path = this.#path;
     const existing = await statIfThere(path);
-    this.#mayBlock = !!existing && !existing.isFile();
+    this.#mayBlock = existing !== undefined && !existing.isFile();
     this.#isNew = !existing;
     this.#sampledSize = existing?.size ?? 0;
     if (this.#closer.signal.aborted) return;
@@ -90,9 +93,10 @@ export class FileDestination implements Destination {
         : freshEncoder(this.#given);
     if (append || this.#mayBlock) {
       this.#file = await open(path, append ? 'a' : 'w');
-      this.#appending = useFile(await this.#file.stat());
-    } else if (existing) await this.#openCopy(existing);
-    else {
+      this.#appending = registerAppend(await this.#file.stat());
+    } else if (existing) {
+      await this.#openCopy(existing);
+    } else {
       this.#file = await open(path, 'ax').catch(error =>
         codeOf(error) === 'EEXIST' ? undefined : Promise.reject(error),
       );
@@ -102,7 +106,8 @@ export class FileDestination implements Destination {
   }
 
   async #openCopy({ mode, uid, gid }: Stats): Promise<void> {
-    const [folder, name] = [dirname(this.#path), basename(this.#path)];
+    const folder = dirname(this.#path);
+    const name = basename(this.#path);
     // A rename would go through where a write is not allowed.
     await access(this.#path, constants.W_OK);
     const copy = join(folder, `.${name.slice(0, 48)}.${randomBytes(6).toString('hex')}.tmp`);
@@ -111,7 +116,8 @@ export class FileDestination implements Destination {
       const fault = `it is replaced by a finished copy, and its folder ${folder} does not allow one`;
       throw explain(`${fault}. Make the folder writable, or pass a write stream`, cause);
     });
-    [this.#file, this.#made] = [file, copy];
+    this.#file = file;
+    this.#made = copy;
     // Only some users may give a file away, and only some file systems have modes.
     await file.chown(uid, gid).catch(() => file.chown(-1, gid).catch(ignore));
     await file.chmod(mode).catch(ignore);
@@ -147,7 +153,8 @@ export class FileDestination implements Destination {
   }
 
   async #commit(): Promise<void> {
-    const [file, made] = [this.#file!, this.#made];
+    const file = this.#file!;
+    const made = this.#made;
     if (this.#encoder!.end) await this.#put(await this.#encoder!.end());
     if (!made && !this.#isNew) return file.close();
     await file.sync();
@@ -183,6 +190,8 @@ async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, 'r').catch(ignore);
   await folder
     ?.sync()
-    .catch(error => codeOf(error) === 'EIO' && Promise.reject(error))
+    .catch(error => {
+      if (codeOf(error) === 'EIO') throw error;
+    })
     .finally(() => folder.close());
 }

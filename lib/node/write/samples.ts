@@ -71,12 +71,14 @@ async function changesSoon(path: string, size: number, signal: AbortSignal): Pro
 
 /** Reads all `size` bytes, which also shows damage that would hide whatever came after it. */
 async function unpackEnds(path: string, size: number, signal: AbortSignal): Promise<Sample> {
-  let [start, end] = [Buffer.alloc(0), Buffer.alloc(0)];
+  let start = Buffer.alloc(0);
+  let end = Buffer.alloc(0);
   let length = 0;
   const input = createReadStream(path, { end: size - 1, signal });
   const unpacker = createGunzip({ chunkSize: SAMPLE_LENGTH });
+  input.on('error', error => unpacker.destroy(error));
   try {
-    for await (const bytes of input.on('error', error => unpacker.destroy(error)).pipe(unpacker)) {
+    for await (const bytes of input.pipe(unpacker)) {
       if (start.length < SAMPLE_LENGTH) start = Buffer.concat([start, bytes]);
       end = Buffer.concat([end, bytes]).subarray(-SAMPLE_LENGTH);
       length += bytes.length;

@@ -5,7 +5,7 @@ import { DONE, failure, type Outcome, rethrow } from '../../base/outcome.js';
 import { ignore } from '../../base/promises.js';
 import type { Resource } from '../../kit/scope.js';
 import { codeOf } from '../file-errors.js';
-import { useFile } from '../own-appends.js';
+import { registerAppend } from '../own-appends.js';
 import type { Destination } from './destination.js';
 import { StreamWriter } from './stream-writer.js';
 
@@ -29,11 +29,12 @@ export class WritableDestination implements Destination {
     const { fd } = stream as { fd?: unknown };
     // In a worker thread, the standard streams have no descriptor.
     this.#isStandard = fd === 1 || fd === 2 || stream === process.stdout || stream === process.stderr;
-    if (typeof fd === 'number' && fd >= 0) this.#appending = useFile(fstatSync(fd));
+    if (typeof fd === 'number' && fd >= 0) this.#appending = registerAppend(fstatSync(fd));
     this.#staysOpen = append || this.#isStandard;
     this.#writer = new StreamWriter(stream, error => this.#note(error));
     this.#unwatch = finished(stream, { readable: false }, error => {
-      this.#note(error ?? (this.#ending ? undefined : new Error('The output was ended before all lines were written')));
+      if (error || this.#ending) this.#note(error);
+      else this.#note(new Error('The output was ended before all lines were written'));
       onGone();
     });
   }
@@ -70,8 +71,9 @@ export class WritableDestination implements Destination {
   }
 
   #note(error: unknown): void {
-    // The reader of standard output has seen enough, as with `| head`.
-    this.#outcome ??= !error || (this.#isStandard && codeOf(error) === 'EPIPE') ? DONE : failure(error);
+    // A broken pipe on standard output is no failure: the next program has read all it wants, as with `| head`.
+    const isNormalEnd = !error || (this.#isStandard && codeOf(error) === 'EPIPE');
+    this.#outcome ??= isNormalEnd ? DONE : failure(error);
     this.#onOutcome();
   }
 }

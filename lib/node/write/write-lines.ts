@@ -47,9 +47,8 @@ export function writeLines(
 ): Promise<void> {
   return write('writeLines', source, output, options, (value, line) => {
     if (typeof value === 'string') {
-      return value.isWellFormed()
-        ? value
-        : refuse('writeLines', `line ${line}`, 'text with no lone surrogate', value.slice(0, 80));
+      if (value.isWellFormed()) return value;
+      return refuse('writeLines', `line ${line}`, 'text with no lone surrogate', value.slice(0, 80));
     }
     if (['number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
     return refuse('writeLines', `line ${line}`, 'text or a number (writeJsonLines takes other values)', value);
