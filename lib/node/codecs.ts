@@ -19,7 +19,7 @@ export const expectEncoding: Check = (name, parameter, value) => {
   }
 };
 
-/** What is the same for every encoding. */
+/** The methods of a codec that are the same for every encoding. */
 const BUFFER_METHODS: Pick<Codec<Buffer>, 'cut' | 'join' | 'copy' | 'find'> = {
   cut: (chunk, start, end) => chunk.subarray(start, end),
   join: parts => (parts.length === 1 ? parts[0] : Buffer.concat(parts)),

@@ -12,7 +12,10 @@ const REASONS: Record<string, string> = {
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
-/** A system error in words that name the file. It keeps its `code`, and the original is its `cause`. */
+/**
+ * Wraps a system error in one that names the file, such as "lines: cannot read logs: it is a folder (EISDIR)".
+ * `attempted` is the part before the reason. The new error has the same `code`, and the original as its `cause`.
+ */
 export function explain(attempted: string, error: unknown): Error {
   const code = codeOf(error);
   const { message, cause } = error as Error;

@@ -2,6 +2,7 @@
 
 export const GZIP = [0x1f, 0x8b];
 
+/** Each pattern matches the first bytes of a file, written in hexadecimal. */
 const UNSUPPORTED: Record<string, RegExp> = {
   'a zip archive': /^504b0304/,
   'compressed with zstd': /^28b52ffd/,
@@ -10,7 +11,7 @@ const UNSUPPORTED: Record<string, RegExp> = {
   'UTF-32 text': /^(fffe0000|0000feff)/,
 };
 
-/** What the file is, if it is a common kind that is neither read nor written here. */
+/** Describes the file, for an error message, if it is in a common format that we can neither read nor write. */
 export function unsupportedKind(start: Buffer): string | undefined {
   const hex = start.toString('hex', 0, 8);
   return Object.keys(UNSUPPORTED).find(kind => UNSUPPORTED[kind].test(hex));

@@ -1,11 +1,12 @@
-// In these encodings the byte of an ASCII character can also be part of another character.
+// In these encodings the byte of an ASCII character can also be part of another character. In Shift_JIS, for
+// example, the second byte of ポ is that of "|", so a plain search for a separator would cut the character in two.
 import { Buffer } from 'node:buffer';
 import type { Mask } from '../text/codec.js';
 
 const CHINESE = /[\x81-\xfe][\x30-\x39\x40-\x7e\x80-\xfe]?/g;
 
 /**
- * For each encoding, what matches one character of several bytes, or the start of one, in bytes read as Latin-1. A GB18030
+ * Each pattern matches one multi-byte character, or the start of one, in bytes that were decoded as Latin-1. A GB18030
  * character of four bytes matches as two halves. In ISO-2022-JP, a match is an escape sequence and the text it shifts.
  */
 export const MULTI_BYTE: Readonly<Record<string, RegExp | undefined>> = {
@@ -18,12 +19,12 @@ export const MULTI_BYTE: Readonly<Record<string, RegExp | undefined>> = {
   'iso-2022-jp': /\x1b(?:\([BJ]|[\x21-\x7e]*)/g,
 };
 
-/** The first so many bytes of a match decide how it goes on. */
-const DECISIVE = 3;
+/** How many bytes of an unfinished match are carried to the next chunk. Three hold a whole escape sequence. */
+const CARRIED_LENGTH = 3;
 
 /**
- * Gives a function that copies each chunk of a text in turn, with 0xFF over every character of several bytes. ASCII that
- * is found in the copy is ASCII in the text. Gives `undefined` for an encoding that needs no such care.
+ * Returns a mask that writes 0xFF over every multi-byte character, so that any ASCII byte it leaves is an ASCII character.
+ * Returns `undefined` for an encoding that needs no mask.
  */
 export function multiByteMask(encoding: string): Mask<Buffer> | undefined {
   const pattern = MULTI_BYTE[encoding];
@@ -38,7 +39,7 @@ export function multiByteMask(encoding: string): Mask<Buffer> | undefined {
     for (const { 0: match, index } of text.matchAll(pattern)) {
       const end = index + match.length;
       for (let at = index; at < end; at++) masked[at] = 0xff;
-      if (end === text.length) unfinished = match.slice(0, DECISIVE);
+      if (end === text.length) unfinished = match.slice(0, CARRIED_LENGTH);
     }
     return masked.subarray(start);
   };

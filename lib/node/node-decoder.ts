@@ -15,6 +15,7 @@ export function nodeDecoder(name: string): Decoder<Buffer> {
       try {
         return convert(strict, chunk);
       } catch {
+        // A decoder that threw in stream mode may still hold part of the bad input.
         strict = create(true);
         return undefined;
       }

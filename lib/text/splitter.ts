@@ -1,34 +1,35 @@
 import type { Codec, Sized } from './codec.js';
 
-/** Stands in for a line that does not decode, for a reader that deals with bad lines itself. */
+/** Takes the place of a line that does not decode, so that `jsonLines` can pass it to `onInvalid`. */
 export interface UndecodableLine {
-  /** With U+FFFD in place of the bad bytes. */
+  /** The line, with U+FFFD in place of the bad bytes. */
   readonly text: string;
-  /** What is wrong, in words for `blame`. */
+  /** What is wrong with the line, to be passed to `blame`. */
   readonly fault: string;
 }
 
 export type Line = string | UndecodableLine;
 
 export interface SplitterSettings {
-  /** Words an error about the line with this number. */
+  /** Builds an error message, such as "lines: line 3 of app.log " followed by `fault`. */
   readonly blame: (line: number, fault: string) => string;
   readonly maximumLineLength: number;
-  /** The user named no encoding, so text that looks like the wrong one is an error. */
-  readonly guessing: boolean;
-  /** As the option of that name. With `'report'`, such a line comes as an `UndecodableLine`. */
+  /** Whether a zero in the first two lines is an error. It is a sign that the default encoding is the wrong one. */
+  readonly rejectsZeros: boolean;
+  /** What to do with a line that does not decode. With `'report'`, it is returned as an `UndecodableLine`. */
   readonly undecodable: 'error' | 'replace' | 'report';
 }
 
-/** Turns chunks into lines. This part keeps the unfinished line, and decodes and checks single ones. */
+/** Turns chunks into lines. A subclass finds where they end, and this class joins, decodes and checks them. */
 export abstract class Splitter<Chunk extends Sized> {
-  /** What is wrong with the line after those last returned. */
+  /** The error for the first bad line. It is stored, not thrown, so that the good lines before it can be returned. */
   fault?: Error;
   protected readonly codec: Codec<Chunk>;
   protected readonly settings: SplitterSettings;
   protected unfinishedLength = 0;
+  /** How many lines have been returned. */
   protected count = 0;
-  /** The last bytes of a chunk, which mean nothing until the next has come. */
+  /** The end of the previous chunk, if it may be half a code unit or the start of a separator. */
   protected carried?: Chunk;
   #unfinished: Chunk[] = [];
 
@@ -37,10 +38,10 @@ export abstract class Splitter<Chunk extends Sized> {
     this.settings = settings;
   }
 
-  /** The lines that this chunk completes, in runs. */
+  /** Returns the lines that this chunk completes. They come in several lists, which saves copying them into one. */
   abstract push(chunk: Chunk): Line[][];
 
-  /** The last line, if nothing ends it. */
+  /** Call this when the input has ended. Returns the last line if it had no line end. */
   end(): Line[] {
     if (this.carried) this.keep(this.carried);
     const lines: Line[] = [];
@@ -48,12 +49,14 @@ export abstract class Splitter<Chunk extends Sized> {
     return lines;
   }
 
+  /** Adds `part` to the unfinished line. */
   protected keep(part: Chunk): void {
     this.#unfinished.push(this.codec.copy(part));
     this.unfinishedLength += part.length;
     this.#checkLength(this.unfinishedLength);
   }
 
+  /** Returns the unfinished line with `part` as its end, and starts a new one. */
   protected finish(part: Chunk): Chunk {
     const whole = this.codec.join([...this.#unfinished, part]);
     this.#unfinished = [];
@@ -61,6 +64,7 @@ export abstract class Splitter<Chunk extends Sized> {
     return whole;
   }
 
+  /** Decodes one line and adds it to `lines`, or sets `fault`. */
   protected addLine(lines: Line[], line: Chunk): void {
     this.#checkLength(line.length);
     if (this.fault) return;
@@ -78,9 +82,9 @@ export abstract class Splitter<Chunk extends Sized> {
     }
   }
 
-  /** Unmarked UTF-16 can be valid UTF-8, but then its first line break puts a zero into line 1 or 2. */
+  /** UTF-16 with no byte-order mark can pass for UTF-8, but its first line break then puts a zero into line 1 or 2. */
   protected looksMisread(text: string): boolean {
-    return this.settings.guessing && this.count < 2 && text.includes('\0');
+    return this.settings.rejectsZeros && this.count < 2 && text.includes('\0');
   }
 
   #decodingFault(): string {

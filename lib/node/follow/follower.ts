@@ -13,13 +13,13 @@ import { POLL_PERIOD, sizeOf, Successors } from './successors.js';
 import type { TextLayout } from './text-layout.js';
 
 const readAt = promisify(readWithCallback);
-const BLOCK = 64 * 1024;
+const BLOCK_LENGTH = 64 * 1024;
 
-/** So many bytes are read again each time. That shows a file that was truncated and has grown back. */
+/** Each read repeats this many bytes of the one before. If they differ, the file was truncated, even if it has grown back. */
 const OVERLAP = 1024;
 
-/** How long a path may stay unreadable with no warning. A rotation often sets the owner a moment after making a file. */
-const PATIENCE = 5000;
+/** Milliseconds before an unreadable path gets a warning. A rotation often sets a new file's owner a moment late. */
+const WARNING_DELAY = 5000;
 
 /** An offset in a file, with the last bytes before it. */
 interface Place {
@@ -29,10 +29,10 @@ interface Place {
 
 const START: Place = { position: 0, seen: Buffer.alloc(0) };
 
-/** Ends the life of a file that was truncated before all of it was read. Its unfinished line is only a piece of one. */
+/** Thrown when a file is truncated before all of it was read. The rest of its unfinished line is lost, so that line is dropped. */
 export class CutShort extends Error {}
 
-/** Follows a path through rotation and truncation. Each life of a file is one run of chunks. */
+/** Follows a path through rotation and truncation. Call `readCurrentFile` again after each. */
 export class Follower {
   readonly skipping: Skipping = { isReplaying: false, endedInCarriageReturn: false };
   readonly #scope: Scope;
@@ -40,7 +40,7 @@ export class Follower {
   readonly #successors: Successors;
   readonly #holes: HoleFilter;
   readonly #layout: TextLayout;
-  /** How many bytes of the first file were there at the start, if its lines are to be skipped and that is yet to do. */
+  /** With `from: 'end'`, the size of the file at the start. It is 0 once those old lines have been skipped. */
   #oldSize = 0;
   #warnAt?: number;
 
@@ -54,19 +54,20 @@ export class Follower {
     if (fromEnd) this.#oldSize = this.#successors.files[0]?.stats.size ?? 0;
   }
 
-  /** The bytes of the current file, until it is truncated or has been left for its successor. */
-  async *life(): Values<Buffer> {
+  /** Yields the bytes of the current file. Ends when it is truncated, or is fully read after a rotation or a deletion. */
+  async *readCurrentFile(): Values<Buffer> {
     const { files } = this.#successors;
-    while (!files.length) await this.#change(this.#successors.changes);
+    while (!files.length) await this.#waitForChange(this.#successors.changes);
     this.#holes.restart();
     this.skipping.endedInCarriageReturn = false;
     let { position, seen } = this.#oldSize ? yield* this.#skip(this.#oldSize) : START;
     this.#oldSize = 0;
+    // Whether the file is known to have had bytes that are not read yet.
     let isBehind = false;
-    let isLastLook = false;
+    let isFinalRead = false;
     for (;;) {
       const { changes } = this.#successors;
-      const block = await this.#read(position - seen.length, seen.length + BLOCK);
+      const block = await this.#read(position - seen.length, seen.length + BLOCK_LENGTH);
       const wasTruncated = !block.subarray(0, seen.length).equals(seen);
       if (wasTruncated && isBehind) throw new CutShort();
       if (wasTruncated) return;
@@ -75,57 +76,58 @@ export class Follower {
       seen = block.subarray(-OVERLAP);
       isBehind = false;
       if (fresh.length) {
-        isBehind = yield* this.#give(fresh, position);
-        isLastLook = false;
-      } else if (isLastLook) {
+        isBehind = yield* this.#emit(fresh, position);
+        isFinalRead = false;
+      } else if (isFinalRead) {
         this.#successors.dropOldest();
         return;
-      } else if (this.#successors.isOldestSpent()) {
-        // Of several writers, some go on with the old file for a moment after the first has moved.
+      } else if (this.#successors.canLeaveOldest()) {
+        // With several writers, some still write to the old file for a moment after the first has moved to the new one.
         await this.#scope.sleepUntil(now() + POLL_PERIOD);
-        isLastLook = true;
+        isFinalRead = true;
       } else {
-        await this.#change(changes);
+        await this.#waitForChange(changes);
       }
     }
   }
 
-  /** Gives the bytes that were read up to `position`, and returns whether the file has had more than that. */
-  async *#give(bytes: Buffer, position: number): AsyncGenerator<Buffer, boolean> {
+  /** Yields `bytes`, which end at `position`. Returns whether the file has, or may have had, more bytes after them. */
+  async *#emit(bytes: Buffer, position: number): AsyncGenerator<Buffer, boolean> {
     const [file] = this.#successors.files;
     file.largestSize = sizeOf(file);
-    // If the file is shorter already, its truncation may have cut the read itself.
+    // If the file is already shorter, it was truncated during or after the read, which may have come back incomplete.
     const mayBeCut = file.largestSize < position;
     yield this.#holes.filter(bytes);
     return mayBeCut || file.largestSize > position;
   }
 
-  /** Passes over the lines in the first `size` bytes, and returns where reading goes on. */
+  /** Skips the whole lines in the first `size` bytes, by searching backwards for a line end. Returns where to read next. */
   async *#skip(size: number): AsyncGenerator<Buffer, Place> {
     const start = await this.#read(0, 4);
     if (startsWith(start, GZIP)) return yield* this.#replay(size);
     const codec = this.#layout.codecOf(start);
-    for (let end = size; end > 0; end -= BLOCK) {
+    for (let end = size; end > 0; end -= BLOCK_LENGTH) {
       // Blocks overlap, since a separator can lie across the edge of one. They start at a whole code unit.
-      const from = Math.max(end - BLOCK - OVERLAP - (end % codec.width), 0);
+      const from = Math.max(end - BLOCK_LENGTH - OVERLAP - (end % codec.width), 0);
       const block = await this.#read(from, end - from);
       // If the file has been truncated since the start, all that it holds now is new.
       if (block.length < end - from) break;
       const past = pastLastLine(block, codec, this.#layout.separator);
       if (!past) continue;
       this.skipping.endedInCarriageReturn = isCarriageReturnBefore(block, past, codec);
+      // The byte-order mark is not skipped, since the decoder is chosen by it.
       yield this.#holes.filter(markIn(start));
       return { position: from + past, seen: block.subarray(0, past).subarray(-OVERLAP) };
     }
     return START;
   }
 
-  /** Gives the first `size` bytes as old ones. Gzip can be unpacked only from its start. */
+  /** Gzip can be unpacked only from its start. So this yields the old bytes too, and `withoutOldLines` drops their lines. */
   async *#replay(size: number): AsyncGenerator<Buffer, Place> {
     let place = START;
     this.skipping.isReplaying = true;
     while (place.position < size) {
-      const block = await this.#read(place.position, Math.min(BLOCK, size - place.position));
+      const block = await this.#read(place.position, Math.min(BLOCK_LENGTH, size - place.position));
       if (!block.length) break;
       place = { position: place.position + block.length, seen: block.subarray(-OVERLAP) };
       yield this.#holes.filter(block);
@@ -134,22 +136,22 @@ export class Follower {
     return place;
   }
 
-  async #change(since: number): Promise<void> {
+  async #waitForChange(since: number): Promise<void> {
     this.#warnOfLastingFault();
     await this.#scope.until(() => this.#successors.changes !== since);
   }
 
-  /** A path that cannot be opened is waited out, but not in silence, since it may need somebody's help. */
+  /** Warns once if the path stays unreadable. Following goes on, but somebody may have to fix the permissions. */
   #warnOfLastingFault(): void {
     const { fault } = this.#successors;
     if (!fault) {
       this.#warnAt = undefined;
       return;
     }
-    this.#warnAt ??= now() + PATIENCE;
+    this.#warnAt ??= now() + WARNING_DELAY;
     if (now() < this.#warnAt) return;
     this.#warnAt = Infinity;
-    process.emitWarning(`${explain(this.#attempted, fault).message}. It is followed again as soon as it can be read`);
+    process.emitWarning(`${explain(this.#attempted, fault).message}. Following will resume as soon as it can be read`);
   }
 
   async #read(position: number, length: number): Promise<Buffer> {

@@ -8,24 +8,25 @@ const EMPTY = Buffer.alloc(0);
 const ZEROS = Buffer.alloc(4096);
 
 /**
- * Takes the holes out of a followed file. A writer that does not append keeps its offset after a truncation, which leaves
- * zeros before its text. They are at the start of the file, or after the lines that another writer has put there.
+ * Removes holes from a followed file. A writer that is not in append mode keeps its offset after a truncation, so the
+ * file reads as zeros up to its next write. Such a hole is at the start of the file, or after another writer's lines.
+ * This also puts back the byte-order mark that the truncation removed.
  */
 export class HoleFilter {
   readonly #layout: TextLayout;
-  /** The byte-order mark of the latest file, which a truncation takes away. */
+  /** The byte-order mark that the text had before the latest truncation or rotation. */
   #mark: Buffer = EMPTY;
   /** How many zeros have been dropped from the start of the file. It is `undefined` once the text has begun. */
   #leadingZeros: number | undefined = 0;
-  /** In UTF-16, in gzip or with a separator, zeros after a line break can be data. */
-  #looksAfterBreaks = false;
+  /** False for UTF-16, for gzip and with a separator, where zeros after a line break can be data. */
+  #removesLaterHoles = false;
   #isAtLineStart = false;
 
   constructor(layout: TextLayout) {
     this.#layout = layout;
   }
 
-  /** Says that the next bytes are the first of a file. */
+  /** Call this when the next bytes will be the first of a file. */
   restart(): void {
     this.#leadingZeros = 0;
     this.#isAtLineStart = false;
@@ -33,11 +34,11 @@ export class HoleFilter {
 
   filter(bytes: Buffer): Buffer {
     const text = this.#leadingZeros === undefined ? bytes : this.#withoutLeadingHole(bytes, this.#leadingZeros);
-    return text.length && this.#looksAfterBreaks ? this.#withoutLaterHoles(text) : text;
+    return text.length && this.#removesLaterHoles ? this.#withoutLaterHoles(text) : text;
   }
 
   #withoutLeadingHole(bytes: Buffer, earlierZeros: number): Buffer {
-    // UTF-32 can start with zeros of its own, and must still be known for what it is.
+    // UTF-32 can start with zeros. They are kept, so that it is recognised and refused later.
     const rest = unsupportedKind(bytes) ? bytes : afterZeros(bytes);
     const zeros = earlierZeros + bytes.length - rest.length;
     this.#leadingZeros = rest.length ? undefined : zeros;
@@ -51,7 +52,7 @@ export class HoleFilter {
     // A lone first byte does not yet show whether a mark or gzip follows.
     const isUndecided = text.length === 1 && text[0] !== LF;
     const isPlainText = !isUndecided && !startsWith(text, GZIP) && this.#layout.codecOf(text).width === 1;
-    this.#looksAfterBreaks = !this.#layout.separator && isPlainText;
+    this.#removesLaterHoles = !this.#layout.separator && isPlainText;
     return text;
   }
 
@@ -67,7 +68,7 @@ export class HoleFilter {
   #withoutLaterHoles(bytes: Buffer): Buffer {
     const parts: Buffer[] = [];
     let rest = this.#isAtLineStart ? afterZeros(bytes) : bytes;
-    // The search for one byte is much the quicker, and nearly always settles it.
+    // Searching for one byte is much faster than for two, and most chunks have no zero at all.
     while (rest.includes(0) && rest.includes('\n\0')) {
       const end = rest.indexOf('\n\0') + 1;
       parts.push(rest.subarray(0, end));
@@ -78,7 +79,7 @@ export class HoleFilter {
   }
 }
 
-/** A hole can be gigabytes long, so it is crossed a page at a time. */
+/** A hole can be gigabytes long, so it is compared 4 KiB at a time. */
 function afterZeros(bytes: Buffer): Buffer {
   let start = 0;
   while (bytes.subarray(start, start + ZEROS.length).equals(ZEROS)) start += ZEROS.length;

@@ -1,4 +1,4 @@
-// For `from: 'end'`: finding where the lines that a file had at the start are over.
+// For `from: 'end'`: skips the old lines, which are those that the file had when following began.
 import { Buffer } from 'node:buffer';
 import type { Recipe } from '../../engine/recipe.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
@@ -10,7 +10,7 @@ const CR = 13;
 
 /** How far the skipping of old lines has got in the current file. */
 export interface Skipping {
-  /** True while the follower gives old bytes, which it does only for gzip. */
+  /** True while the follower yields old bytes, which it does only for gzip. */
   isReplaying: boolean;
   /** Whether the last skipped line ended in a CR. If so, an LF that comes next is part of that line's break. */
   endedInCarriageReturn: boolean;
@@ -32,7 +32,7 @@ export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: str
   return separator ? past(separator) : Math.max(past('\n'), past('\r'));
 }
 
-/** Drops the lines that end while `isReplaying`, and keeps the byte-order mark. This is for gzip, in which one cannot seek. */
+/** Drops the old lines of a gzip file after unpacking. Keeps the byte-order mark, and a last line that is unfinished. */
 export function withoutOldLines(chunks: Recipe<Buffer>, skipping: Skipping, layout: TextLayout): Recipe<Buffer> {
   return withStep<Buffer, Buffer>(chunks, () => {
     let mark: Buffer | undefined;

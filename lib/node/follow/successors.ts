@@ -7,36 +7,37 @@ import type { Scope } from '../../kit/scope.js';
 import { codeOf } from '../file-errors.js';
 import { isSameFile } from '../own-appends.js';
 
+/** Milliseconds between two checks of the path. */
 export const POLL_PERIOD = 100;
 
 export interface OpenFile {
   readonly descriptor: number;
-  /** As it was when it was opened. */
+  /** The file's stats when it was opened. */
   readonly stats: Stats;
-  /** The greatest size that it has been seen to have since the follower last set this. */
+  /** The largest size seen since the follower last read the file. It shows whether a truncation lost unread bytes. */
   largestSize: number;
 }
 
 export const sizeOf = (file: OpenFile): number => fstatSync(file.descriptor).size;
 
 /**
- * The files that have stood at a path, oldest first. Each is opened as soon as it is seen, however far behind the
+ * The files that have been at a path, oldest first. Each is opened as soon as it is seen, however far behind the
  * reader is, so that a second rotation cannot take one away.
  */
 export class Successors {
   readonly files: OpenFile[] = [];
-  /** Counts the signs that a file may have changed. */
+  /** Goes up at each check of the path. The follower waits for that before it reads again. */
   changes = 0;
   /** Why the path cannot be opened just now. */
   fault?: unknown;
-  /** The read that is under way. Closing its descriptor meanwhile could send it to another file. */
+  /** The pending read, which `close` waits for. A closed descriptor's number could be reused for another file. */
   reading: Promise<unknown> = Promise.resolve();
   readonly #path: string;
   readonly #scope: Scope;
   /** The file that is at the path now. */
   #present?: Stats;
   #watcher?: FSWatcher;
-  #cancel: () => void = ignore;
+  #cancelTimer: () => void = ignore;
 
   constructor(scope: Scope, path: string) {
     this.#path = path;
@@ -44,20 +45,20 @@ export class Successors {
     scope.hold(this);
     try {
       const onChange = (_: string, name: string | null): void => {
-        if (name === basename(path)) this.#look();
+        if (name === basename(path)) this.#checkPath();
       };
       this.#watcher = watch(dirname(path), onChange).on('error', ignore);
     } catch {
-      // Watching only makes it prompt. Polling also covers a folder that is not there yet, and network disks.
+      // The watcher only cuts the delay. Polling finds every change, even on a network disk or in a folder made later.
     }
     this.#poll();
   }
 
   /**
-   * Whether the oldest file can be left once it is read. A writer keeps to it until it reopens the path, which shows when
-   * a newer file has something in it. A deleted file is left too, since holding it open keeps its disk space in use.
+   * Whether the oldest file can be closed once it is read. After a rotation, a writer uses the old file until it reopens
+   * the path, so we wait until a newer file has data. A deleted file is closed anyway, to free its disk space.
    */
-  isOldestSpent(): boolean {
+  canLeaveOldest(): boolean {
     const [oldest, ...newer] = this.files;
     return this.#isDeleted(oldest) || newer.some(file => sizeOf(file) > 0);
   }
@@ -67,23 +68,23 @@ export class Successors {
   }
 
   async close(): Promise<void> {
-    this.#cancel();
+    this.#cancelTimer();
     this.#watcher?.close();
     await this.reading.catch(ignore);
     for (const { descriptor } of this.files.splice(0)) closeSync(descriptor);
   }
 
   #poll(): void {
-    this.#cancel = at(now() + POLL_PERIOD, () => this.#poll());
-    this.#look();
+    this.#cancelTimer = at(now() + POLL_PERIOD, () => this.#poll());
+    this.#checkPath();
   }
 
-  /** Some file systems count no links even for a file that is there, so the path has its say too. */
+  /** Some file systems report zero links for a file that exists, so the file must also be gone from the path. */
   #isDeleted(file: OpenFile): boolean {
     return !isSameFile(file.stats, this.#present) && fstatSync(file.descriptor).nlink === 0;
   }
 
-  /** While a writer keeps to the oldest file, each rotation leaves an empty one behind it. */
+  /** If a writer never reopens the path, each rotation makes a file that stays empty. Closes those that were deleted. */
   #dropEmptyDeleted(): void {
     for (const file of this.files.slice(1)) {
       if (!this.#isDeleted(file) || sizeOf(file) > 0) continue;
@@ -92,7 +93,7 @@ export class Successors {
     }
   }
 
-  #look(): void {
+  #checkPath(): void {
     this.#present = undefined;
     try {
       const stats = statSync(this.#path);

@@ -1,10 +1,10 @@
 import type { Buffer } from 'node:buffer';
 import type { Codec } from '../../text/codec.js';
 
-/** What a follower must know of a file's text, which it passes on as bytes. */
+/** The follower does not decode. This is what it needs to know to find line ends in a file's bytes. */
 export interface TextLayout {
   /** The codec for a file that starts with these bytes. */
   codecOf(start: Buffer): Codec<Buffer>;
-  /** As the option of that name. */
+  /** The `separator` option of `lines`. */
   readonly separator: string | undefined;
 }

@@ -12,7 +12,7 @@ export type Chunk = Buffer | string;
 export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
   ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
 
-/** Checks each chunk, and makes bytes of any kind a `Buffer`, without copying. */
+/** Checks that the chunks are all text or all bytes, and drops empty ones. Bytes become a `Buffer` with no copying. */
 export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
   return withStep<unknown, Chunk>(input, () => {
     let isText: boolean | undefined;
@@ -35,8 +35,8 @@ export const nextChunk = async (input: Inlet<Chunk>): Promise<Chunk | undefined>
   (await input.wait()) ? input.take() : undefined;
 
 /**
- * The first chunk, joined with later ones for as long as it could be the start of one of `marks`. Input that cannot be
- * is not held up, however short.
+ * Reads enough of the input to tell whether it starts with one of `marks`, and returns that as one chunk. It waits for
+ * more only while the bytes so far are the start of a mark, so a short first line is not held up.
  */
 export async function firstChunk(
   input: Inlet<Chunk>,

@@ -5,7 +5,7 @@ const POLYNOMIAL = 0xedb88320;
 
 let table: Uint32Array | undefined;
 
-/** The CRC-32 of `bytes`, going on from the `checksum` of the bytes before them. */
+/** The CRC-32 of `bytes`, continued from the `checksum` of the bytes before them. */
 export function crc32(bytes: Uint8Array, checksum: number): number {
   if (zlib.crc32) return zlib.crc32(bytes, checksum);
   table ??= Uint32Array.from({ length: 256 }, (_, byte) => remainderOf(byte));

@@ -16,6 +16,7 @@ const CHUNK_SIZE = 64 * 1024;
 export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
   return generate(undefined, async function* (scope): Values<Uint8Array> {
     const opening = open(path, 'r');
+    // True for a pipe or a terminal, and until the type of the file is known.
     let mayBlock = true;
     scope.hold({
       close() {
@@ -31,7 +32,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const stats = await file.stat();
       mayBlock = !stats.isFile();
       const size = stats.size > READ_SIZE ? READ_SIZE : CHUNK_SIZE;
-      // Two buffers take turns: the reader has finished with one by the time it asks for the other.
+      // One buffer is filled while the reader works on the other.
       const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
       let position = 0;
       let end = Infinity;
@@ -59,7 +60,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
   });
 }
 
-/** Gives one of Node's own file streams the end that `fileChunks` keeps to. */
+/** If `input` is an `fs.ReadStream`, makes it stop where this process begins to append, as `fileChunks` does. */
 export function limitFileStream(scope: Scope, input: unknown): void {
   if (!(input instanceof ReadStream) || input.destroyed) return;
   const stream = input as ReadStream & { fd: number | null; end: number };

@@ -1,5 +1,6 @@
-// zlib's own gunzip drops the output of the call that meets a bad checksum or junk. So zlib only inflates here, and the
-// frame around each member (RFC 1952) is read by hand.
+// A gzip file is a series of members, each with a header, compressed data and a trailer (RFC 1952). When zlib's gunzip
+// meets a bad checksum or trailing junk, it drops good output from the same call. So this file reads the headers and
+// trailers itself, and uses zlib only for the data.
 import { Buffer } from 'node:buffer';
 import { createInflateRaw } from 'node:zlib';
 import type { Recipe } from '../../engine/recipe.js';
@@ -21,7 +22,7 @@ const HIGHEST_FLAGS = 31;
 /** The only compression method that gzip defines. */
 const DEFLATE = 8;
 
-/** The errors that come when a member's data is complete, so that its last line is too. */
+/** Errors that were found after the end of a member's data. The text is whole, so its last line can still be emitted. */
 export const trailerFaults = new WeakSet<object>();
 
 /** Unpacks input that starts with gzip's magic bytes, and passes any other input on. */
@@ -42,6 +43,7 @@ class Members {
   readonly #attempted: string;
   /** What is left of the latest chunk. */
   #bytes: Buffer;
+  /** False between the end of one member's data and the start of the next one's. */
   #inData = true;
 
   constructor(input: Inlet<Chunk>, first: Buffer, attempted: string) {
@@ -100,7 +102,7 @@ class Members {
       fault = explain(this.#attempted, error);
       scope.notify();
     });
-    // It leaves some of its input unused only when the member's data is over.
+    // The inflater leaves input unused only when it has reached the end of the member's data.
     do {
       if (!(await this.#fill())) this.#fail('Z_BUF_ERROR');
       const before = inflater.bytesWritten;
@@ -124,7 +126,7 @@ class Members {
     scope.dismiss(held);
   }
 
-  /** Gives whether anything follows the zero bytes that tapes and some tools add. */
+  /** Skips the zero bytes that some tools add after a member. Returns whether anything follows them. */
   async #skipPadding(): Promise<boolean> {
     while (await this.#fill()) {
       const start = this.#bytes.findIndex(byte => byte !== 0);
@@ -134,6 +136,7 @@ class Members {
     return false;
   }
 
+  /** Reads the next chunk if the latest is used up. Returns false at the end of the input. */
   async #fill(): Promise<boolean> {
     if (!this.#bytes.length) this.#bytes = ((await nextChunk(this.#input)) as Buffer | undefined) ?? this.#bytes;
     return this.#bytes.length > 0;

@@ -69,11 +69,12 @@ function withoutPrefix(text: string): string {
   return first === RECORD_SEPARATOR || first === 0xfeff ? text.slice(1) : text;
 }
 
+/** Advice for a line that looks like the start of pretty-printed JSON, such as "[" or "{". Otherwise it is empty. */
 function hintFor(text: string): string {
   if (!/^\s*(\[\s*\{?|\{|\[.*,)\s*$/.test(withoutPrefix(text))) return '';
-  const way =
+  const remedy =
     text.charCodeAt(0) === RECORD_SEPARATOR
       ? "Pass separator: '\\x1e'"
       : 'Read the file with JSON.parse, or convert it with jq -c';
-  return `. It looks like one JSON value over several lines, such as a pretty-printed array. ${way}`;
+  return `. It looks like one JSON value over several lines, such as a pretty-printed array. ${remedy}`;
 }

@@ -11,19 +11,19 @@ export const MISREAD_BY_NODE = ['euc-kr', 'big5', 'shift_jis', 'ibm866'];
 
 const REPLACEMENT = '\uFFFD';
 
-/** A decoder for one of those encodings. The library is loaded only now, since most programs never need it. */
+/** A decoder for one of those encodings. iconv-lite is loaded on first use, since most programs never need it. */
 export async function libraryDecoder(name: string): Promise<Decoder<Buffer>> {
   const { default: library } = await import('iconv-lite');
-  const own = nodeDecoder(name);
+  const builtIn = nodeDecoder(name);
   const multiByte = MULTI_BYTE[name];
   const beyondAscii = multiByte && new RegExp(`${multiByte.source}|[\\x80-\\xff]`, 'g');
 
-  /** The library lacks the characters that users define for themselves. Node reads them as Windows does, for private use. */
+  /** iconv-lite lacks user-defined characters. For those we use Node, which maps them to private use as Windows does. */
   function decodeCharacter(character: string): string {
     const bytes = Buffer.from(character, 'latin1');
     const text = library.decode(bytes, name);
     if (bytes.length === 1 || !text.includes(REPLACEMENT)) return text;
-    const defined = own.decode(bytes) ?? '';
+    const defined = builtIn.decode(bytes) ?? '';
     return /^\p{Private_Use}$/u.test(defined) ? defined : text;
   }
 

@@ -3,7 +3,7 @@ import { codecFor } from '../codecs.js';
 import { nodeDecoder } from '../node-decoder.js';
 import { libraryDecoder, MISREAD_BY_NODE } from './library-decoder.js';
 
-/** As `codecFor`, with a better decoder where Node's is wrong. */
+/** Like `codecFor`, but replaces Node's decoder for the encodings that it gets wrong. */
 export async function loadCodec(label: string): Promise<Codec<Buffer>> {
   const codec = codecFor(label);
   if (MISREAD_BY_NODE.includes(codec.name)) return { ...codec, ...(await libraryDecoder(codec.name)) };

@@ -4,14 +4,18 @@ import { isObject } from '../../base/checks.js';
 const parseNumber = (text: string): number | bigint =>
   /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text)) ? BigInt(text) : Number(text);
 
-/** `JSON.parse`, with each integer that a number cannot be trusted to hold as a `bigint`. */
+/** Like `JSON.parse`, but an integer outside the safe range of a number becomes a `bigint`. */
 export function parseWithBigInts(text: string): unknown {
   const value: unknown = JSON.parse(text);
+  // Every integer of up to 15 digits is safe.
   if (!/\d{16}/.test(text)) return value;
   return withBigInts(value, parseExactly(text, null, { parseNumber, onDuplicateKey: ({ newValue }) => newValue }));
 }
 
-/** Only the integers are taken from the other parser, so that all else, a `__proto__` key too, is as without them. */
+/**
+ * Copies each `bigint` of `exact` into `value`. Nothing else is taken from lossless-json, which differs from `JSON.parse`
+ * in details such as a `__proto__` key.
+ */
 function withBigInts(value: unknown, exact: unknown): unknown {
   if (typeof exact === 'bigint') return exact;
   if (isObject(value) && isObject(exact))

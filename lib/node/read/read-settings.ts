@@ -1,7 +1,7 @@
 import type { SplitterSettings } from '../../text/splitter.js';
 
 /** The checked options of one call of `lines` or `jsonLines`, and the words for its errors. */
-export interface ReadSettings extends Omit<SplitterSettings, 'guessing'> {
+export interface ReadSettings extends Omit<SplitterSettings, 'rejectsZeros'> {
   /** The function that the user called. */
   readonly name: string;
   /** How an error about the whole input starts, such as "lines: cannot read app.log". */

@@ -32,6 +32,7 @@ export async function* splitChunks(chunks: Inlet<Chunk>, settings: ReadSettings,
       }
     }
   } catch (error) {
+    // After any other error, the unfinished line is only part of a line, and is dropped.
     if (trailerFaults.has(error as object)) yield* splitter.end();
     throw error;
   }
@@ -52,7 +53,7 @@ function createSplitter(
   skipping?: Skipping,
 ): Splitter<Chunk> {
   const { blame, maximumLineLength, undecodable, separator } = settings;
-  const splitting = { blame, maximumLineLength, undecodable, guessing: mayBeMisread(first, settings) };
+  const splitting = { blame, maximumLineLength, undecodable, rejectsZeros: mayBeMisread(first, settings) };
   if (separator) return new SeparatorSplitter(codec, splitting, separator);
   return new LineSplitter(codec, splitting, skipping?.endedInCarriageReturn);
 }

@@ -23,7 +23,7 @@ export async function* splitFollowed(
   const { name, attempted, encoding, separator } = settings;
   const layout = { separator, codecOf: (start: Buffer) => codecFor(encodingOf(start, encoding)) };
   const follower = new Follower(scope, path, attempted, layout, fromEnd);
-  const fileBytes = generate(undefined, () => follower.life());
+  const fileBytes = generate(undefined, () => follower.readCurrentFile());
   const textBytes = unpacked(asChunks(name, fileBytes), attempted) as Recipe<Buffer>;
   const newBytes = withoutOldLines(textBytes, follower.skipping, layout);
   while (!scope.stopped) {

@@ -2,10 +2,10 @@
 export interface Destination {
   /** Resolves once there is somewhere to write to. */
   readonly ready: Promise<unknown>;
-  /** Resolves when the text is written, to `false` if nobody is listening any more. */
+  /** Resolves once the text is written. The result is false if the output has closed normally, as with `| head`. */
   write(text: string): Promise<boolean>;
-  /** Makes all that was written final. */
+  /** Finishes the output after the last write, such as by ending a stream or renaming a copy into place. */
   commit(): Promise<void>;
-  /** Lets go, and undoes what it can unless `commit` has succeeded. May be called in the middle of any other call. */
+  /** Releases the output, and undoes what it can unless `commit` succeeded. Another call may still be pending. */
   close(): unknown;
 }

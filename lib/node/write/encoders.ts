@@ -22,7 +22,7 @@ const EMPTY = Buffer.alloc(0);
 const packWhole = promisify(gzip);
 const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
 
-/** For a file that is written from its start. */
+/** The encoder for a file that is written from its start: UTF-8, in gzip if its name ends in `.gz`. */
 export function freshEncoder(path: string): Encoder {
   if (!isGzipName(path)) return { encode: text => Buffer.from(text) };
   const output: Buffer[] = [];
@@ -38,10 +38,10 @@ export function freshEncoder(path: string): Encoder {
   };
 }
 
-/** Goes on in the format of what the file holds, or throws if it cannot. `signal` cuts the look at it short. */
+/** An encoder for the format that the file already has. Rejects if appending would damage it, or if `signal` aborts. */
 export async function appendingEncoder(path: string, size: number, signal: AbortSignal): Promise<Encoder> {
   const held = size ? await sampleOf(path, signal) : undefined;
-  // A file that is empty, or that may be written but not read, is taken at its name.
+  // If the file is empty, or we may not read it, its name decides the format.
   const sample = held ?? { start: EMPTY, end: EMPTY, length: 0, isGzip: isGzipName(path) };
   const { encode, owesLineBreak } = textEncoder(sample);
   if (!sample.isGzip) return { encode, owesLineBreak };
@@ -70,9 +70,9 @@ function textEncoder({ start, end, length }: Sample): { encode(text: string): Bu
   return { encode, owesLineBreak: () => prefix !== '' };
 }
 
-/** Whether some bytes are no UTF-8, and none are UTF-8 beyond ASCII. */
+/** Whether the text seems to be in a legacy encoding: it has invalid UTF-8, and no valid UTF-8 other than ASCII. */
 function looksLegacy(start: Buffer, end: Buffer): boolean {
-  // A character that a sample cuts in two is no sign. Stream mode passes over one at the end of a sample.
+  // A sample's edge can cut a character in two, which must not count as invalid. Stream mode ignores one at the end.
   const samples = [start, withoutCutStart(end)];
   const text = samples.map(bytes => new TextDecoder().decode(bytes, { stream: true })).join('');
   // The decoder puts U+FFFD in place of bad bytes, but a file can also hold that character itself.
@@ -80,7 +80,7 @@ function looksLegacy(start: Buffer, end: Buffer): boolean {
   return text.includes('\uFFFD') && !holdsReplacement && !/[\x80-\uFFFC\uFFFE\uFFFF]/.test(text);
 }
 
-/** From the first whole line on or, in a sample that is all one line, from the first whole character. */
+/** Drops the sample's first line, which may be cut. If it has no line break, drops only a cut UTF-8 character. */
 function withoutCutStart(bytes: Buffer): Buffer {
   const lineEnd = bytes.indexOf('\n');
   if (lineEnd >= 0) return bytes.subarray(lineEnd + 1);

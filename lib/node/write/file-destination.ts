@@ -14,8 +14,8 @@ const statIfThere = (path: string): Promise<Stats | undefined> =>
   stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
 
 /**
- * A file to write to. One that exists is replaced by renaming a finished copy over it; a new one is written in place,
- * and removed if the run fails. Appending, a device and a pipe are written to directly.
+ * Writes to a path. An existing file is replaced by renaming a finished copy over it. A new file is written in place, and
+ * removed if the run fails. With `append`, or for a device or a pipe, writes go straight to the path and are not undone.
  */
 export class FileDestination implements Destination {
   readonly ready: Promise<unknown>;
@@ -29,14 +29,15 @@ export class FileDestination implements Destination {
   #file?: FileHandle;
   #encoder?: Encoder;
   #appending?: Resource;
-  /** The file that this run made, to be removed unless it succeeds. */
-  #made?: string;
+  /** The path of the new file or the copy that this run created. It is removed unless the run succeeds. */
+  #createdPath?: string;
   #isNew = false;
   /** The size of the file when the encoder for appending was chosen. */
   #sampledSize = 0;
   #written = 0;
+  /** True for a pipe or a device. */
   #mayBlock = false;
-  /** The operation under way, which a close has to wait for. */
+  /** The pending operation, which `close` has to wait for. */
   #busy: Promise<unknown> = Promise.resolve();
 
   constructor(name: string, given: string, path: string, append: boolean) {
@@ -62,12 +63,12 @@ export class FileDestination implements Destination {
     const closing = this.#busy.then(async () => {
       this.#encoder?.close?.();
       this.#appending?.close();
-      const own = this.#made ? await this.#file!.stat().catch(ignore) : undefined;
+      const own = this.#createdPath ? await this.#file!.stat().catch(ignore) : undefined;
       await this.#file?.close().catch(ignore);
-      if (!this.#made) return;
-      // Somebody else may have replaced a new file meanwhile, or added to it.
-      const present = await statIfThere(this.#made);
-      if (!own || (isSameFile(own, present) && own.size <= this.#written)) await rm(this.#made, { force: true });
+      if (!this.#createdPath) return;
+      // Keep the file if somebody else has replaced it or added to it meanwhile.
+      const present = await statIfThere(this.#createdPath);
+      if (!own || (isSameFile(own, present) && own.size <= this.#written)) await rm(this.#createdPath, { force: true });
     });
     if (!this.#mayBlock) return closing;
     // An open or a write on a pipe or a device may never finish, so nobody waits for this close.
@@ -75,6 +76,7 @@ export class FileDestination implements Destination {
     return undefined;
   }
 
+  /** Makes `close` wait for the operation, and puts the path into its error. */
   #track<T>(operation: Promise<T>): Promise<T> {
     this.#busy = operation.catch(ignore);
     return operation.catch(error => Promise.reject(explain(this.#attempted, error)));
@@ -100,7 +102,7 @@ export class FileDestination implements Destination {
       this.#file = await open(path, 'ax').catch(error =>
         codeOf(error) === 'EEXIST' ? undefined : Promise.reject(error),
       );
-      if (this.#file) this.#made = path;
+      if (this.#file) this.#createdPath = path;
       else await this.#openCopy(await stat(path));
     }
   }
@@ -108,19 +110,20 @@ export class FileDestination implements Destination {
   async #openCopy({ mode, uid, gid }: Stats): Promise<void> {
     const folder = dirname(this.#path);
     const name = basename(this.#path);
-    // A rename would go through where a write is not allowed.
+    // A rename needs no permission on the file itself, so without this check it would replace a read-only file.
     await access(this.#path, constants.W_OK);
     const copy = join(folder, `.${name.slice(0, 48)}.${randomBytes(6).toString('hex')}.tmp`);
     const file = await open(copy, 'wx', 0o600).catch(cause => {
       if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(cause)!)) throw cause;
-      const fault = `it is replaced by a finished copy, and its folder ${folder} does not allow one`;
+      const fault = `replacing it needs a temporary copy, and its folder ${folder} does not allow one`;
       throw explain(`${fault}. Make the folder writable, or pass a write stream`, cause);
     });
     this.#file = file;
-    this.#made = copy;
-    // Only some users may give a file away, and only some file systems have modes.
+    this.#createdPath = copy;
+    // These may fail: only root can change a file's owner, and some file systems have no modes.
     await file.chown(uid, gid).catch(() => file.chown(-1, gid).catch(ignore));
     await file.chmod(mode).catch(ignore);
+    // A change of group is harmless if the group has the same permissions as everybody else.
     const groupMatters = ((mode >> 3) & 7) !== (mode & 7);
     if (groupMatters && (await file.stat()).gid !== gid)
       throw new Error('a copy could not keep its group, which this user is not in. Pass a write stream');
@@ -154,21 +157,21 @@ export class FileDestination implements Destination {
 
   async #commit(): Promise<void> {
     const file = this.#file!;
-    const made = this.#made;
+    const created = this.#createdPath;
     if (this.#encoder!.end) await this.#put(await this.#encoder!.end());
-    if (!made && !this.#isNew) return file.close();
+    if (!created && !this.#isNew) return file.close();
     await file.sync();
-    if (made && (await isDisplaced(file, made)))
+    if (created && (await isDisplaced(file, created)))
       throw new Error('somebody else replaced or removed it while it was being written');
     if (this.#closer.signal.aborted) return;
     await file.close();
-    if (made && made !== this.#path) await renameOver(made, this.#path);
-    this.#made = undefined;
+    if (created && created !== this.#path) await renameOver(created, this.#path);
+    this.#createdPath = undefined;
     await syncFolder(dirname(this.#path));
   }
 }
 
-/** Whether the file has been deleted, or another stands at its path. One that was only renamed has lost nothing. */
+/** Whether the file has been deleted, or another file is at its path. A file that was only renamed is fine. */
 async function isDisplaced(file: FileHandle, path: string): Promise<boolean> {
   const [own, present] = await Promise.all([file.stat(), statIfThere(path)]);
   return present ? !isSameFile(own, present) : own.nlink === 0;
@@ -185,7 +188,7 @@ async function renameOver(copy: string, path: string): Promise<void> {
   }
 }
 
-/** Makes a new name last through a power cut. Not every system can open or sync a folder. */
+/** Makes a new or renamed file survive a power cut. Some systems cannot sync a folder, so only an I/O error counts. */
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, 'r').catch(ignore);
   await folder

@@ -3,7 +3,10 @@ import { basename, dirname, join, resolve as resolvePath } from 'node:path';
 
 const MOST_LINKS = 40;
 
-/** Where the links of a path lead, whether or not anything is there. For `/dev/stdout` and its like, a descriptor. */
+/**
+ * Follows the symbolic links of a path, even to a file that does not exist yet. If the path names an open descriptor, as
+ * `/dev/stdout` and `/dev/fd/3` do, also returns its number.
+ */
 export function linkTarget(path: string): { path: string; descriptor?: number } {
   const descriptors = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd/(\\d+)$`);
   try {
@@ -14,7 +17,7 @@ export function linkTarget(path: string): { path: string; descriptor?: number } 
       path = resolvePath(dirname(path), readlinkSync(path));
     }
   } catch {
-    // It is no link, or it cannot be reached, which opening it will report.
+    // The path is not a link, or cannot be reached. Opening it will report the second case.
   }
   return { path };
 }

@@ -19,16 +19,16 @@ export interface Sample {
 
 const SAMPLE_LENGTH = 64 * 1024;
 
-/** A gzip file that ends within a member is taken for truncated once it has not grown in 40 looks, or two seconds. */
-const LOOKS = 40;
-const LOOK_PERIOD = 50;
+/** A gzip file that ends within a member counts as truncated if it does not grow in 40 checks, 50 ms apart. */
+const GROWTH_CHECKS = 40;
+const CHECK_PERIOD = 50;
 
-/** How often a plain file that keeps growing is sampled, in the hope of finding it between two writes. */
+/** A plain file that grows while it is sampled is tried up to this many times, to catch it between two writes. */
 const PLAIN_TRIES = 5;
 
 /**
- * Samples a file that others may be appending to. A write of theirs that is under way is neither damage nor an
- * unfinished line. Gives `undefined` for a file that is empty, or that may be written but not read.
+ * Reads both ends of a file's text. If another process is in the middle of a write, this tries again, so as not to take
+ * that for damage or an unfinished line. Returns `undefined` if the file is empty, or if we may not read it.
  */
 export async function sampleOf(path: string, signal: AbortSignal): Promise<Sample | undefined> {
   const file = await open(path, 'r').catch(ignore);
@@ -62,14 +62,14 @@ async function sampleGzip(path: string, signal: AbortSignal): Promise<Sample> {
 }
 
 async function changesSoon(path: string, size: number, signal: AbortSignal): Promise<boolean> {
-  for (let looks = 0; looks < LOOKS; looks++) {
-    await sleep(LOOK_PERIOD, undefined, { signal });
+  for (let checks = 0; checks < GROWTH_CHECKS; checks++) {
+    await sleep(CHECK_PERIOD, undefined, { signal });
     if ((await stat(path)).size !== size) return true;
   }
   return false;
 }
 
-/** Reads all `size` bytes, which also shows damage that would hide whatever came after it. */
+/** Unpacks all `size` bytes. That also finds damage, after which appended lines could never be read. */
 async function unpackEnds(path: string, size: number, signal: AbortSignal): Promise<Sample> {
   let start = Buffer.alloc(0);
   let end = Buffer.alloc(0);

@@ -3,10 +3,10 @@ import { nextTurn, now } from '../../base/host.js';
 import { ignore } from '../../base/promises.js';
 import { at } from '../../base/timers.js';
 
-const LOOK_PERIOD = 10;
+const CHECK_PERIOD = 10;
 
 /**
- * Writes to a Node stream, and tells when each text has been passed on. Node's own streams say that with the callback
+ * Writes to a Node stream, and reports when each text has been handled. Node's own streams report that with the callback
  * of `write`. Middleware and loggers often drop the callback, since `pipeline` does not use it. So until a stream has
  * called back once, its `drain` event or its empty buffer counts as well.
  */
@@ -47,18 +47,18 @@ function watchDrain(stream: NodeJS.WritableStream, onDrain: () => void): () => v
   return () => holder.removeListener('drain', onDrain);
 }
 
-/** No event says that a buffer which was never full is empty, so this looks. Returns a function that stops watching. */
+/** `drain` fires only after the buffer was full, so this polls until it is empty. Returns a function that stops it. */
 function watchBuffer(stream: NodeJS.WritableStream, onEmpty: () => void): () => void {
   let isWatching = true;
   let cancelTimer: () => void = ignore;
-  const look = (): void => {
+  const check = (): void => {
     if (!isWatching) return;
     const { writableLength, writableCorked } = stream as Partial<Writable>;
     // A corked stream keeps its buffer until it is ended, so waiting for it would never finish.
     if (!writableLength || writableCorked) onEmpty();
-    else cancelTimer = at(now() + LOOK_PERIOD, look);
+    else cancelTimer = at(now() + CHECK_PERIOD, check);
   };
-  nextTurn(look);
+  nextTurn(check);
   return () => {
     isWatching = false;
     cancelTimer();

@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto';
 
-/** Gives a `JSON.stringify` that writes a `bigint` as bare digits. It is slower, so it starts at the first that it meets. */
+/**
+ * Returns a `JSON.stringify` that writes a `bigint` as bare digits. Each is first written as a string with a random marker,
+ * and then the quotes and the marker are removed. That is slow, so it starts only once plain `JSON.stringify` has thrown.
+ */
 export function stringifierWithBigInts(): (value: unknown) => string | undefined {
   let marker: string | undefined;
   const mark = (_: string, part: unknown): unknown => (typeof part === 'bigint' ? `${marker}${part}` : part);

@@ -2,7 +2,7 @@ import { isFunction, isObject } from '../../base/checks.js';
 import { ignore } from '../../base/promises.js';
 import type { Destination } from './destination.js';
 
-/** The Web stream that `output` is or, for a `TransformStream`, has. */
+/** Returns `output` if it is a Web `WritableStream`, or its writable side if it is a `TransformStream`. */
 export function webStreamOf(output: unknown): WritableStream<Uint8Array> | undefined {
   const stream = isObject(output) && isObject(output.writable) ? output.writable : output;
   return isObject(stream) && isFunction(stream.getWriter) ? (stream as unknown as WritableStream) : undefined;
@@ -16,7 +16,7 @@ export class WebDestination implements Destination {
   readonly #staysOpen: boolean;
   #hasFailed = false;
 
-  /** `onGone` hears of a stream that fails by itself, which can happen between writes. */
+  /** `onGone` is called if the stream fails, which can happen between writes. */
   constructor(stream: WritableStream<Uint8Array>, append: boolean, onGone: () => void) {
     this.#writer = stream.getWriter();
     this.#staysOpen = append;
@@ -38,7 +38,7 @@ export class WebDestination implements Destination {
   }
 
   close(): void {
-    // An abort does nothing to a stream that has closed. It is not waited for, since it waits for a stuck write.
+    // An abort does nothing to a stream that has closed. We do not await it, since a stuck write would block it.
     if (!this.#staysOpen) this.#writer.abort(new Error('Not all lines were written')).catch(ignore);
     this.#writer.releaseLock();
   }

@@ -14,7 +14,7 @@ export class WritableDestination implements Destination {
   readonly ready = Promise.resolve();
   readonly #stream: NodeJS.WritableStream & { destroy?(): void };
   readonly #writer: StreamWriter;
-  readonly #isStandard: boolean;
+  readonly #isStandardStream: boolean;
   readonly #staysOpen: boolean;
   readonly #unwatch: () => void;
   readonly #appending?: Resource;
@@ -23,18 +23,18 @@ export class WritableDestination implements Destination {
   #writing = false;
   #ending = false;
 
-  /** `onGone` hears of a stream that fails or ends by itself, which can happen between writes. */
+  /** `onGone` is called when the stream fails or ends, which can happen between writes. */
   constructor(stream: NodeJS.WritableStream, append: boolean, onGone: () => void) {
     this.#stream = stream;
     const { fd } = stream as { fd?: unknown };
     // In a worker thread, the standard streams have no descriptor.
-    this.#isStandard = fd === 1 || fd === 2 || stream === process.stdout || stream === process.stderr;
+    this.#isStandardStream = fd === 1 || fd === 2 || stream === process.stdout || stream === process.stderr;
     if (typeof fd === 'number' && fd >= 0) this.#appending = registerAppend(fstatSync(fd));
-    this.#staysOpen = append || this.#isStandard;
-    this.#writer = new StreamWriter(stream, error => this.#note(error));
+    this.#staysOpen = append || this.#isStandardStream;
+    this.#writer = new StreamWriter(stream, error => this.#settle(error));
     this.#unwatch = finished(stream, { readable: false }, error => {
-      if (error || this.#ending) this.#note(error);
-      else this.#note(new Error('The output was ended before all lines were written'));
+      if (error || this.#ending) this.#settle(error);
+      else this.#settle(new Error('The output was ended before all lines were written'));
       onGone();
     });
   }
@@ -65,14 +65,15 @@ export class WritableDestination implements Destination {
   close(): void {
     this.#appending?.close();
     this.#writer.close();
-    if (!this.#staysOpen && !this.#outcome) this.#stream.destroy?.();
-    // Otherwise an `error` event may still be on its way, and it needs a listener.
-    else if (!this.#outcome && !this.#writing) this.#unwatch();
+    // After a failure, a destroy or a pending write, an `error` event may still come, so its listener has to stay.
+    if (this.#outcome) return;
+    if (!this.#staysOpen) this.#stream.destroy?.();
+    else if (!this.#writing) this.#unwatch();
   }
 
-  #note(error: unknown): void {
+  #settle(error: unknown): void {
     // A broken pipe on standard output is no failure: the next program has read all it wants, as with `| head`.
-    const isNormalEnd = !error || (this.#isStandard && codeOf(error) === 'EPIPE');
+    const isNormalEnd = !error || (this.#isStandardStream && codeOf(error) === 'EPIPE');
     this.#outcome ??= isNormalEnd ? DONE : failure(error);
     this.#onOutcome();
   }

@@ -91,7 +91,7 @@ function write<T>(
     return new WebDestination(webStream!, append, onGone);
   }
 
-  let tidying: Closing;
+  let closing: Closing;
 
   async function* writeAll(scope: Scope): Values<void> {
     let gone = false;
@@ -103,8 +103,8 @@ function write<T>(
     const destination = openDestination(onGone);
     scope.hold({
       close() {
-        tidying = attempt(() => destination.close());
-        return tidying;
+        closing = attempt(() => destination.close());
+        return closing;
       },
     });
     await destination.ready;
@@ -116,13 +116,13 @@ function write<T>(
     yield destination.commit();
   }
   // An abort waits only briefly for the source to close, but a half-written file is always gone when this rejects.
-  const tidied = (): unknown => (path ? tidying?.catch(ignore) : undefined);
+  const fileClosed = (): unknown => (path ? closing?.catch(ignore) : undefined);
   return consume(generate(name, writeAll, [input]), ignore, signal)
     .then(ignore)
-    .finally(tidied);
+    .finally(fileClosed);
 }
 
-/** A path that stands for an open descriptor is written through that. Opening it anew would truncate what is behind it. */
+/** A path such as `/dev/stdout` is written through its open descriptor. Opening it again could truncate a redirected file. */
 function destinationAt(name: string, given: string, append: boolean, onGone: () => void): Destination {
   const { path, descriptor: fd } = linkTarget(given);
   if (fd === 1 || fd === 2) return new WritableDestination(fd === 1 ? process.stdout : process.stderr, true, onGone);
