@@ -15,7 +15,7 @@ import type { TextLayout } from './text-layout.js';
 const readAt = promisify(readWithCallback);
 const BLOCK_LENGTH = 64 * 1024;
 
-/** Each read repeats this many bytes of the one before. If they differ, the file was truncated, even if it has grown back. */
+/** Each read repeats this many bytes of the last. If they differ, the file was truncated, even if it has regrown. */
 const OVERLAP = 1024;
 
 /** Milliseconds before an unreadable path gets a warning. A rotation often sets a new file's owner a moment late. */
@@ -29,10 +29,10 @@ interface Place {
 
 const START: Place = { position: 0, seen: Buffer.alloc(0) };
 
-/** Thrown when a file is truncated before all of it was read. The rest of its unfinished line is lost, so that line is dropped. */
+/** Thrown when a file is truncated before all of it was read, so that its unfinished line is dropped. */
 export class CutShort extends Error {}
 
-/** Follows a path through rotation and truncation. Call `readCurrentFile` again after each. */
+/** Follows a path through rotation and truncation. After each of those, call `readCurrentFile` again. */
 export class Follower {
   readonly skipping: Skipping = { isReplaying: false, endedInCarriageReturn: false };
   readonly #scope: Scope;

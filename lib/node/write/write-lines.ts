@@ -122,7 +122,7 @@ function write<T>(
     .finally(fileClosed);
 }
 
-/** A path such as `/dev/stdout` is written through its open descriptor. Opening it again could truncate a redirected file. */
+/** A path such as `/dev/stdout` is written through its descriptor. Reopening it could truncate a redirected file. */
 function destinationAt(name: string, given: string, append: boolean, onGone: () => void): Destination {
   const { path, descriptor: fd } = linkTarget(given);
   if (fd === 1 || fd === 2) return new WritableDestination(fd === 1 ? process.stdout : process.stderr, true, onGone);
