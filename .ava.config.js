@@ -34,7 +34,8 @@ export default {
   workerThreads: false,
   // The fake clock is global, so the tests of one file take turns.
   serial: true,
-  // One file more than there are cores, since many specs wait for a file or a child. Redis needs cores for its servers.
-  concurrency: command === 'test:redis' ? 2 : availableParallelism() + 1,
+  // One file more than there are cores, since many specs wait for a file or a child. Redis's servers and the counting
+  // of coverage need the cores themselves.
+  concurrency: command === 'test:redis' || process.env.NODE_V8_COVERAGE ? 2 : availableParallelism() + 1,
   timeout: '3m',
 };

@@ -14,7 +14,7 @@ import { text } from 'node:stream/consumers';
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { lines, writeJsonLines, writeLines } from 'pullrx/node';
-import { settle } from '../support/clock.js';
+import { clocked, settle } from '../support/clock.js';
 import { scratchFolder } from '../support/folder.js';
 import { naturals, probe, silent } from '../support/probe.js';
 
@@ -116,20 +116,24 @@ onLinux('a closed stdout pipe ends it quietly', t => {
   t.like(result, { status: 0, stdout: '0\n1\n', stderr: '' });
 });
 
-test('it holds no line back while the source is silent, and batches when the source is quick', async t => {
-  const writes = [];
-  const output = new Writable({ write: (chunk, _, done) => done(void writes.push(String(chunk))) });
-  const source = Rx.manual();
-  const writing = writeLines(source, output);
-  source.set('a');
-  await settle();
-  t.deepEqual(writes, ['a\n']);
-  for (let count = 0; count < 1000; count++) source.set('b');
-  source.dispose();
-  await writing;
-  t.true(writes.length <= 3);
-  t.deepEqual([writes.join('').length, output.writableFinished], [2002, true]);
-});
+// On a fake clock, since on a slow machine the run would pause for the event loop, and each pause adds a write.
+test(
+  'it holds no line back while the source is silent, and batches when the source is quick',
+  clocked(async t => {
+    const writes = [];
+    const output = new Writable({ write: (chunk, _, done) => done(void writes.push(String(chunk))) });
+    const source = Rx.manual();
+    const writing = writeLines(source, output);
+    source.set('a');
+    await settle();
+    t.deepEqual(writes, ['a\n']);
+    for (let count = 0; count < 1000; count++) source.set('b');
+    source.dispose();
+    await writing;
+    t.true(writes.length <= 3);
+    t.deepEqual([writes.join('').length, output.writableFinished], [2002, true]);
+  }),
+);
 
 test('a stuck stream holds the source back, and an abort does not wait for it', async t => {
   const source = probe(Array(1e4).fill('x'.repeat(1023)));
