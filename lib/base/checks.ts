@@ -7,6 +7,9 @@ export const isObject = (value: unknown): value is Record<PropertyKey, unknown> 
 export const isFunction = (value: unknown): value is (...parameters: unknown[]) => unknown =>
   typeof value === 'function';
 
+/** Unlike `instanceof`, this also holds for a date of another realm. */
+export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
+
 /** A value as an error message shows it. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);

@@ -23,8 +23,8 @@ export const MULTI_BYTE: Readonly<Record<string, RegExp | undefined>> = {
 const CARRIED_LENGTH = 3;
 
 /**
- * Returns a mask that writes 0xFF over every multi-byte character, so that any ASCII byte it leaves is an ASCII character.
- * Returns `undefined` for an encoding that needs no mask.
+ * Returns a mask that writes 0xFF over every multi-byte character, so that any ASCII byte it leaves is an ASCII
+ * character. Returns `undefined` for an encoding that needs no mask.
  */
 export function multiByteMask(encoding: string): Mask<Buffer> | undefined {
   const pattern = MULTI_BYTE[encoding];

@@ -1,5 +1,5 @@
-// If `lines` read what this process appends to the same file, as in `writeLines(lines(path), path, { append: true })`, it
-// might never reach the end. So a read stops at the size that the file had when it was first open for both.
+// If `lines` read what this process appends to the same file, as in `writeLines(lines(path), path, { append: true })`,
+// it might never reach the end. So a read stops at the size that the file had when it was first open for both.
 import type { Stats } from 'node:fs';
 import type { Resource } from '../kit/scope.js';
 

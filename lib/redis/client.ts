@@ -1,6 +1,9 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
 
-/** A client of the `redis` package, 5 or 6: from `createClient`, `createSentinel`, `createCluster` or `createClientPool`. */
+/**
+ * A client of the `redis` package, 5 or 6: from `createClient`, `createSentinel`, `createCluster` or
+ * `createClientPool`.
+ */
 export interface RedisClient {
   readonly isOpen: boolean;
   sendCommand(...parameters: never): Promise<unknown>;

@@ -14,7 +14,9 @@ const LONGEST_BLOCK = 6144;
 export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
   #afterCarriageReturn: boolean;
 
-  /** Pass `afterCarriageReturn` if the input starts just after a CR, so that an LF at its start is not a second break. */
+  /**
+   * Pass `afterCarriageReturn` if the input starts just after a CR, so that an LF at its start is not a second break.
+   */
   constructor(codec: Codec<Chunk>, settings: SplitterSettings, afterCarriageReturn = false) {
     super(codec, settings);
     this.#afterCarriageReturn = afterCarriageReturn;

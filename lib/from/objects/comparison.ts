@@ -1,3 +1,4 @@
+import { isDate } from '../../base/checks.js';
 import { type Container, DEEPEST, differingKeys, isSameKind, putField, shallowCopy } from './data.js';
 
 /** One difference between two states. */
@@ -17,8 +18,6 @@ export interface Revision {
   state: Container;
   differences: Difference[];
 }
-
-const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
 
 export const isSame = (a: unknown, b: unknown): boolean =>
   a === b || Object.is(a, b) || (isDate(a) && isDate(b) && Object.is(+a, +b));

@@ -54,7 +54,9 @@ export class Follower {
     if (fromEnd) this.#oldSize = this.#successors.files[0]?.stats.size ?? 0;
   }
 
-  /** Yields the bytes of the current file. Ends when it is truncated, or is fully read after a rotation or a deletion. */
+  /**
+   * Yields the bytes of the current file. Ends when it is truncated, or is fully read after a rotation or a deletion.
+   */
   async *readCurrentFile(): Values<Buffer> {
     const { files } = this.#successors;
     while (!files.length) await this.#waitForChange(this.#successors.changes);
@@ -101,7 +103,9 @@ export class Follower {
     return mayBeCut || file.largestSize > position;
   }
 
-  /** Skips the whole lines in the first `size` bytes, by searching backwards for a line end. Returns where to read next. */
+  /**
+   * Skips the whole lines in the first `size` bytes, by searching backwards for a line end. Returns where to read next.
+   */
   async *#skip(size: number): AsyncGenerator<Buffer, Place> {
     const start = await this.#read(0, 4);
     if (startsWith(start, GZIP)) return yield* this.#replay(size);
@@ -122,7 +126,10 @@ export class Follower {
     return START;
   }
 
-  /** Gzip can be unpacked only from its start. So this yields the old bytes too, and `withoutOldLines` drops their lines. */
+  /**
+   * Gzip can be unpacked only from its start. So this yields the old bytes too, and `withoutOldLines` drops their
+   * lines.
+   */
   async *#replay(size: number): AsyncGenerator<Buffer, Place> {
     let place = START;
     this.skipping.isReplaying = true;

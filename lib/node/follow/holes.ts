@@ -57,8 +57,8 @@ export class HoleFilter {
   }
 
   /**
-   * Whether a file that starts with these bytes goes on in the UTF-16 of the text before it, with no mark of its own. Every
-   * line break in UTF-16 has a zero byte, which tells it from a file that was rewritten as UTF-8.
+   * Whether a file that starts with these bytes goes on in the UTF-16 of the text before it, with no mark of its own.
+   * Every line break in UTF-16 has a zero byte, which tells it from a file that was rewritten as UTF-8.
    */
   #continuesUtf16(start: Buffer): boolean {
     const namesItsFormat = markOf(start) || startsWith(start, GZIP) || unsupportedKind(start);

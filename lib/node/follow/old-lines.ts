@@ -32,7 +32,9 @@ export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: str
   return separator ? past(separator) : Math.max(past('\n'), past('\r'));
 }
 
-/** Drops the old lines of a gzip file after unpacking. Keeps the byte-order mark, and a last line that is unfinished. */
+/**
+ * Drops the old lines of a gzip file after unpacking. Keeps the byte-order mark, and a last line that is unfinished.
+ */
 export function withoutOldLines(chunks: Recipe<Buffer>, skipping: Skipping, layout: TextLayout): Recipe<Buffer> {
   return withStep<Buffer, Buffer>(chunks, () => {
     let mark: Buffer | undefined;

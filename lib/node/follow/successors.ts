@@ -55,8 +55,8 @@ export class Successors {
   }
 
   /**
-   * Whether the oldest file can be closed once it is read. After a rotation, a writer uses the old file until it reopens
-   * the path, so we wait until a newer file has data. A deleted file is closed anyway, to free its disk space.
+   * Whether the oldest file can be closed once it is read. After a rotation, a writer uses the old file until it
+   * reopens the path, so we wait until a newer file has data. A deleted file is closed anyway, to free its disk space.
    */
   canLeaveOldest(): boolean {
     const [oldest, ...newer] = this.files;
@@ -84,7 +84,9 @@ export class Successors {
     return !isSameFile(file.stats, this.#present) && fstatSync(file.descriptor).nlink === 0;
   }
 
-  /** If a writer never reopens the path, each rotation makes a file that stays empty. Closes those that were deleted. */
+  /**
+   * If a writer never reopens the path, each rotation makes a file that stays empty. Closes those that were deleted.
+   */
   #dropEmptyDeleted(): void {
     for (const file of this.files.slice(1)) {
       if (!this.#isDeleted(file) || sizeOf(file) > 0) continue;

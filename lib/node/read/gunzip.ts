@@ -22,7 +22,9 @@ const HIGHEST_FLAGS = 31;
 /** The only compression method that gzip defines. */
 const DEFLATE = 8;
 
-/** Errors that were found after the end of a member's data. The text is whole, so its last line can still be emitted. */
+/**
+ * Errors that were found after the end of a member's data. The text is whole, so its last line can still be emitted.
+ */
 export const trailerFaults = new WeakSet<object>();
 
 /** Unpacks input that starts with gzip's magic bytes, and passes any other input on. */

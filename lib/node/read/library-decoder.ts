@@ -4,8 +4,8 @@ import { MULTI_BYTE } from '../multi-byte.js';
 import { nodeDecoder } from '../node-decoder.js';
 
 /**
- * The encodings that Node reads wrongly with no error. It lacks most of the Hangul of windows-949 (`euc-kr`) and the Hong
- * Kong characters of Big5, and it swaps three control characters in the other two.
+ * The encodings that Node reads wrongly with no error. It lacks most of the Hangul of windows-949 (`euc-kr`) and the
+ * Hong Kong characters of Big5, and it swaps three control characters in the other two.
  */
 export const MISREAD_BY_NODE = ['euc-kr', 'big5', 'shift_jis', 'ibm866'];
 
@@ -18,7 +18,9 @@ export async function libraryDecoder(name: string): Promise<Decoder<Buffer>> {
   const multiByte = MULTI_BYTE[name];
   const beyondAscii = multiByte && new RegExp(`${multiByte.source}|[\\x80-\\xff]`, 'g');
 
-  /** iconv-lite lacks user-defined characters. For those we use Node, which maps them to private use as Windows does. */
+  /**
+   * iconv-lite lacks user-defined characters. For those we use Node, which maps them to private use as Windows does.
+   */
   function decodeCharacter(character: string): string {
     const bytes = Buffer.from(character, 'latin1');
     const text = library.decode(bytes, name);

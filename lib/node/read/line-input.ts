@@ -6,7 +6,9 @@ import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { isBytes } from './chunks.js';
 
-/** A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`. */
+/**
+ * A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`.
+ */
 export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
 
 /** The chunks of any `LineInput` but a path. They are yet to be checked. */

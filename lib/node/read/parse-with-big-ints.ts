@@ -13,8 +13,8 @@ export function parseWithBigInts(text: string): unknown {
 }
 
 /**
- * Copies each `bigint` of `exact` into `value`. Nothing else is taken from lossless-json, which differs from `JSON.parse`
- * in details such as a `__proto__` key.
+ * Copies each `bigint` of `exact` into `value`. Nothing else is taken from lossless-json, which differs from
+ * `JSON.parse` in details such as a `__proto__` key.
  */
 function withBigInts(value: unknown, exact: unknown): unknown {
   if (typeof exact === 'bigint') return exact;

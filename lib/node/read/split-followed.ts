@@ -13,7 +13,9 @@ import { unpacked } from './gunzip.js';
 import type { ReadSettings } from './read-settings.js';
 import { splitChunks } from './split-chunks.js';
 
-/** The lines of a followed path. After each rotation or truncation, the bytes are unpacked and decoded as a new text. */
+/**
+ * The lines of a followed path. After each rotation or truncation, the bytes are unpacked and decoded as a new text.
+ */
 export async function* splitFollowed(
   scope: Scope,
   path: string,

@@ -14,8 +14,9 @@ const statIfThere = (path: string): Promise<Stats | undefined> =>
   stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
 
 /**
- * Writes to a path. An existing file is replaced by renaming a finished copy over it. A new file is written in place, and
- * removed if the run fails. With `append`, or for a device or a pipe, writes go straight to the path and are not undone.
+ * Writes to a path. An existing file is replaced by renaming a finished copy over it. A new file is written in place,
+ * and removed if the run fails. With `append`, or for a device or a pipe, writes go straight to the path and are not
+ * undone.
  */
 export class FileDestination implements Destination {
   readonly ready: Promise<unknown>;

@@ -4,8 +4,8 @@ import { basename, dirname, join, resolve as resolvePath } from 'node:path';
 const MOST_LINKS = 40;
 
 /**
- * Follows the symbolic links of a path, even to a file that does not exist yet. If the path names an open descriptor, as
- * `/dev/stdout` and `/dev/fd/3` do, also returns its number.
+ * Follows the symbolic links of a path, even to a file that does not exist yet. If the path names an open descriptor,
+ * as `/dev/stdout` and `/dev/fd/3` do, also returns its number.
  */
 export function linkTarget(path: string): { path: string; descriptor?: number } {
   const descriptors = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd/(\\d+)$`);

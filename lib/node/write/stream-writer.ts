@@ -6,9 +6,9 @@ import { at } from '../../base/timers.js';
 const CHECK_PERIOD = 10;
 
 /**
- * Writes to a Node stream, and reports when each text has been handled. Node's own streams report that with the callback
- * of `write`. Middleware and loggers often drop the callback, since `pipeline` does not use it. So until a stream has
- * called back once, its `drain` event or its empty buffer counts as well.
+ * Writes to a Node stream, and reports when each text has been handled. Node's own streams report that with the
+ * callback of `write`. Middleware and loggers often drop the callback, since `pipeline` does not use it. So until a
+ * stream has called back once, its `drain` event or its empty buffer counts as well.
  */
 export class StreamWriter {
   readonly #stream: NodeJS.WritableStream;

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 
 /**
- * Returns a `JSON.stringify` that writes a `bigint` as bare digits. Each is first written as a string with a random marker,
- * and then the quotes and the marker are removed. That is slow, so it starts only once plain `JSON.stringify` has thrown.
+ * Returns a `JSON.stringify` that writes a `bigint` as bare digits. Each is first written as a string with a random
+ * marker, and then the quotes and the marker are removed. That is slow, so it starts only once plain `JSON.stringify`
+ * has thrown.
  */
 export function stringifierWithBigInts(): (value: unknown) => string | undefined {
   let marker: string | undefined;

@@ -1,4 +1,4 @@
-import { refuse } from '../../base/checks.js';
+import { isDate, refuse } from '../../base/checks.js';
 import { Heap } from '../../base/heap.js';
 import { toMillis } from '../../base/interval.js';
 import { keyed } from '../../base/keys.js';
@@ -11,7 +11,7 @@ const ISO_DATE = /^[+-]?\d{4,6}-\d\d(?:-(\d\d))?(?:[T ]\d\d:\d\d|$)/;
 function millisOf(time: unknown): number {
   if (typeof time === 'number' && Number.isFinite(time)) return time;
   let millis = NaN;
-  if (Object.prototype.toString.call(time) === '[object Date]') millis = Number(time);
+  if (isDate(time)) millis = Number(time);
   else if (typeof time === 'string' && ISO_DATE.test(time)) millis = Date.parse(time);
   if (!Number.isNaN(millis)) return millis;
   handleIfPromise(time);
