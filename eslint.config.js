@@ -31,6 +31,17 @@ const MAY_POLL = [
 ];
 const PACKAGES = { ix: 'ix', colour: 'culori', node: 'lossless-json', numbers: 'd3-ease' };
 
+/** Shorthands that make a line do two things. */
+const PLAIN_CODE = {
+  'no-sequences': ['error', { allowInParentheses: false }],
+  'no-void': 'error',
+  'no-multi-assign': 'error',
+};
+const HIDDEN_ASSIGNMENT = {
+  selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+  message: 'Make the assignment a statement of its own.',
+};
+
 const forbid = (regex, message) => ({ regex, message });
 
 function rulesOf(room, mayPoll) {
@@ -43,11 +54,16 @@ function rulesOf(room, mayPoll) {
     forbid(`^(\\.\\./)+(${closed.join('|')})/`, `${room}/ imports only from the folders above it.`),
     { ...forbid(`^(?!${['\\.', ...allowed].join('|')})`, 'Only its own entry may load this.'), allowTypeImports: true },
   ];
-  if (mayPoll) return { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': 'off' };
+  if (mayPoll)
+    return { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', HIDDEN_ASSIGNMENT] };
   const message = 'Only the engine, the kit and the files in MAY_POLL may poll. Use a word of the kit.';
   return {
     'no-restricted-imports': ['error', { patterns: [...patterns, forbid('/engine/(marks|run|order)\\.js$', message)] }],
-    'no-restricted-syntax': ['error', { selector: 'Identifier[name=/^(poll|WAIT|END|NONE)$/]', message }],
+    'no-restricted-syntax': [
+      'error',
+      HIDDEN_ASSIGNMENT,
+      { selector: 'Identifier[name=/^(poll|WAIT|END|NONE)$/]', message },
+    ],
   };
 }
 
@@ -66,7 +82,11 @@ export default typescript.config(
       ...importX.flatConfigs.typescript.settings,
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'import-x/no-cycle': 'error' },
+    rules: {
+      ...PLAIN_CODE,
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'import-x/no-cycle': 'error',
+    },
   },
   ROOMS.flat().map(room => ({ files: [`lib/${room}/**`], rules: rulesOf(room, KNOW_MARKS.includes(room)) })),
   MAY_POLL.map(file => ({ files: [`lib/${file}`], rules: rulesOf(file.split('/')[0], true) })),
