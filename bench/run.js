@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cases } from './cases/index.js';
 import { checks } from './memory/index.js';
+import { sideBySide } from './side-by-side.js';
 import { sizes } from './size.js';
 
 const pattern = new RegExp(process.argv[2] ?? '', 'i');
@@ -15,12 +16,11 @@ const folder = mkdtempSync(join(tmpdir(), 'pullrx-bench-'));
 process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 /** Runs a script of this folder in a process of its own, and gives the JSON that it prints. */
-function child(script, args, flags = [], env = {}) {
+function child(script, args, flags = []) {
   const path = fileURLToPath(new URL(script, import.meta.url));
   return JSON.parse(
     execFileSync(process.execPath, [...flags, path, ...args], {
       stdio: ['ignore', 'pipe', 'inherit'],
-      env: { ...process.env, ...env },
     }),
   );
 }
@@ -33,15 +33,12 @@ const { BASELINE } = process.env;
 async function race(name, { contestants, targets = {}, prepare, unit = 'ns a value' }) {
   const { input = '', release, skip } = (await prepare?.(folder)) ?? {};
   if (skip) return console.log(`\n${name}: skipped. ${skip}`);
-  const names = BASELINE ? ['pullrx', 'baseline'] : Object.keys(contestants);
+  const names = Object.keys(contestants);
   const times = Object.fromEntries(names.map(contestant => [contestant, []]));
   const results = new Map();
   for (let round = 0; round < rounds; round++) {
     for (const contestant of round % 2 ? names.toReversed() : names) {
-      const { time, result } =
-        contestant === 'baseline'
-          ? child('contestant.js', [name, 'pullrx', input], [], { PULLRX: BASELINE })
-          : child('contestant.js', [name, contestant, input]);
+      const { time, result } = child('contestant.js', [name, contestant, input]);
       times[contestant].push(time);
       results.set(result, contestant);
     }
@@ -56,7 +53,7 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
     const all = times[contestant];
     const ratio = median(all) / median(times.pullrx);
     const quickest = Math.min(...all) / Math.min(...times.pullrx);
-    const target = { baseline: 0.91, ...targets }[contestant];
+    const target = targets[contestant];
     const verdict = target ? `  target ${target}×: ${ratio >= target ? 'met' : 'MISSED'}` : '';
     const range = `${figure(Math.min(...all))}–${figure(Math.max(...all))}`;
     console.log(
@@ -65,9 +62,21 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
   }
 }
 
+async function raceBaseline(name, description) {
+  const { input = '', release, skip } = (await description.prepare?.(folder)) ?? {};
+  if (skip) return console.log(`${name}: skipped. ${skip}`);
+  const medians = [];
+  for (let round = 0; round < rounds; round++)
+    medians.push(median(await sideBySide(name, description, input, BASELINE, round)));
+  await release?.();
+  const ratio = median(medians);
+  const range = `${Math.min(...medians).toFixed(2)}–${Math.max(...medians).toFixed(2)}`;
+  console.log(`${ratio.toFixed(2)}× as fast (rounds ${range})  ${name}${ratio < 0.91 ? '  SLOWER' : ''}`);
+}
+
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${rounds} rounds`);
 for (const [name, description] of Object.entries(cases))
-  if (pattern.test(name) && !(BASELINE && description.alone)) await race(name, description);
+  if (pattern.test(name) && !(BASELINE && description.alone)) await (BASELINE ? raceBaseline : race)(name, description);
 for (const [name, check] of Object.entries({ ...checks, ...sizes })) {
   if (BASELINE || !pattern.test(name)) continue;
   console.log(`\n${name}`);
