@@ -15,6 +15,19 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'],
 
 const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(({ node }) => node);
 const read = path => readFileSync(path, 'utf8');
+const PLAIN = { sourcemap: true, legalComments: 'inline' };
+
+/**
+ * Parsing the core is most of the time that an import takes, so it is minified. Without its export statement esbuild
+ * takes it for a script, and keeps the names of its functions and classes. Lines stay short, since Node prints the line
+ * of an uncaught error.
+ */
+async function compact(module) {
+  const exportsAt = module.lastIndexOf('\nexport {');
+  const { code, map } = await transform(module.slice(0, exportsAt), { ...PLAIN, minify: true, lineLimit: 120 });
+  return { code: code + module.slice(exportsAt), map };
+}
+
 const isEase = id => id.includes('d3-ease');
 
 /** `Ops` has the names of the direct forms. In one file only one can keep a name, and users see the direct form's. */
@@ -34,7 +47,7 @@ const build = await rollup({
       load: id =>
         isEase(id) ? null : { code: renameOps(id, read(id)).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) },
       // Without comments and in ASCII, the files are quicker to read.
-      renderChunk: code => transform(code, { sourcemap: true, legalComments: 'inline' }),
+      renderChunk: (code, { name }) => (name === 'core' ? compact(code) : transform(code, PLAIN)),
     },
   ],
   onwarn(warning) {
