@@ -5,7 +5,7 @@ const ALL = 'spec/**/*.spec.ts';
 
 /** The specs that need other people's packages or programs, by the command that runs them. `npm test` runs the rest. */
 const SUITES = {
-  'test:neighbours': ['spec/neighbours/{bodies,packages,servers}.spec.ts', 'spec/node/writables.spec.ts'],
+  'test:neighbours': ['spec/{neighbours,ix,examples}/*.spec.ts', 'spec/node/{writables,logrotate}.spec.ts'],
   'test:package': ['spec/package/package.spec.ts', 'spec/released/programs.spec.ts', 'spec/clocks/*.spec.ts'],
   'test:redis': ['spec/redis/*.spec.ts'],
   'test:browser': ['spec/browser/*.spec.ts'],
@@ -32,10 +32,9 @@ export default {
     NODE_EXTRA_CA_CERTS: '',
   },
   workerThreads: false,
-  // The fake clock is global, so the tests of one file take turns.
-  serial: true,
-  // One file more than there are cores, since many specs wait for a file or a child. Redis's servers and the counting
-  // of coverage need the cores themselves.
-  concurrency: command === 'test:redis' || process.env.NODE_V8_COVERAGE ? 2 : availableParallelism() + 1,
+  // The tests of one file always take turns. With this, so do the files. Without it, spec/support/serial-ava.js sees to
+  // the first. One file more than there are cores runs at once, since many specs wait for a file or a child.
+  serial: !!needsModules || command !== 'test',
+  concurrency: availableParallelism() + 1,
   timeout: '3m',
 };

@@ -5,6 +5,8 @@ import { extname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
+const SERIAL_AVA = resolve('spec/support/serial-ava.js');
+
 const SETTINGS = {
   bundle: true,
   packages: 'external',
@@ -31,6 +33,7 @@ function bundleSpecs(outdir, entries) {
   const urlOf = path => pathToFileURL(path).href;
   function setup({ onResolve, onLoad }) {
     onResolve({ filter: /^pullrx(\/\w+)?$/ }, ({ path }) => ({ path: urlOf(entries.get(path)), external: true }));
+    onResolve({ filter: /^ava$/ }, ({ importer }) => (importer === SERIAL_AVA ? undefined : { path: SERIAL_AVA }));
     onLoad({ filter: /\.[jt]s$/ }, ({ path }) => ({
       contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', JSON.stringify(urlOf(path))),
       loader: extname(path).slice(1),
