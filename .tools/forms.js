@@ -31,7 +31,9 @@ function signaturesIn(file, name) {
     for (const { name } of node.importClause?.namedBindings.elements ?? []) homes.set(name.text, target(file, node));
   }
   const all = statements.filter(node => ts.isFunctionDeclaration(node) && node.name.text === name);
-  return (all.length > 1 ? all.slice(0, -1) : all).map(({ jsDoc, typeParameters = [], parameters, type }) => ({
+  const signatures = all.length > 1 ? all.slice(0, -1) : all;
+  if (signatures.some(({ jsDoc }) => !jsDoc)) throw new Error(`${name} in ${file} needs a doc comment`);
+  return signatures.map(({ jsDoc, typeParameters = [], parameters, type }) => ({
     name,
     doc: `/** ${/^.*?\.(?=\s|$)/.exec(jsDoc[0].comment.replaceAll('\n', ' '))[0]} */`,
     takesOne: parameters[0].name.text === 'source',

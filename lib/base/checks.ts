@@ -114,7 +114,7 @@ export function expectOptions<Options extends object>(
   for (const key in options) {
     if (!Object.hasOwn(checks, key)) {
       const known = Object.keys(checks).join(' or ');
-      refuse(name, `unknown option ${describe(key)}. Each name in ${parameter}`, known, key);
+      refuse(name, `unknown option ${describe(key)}. Here an option`, known, key);
     }
     if (options[key] !== undefined) checks[key](name, key, options[key]);
   }

@@ -66,7 +66,7 @@ export class Hub<T> {
       poll: () => this.#poll(seat),
       close: earlier => seat.close(earlier),
       seal(promptly) {
-        // The seat's queue is not all that the source has for it, so only an end that may drop the rest is agreed to.
+        // This drains the seat alone, and not the source behind it. For a prompt seal, that is `StreamHub`'s job.
         if (!promptly) seat.end(DONE);
         return !promptly;
       },

@@ -200,7 +200,7 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
         // The `typeof` spares ordinary values the comparisons, which are slow for a value of unknown type.
         if (typeof value === 'symbol') {
           if (value === NONE || (value === WAIT && this.#woken)) continue nextValue;
-          // An empty poll is not counted. So a pause always follows a value, whose stamp says where the run stands.
+          // Only values use up the allowance. So at a pause `#latestStamp` is that of a value, as `Arrivals` needs.
           if (value === WAIT) this.#allowance++;
           if (value === WAIT || value === END) return value;
         } else if (isThenable(value)) return this.#await(value, index);

@@ -109,7 +109,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     return true;
   }
 
-  /** Only a `final` ping comes here. Inputs that answer no pings end too, or the whole would outlast its answers. */
+  /** Only a `final` ping comes here. If any input answers it, the others are ended too, as they might never end. */
   ping(ping: Ping): boolean {
     const answering = new Set([...this.#lanes].map(({ run }) => run).filter(run => run.ping(ping)));
     if (!answering.size) return false;

@@ -46,7 +46,10 @@ export function ownCalls<A, B>({ meter }: RunContext, fn: (first: A, second: B) 
   };
 }
 
-/** Counting starts a promise callback later, since other stages can run for long before a settled promise is seen. */
+/**
+ * Counts a call as work until its promise settles. The count starts one promise callback late: an async function that
+ * has finished already must not be blamed for what other stages do before its promise is seen.
+ */
 function countWhilePending(meter: Meter, promise: Promise<unknown>): Promise<unknown> {
   let state: 'new' | 'counted' | 'settled' = 'new';
   const settle = (): void => {

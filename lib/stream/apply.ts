@@ -1,4 +1,4 @@
-import { expectFunction, refuse } from '../base/checks.js';
+import { expectFunction, isFunction, refuse } from '../base/checks.js';
 import { Stopped } from '../base/errors.js';
 import { failure } from '../base/outcome.js';
 import { allClosed, type Closing, ignore } from '../base/promises.js';
@@ -32,7 +32,7 @@ function usersOperator(name: string, input: Recipe, operator: AnyOperator, publi
       const { enter, meter } = context;
       const bound = view(input, meter && { inputs: [meter.outside(input)], drains: drains(input) });
       const result = operator(publish(bound));
-      const output = recognise(result) ?? refuse(name, "an operator's result", 'an async iterable', result);
+      const output = recognise(result) ?? refuseResult(name, result);
       const run = new Run(output, wake, meter ? { enter, meter: meter.inside() } : context, true);
       return relay(run, {
         ping: ping => run.ping(ping) || pingAll(bound.runs ?? [], ping),
@@ -47,6 +47,11 @@ function usersOperator(name: string, input: Recipe, operator: AnyOperator, publi
       });
     },
   };
+}
+
+function refuseResult(name: string, result: unknown): never {
+  const hint = isFunction(result) ? ' (write Ops.sum(), not Ops.sum)' : '';
+  return refuse(name, "an operator's result", `an async iterable${hint}`, result);
 }
 
 /**

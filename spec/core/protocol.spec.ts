@@ -97,3 +97,7 @@ for (const [name, make] of Object.entries({
     t.is(await next, 'pong');
   });
 }
+
+test('an operator that was not called is refused with a hint', async t => {
+  await t.throwsAsync(Rx.toArray(Rx.run([1], Ops.sum)), { message: /write Ops\.sum\(\)/ });
+});
