@@ -4,7 +4,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import * as Rx from 'pullrx';
 import { catalogue, millis } from './catalogue.js';
-import { compareWithModel, scenarios } from './model.js';
+import { compareWithModel, has, scenarios } from './model.js';
 import { settings } from './settings.js';
 import { ERROR, simulate } from './simulate.js';
 
@@ -91,6 +91,8 @@ test('after an end at any place, nothing before it is opened, and what follows i
     assert.deepEqual(run.broken, []);
     assert.equal(openedBefore(), openedAtEnd, 'a source was opened after the end');
 
+    // Pings cross the end, so then neither half can be modelled alone.
+    if (has(drawn.pipeline, 'pings') && has(drawn.pipeline, 'answersPings')) return;
     const [upstream, downstream] = [drawn.pipeline.slice(0, place), drawn.pipeline.slice(place)];
     compareWithModel({ ...drawn, pipeline: upstream, stop: { at: time } }, { values: passed, ending: 'stopped' });
     if (![ERROR.message, 'end', 'stopped'].includes(run.ending)) return;
