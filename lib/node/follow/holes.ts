@@ -1,11 +1,11 @@
 import { Buffer } from 'node:buffer';
 import { markIn, markOf } from '../byte-order-marks.js';
 import { GZIP, startsWith, unsupportedKind } from '../formats.js';
+import { afterZeros } from '../zeros.js';
 import type { TextLayout } from './text-layout.js';
 
 const LF = 10;
 const EMPTY = Buffer.alloc(0);
-const ZEROS = Buffer.alloc(4096);
 
 /**
  * Removes holes from a followed file. A writer that is not in append mode keeps its offset after a truncation, so the
@@ -47,7 +47,7 @@ export class HoleFilter {
     const lostMark = zeros || this.#continuesUtf16(rest) ? this.#mark : EMPTY;
     // In UTF-16, the last zero can be the first half of a character.
     const ownZeros = zeros % this.#layout.codecOf(lostMark).width;
-    const text = Buffer.concat([lostMark, ZEROS.subarray(0, ownZeros), rest]);
+    const text = Buffer.concat([lostMark, Buffer.alloc(ownZeros), rest]);
     this.#mark = markIn(text);
     // A lone first byte does not yet show whether a mark or gzip follows.
     const isUndecided = text.length === 1 && text[0] !== LF;
@@ -77,12 +77,4 @@ export class HoleFilter {
     this.#isAtLineStart = !rest.length || rest.at(-1) === LF;
     return parts.length ? Buffer.concat([...parts, rest]) : rest;
   }
-}
-
-/** A hole can be gigabytes long, so it is compared 4 KiB at a time. */
-function afterZeros(bytes: Buffer): Buffer {
-  let start = 0;
-  while (bytes.subarray(start, start + ZEROS.length).equals(ZEROS)) start += ZEROS.length;
-  while (bytes[start] === 0) start++;
-  return bytes.subarray(start);
 }

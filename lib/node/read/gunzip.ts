@@ -9,6 +9,7 @@ import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { explain } from '../file-errors.js';
 import { GZIP, startsWith } from '../formats.js';
+import { afterZeros } from '../zeros.js';
 import { type Chunk, firstChunk, nextChunk } from './chunks.js';
 import { crc32 } from './crc32.js';
 
@@ -131,9 +132,8 @@ class Members {
   /** Skips the zero bytes that some tools add after a member. Returns whether anything follows them. */
   async #skipPadding(): Promise<boolean> {
     while (await this.#fill()) {
-      const start = this.#bytes.findIndex(byte => byte !== 0);
-      this.#bytes = this.#bytes.subarray(start < 0 ? this.#bytes.length : start);
-      if (start >= 0) return true;
+      this.#bytes = afterZeros(this.#bytes);
+      if (this.#bytes.length) return true;
     }
     return false;
   }
