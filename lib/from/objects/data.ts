@@ -22,8 +22,7 @@ export function shallowCopy(container: Container): Container {
   return copy;
 }
 
-export const hasField = (value: unknown, key: string): value is Container =>
-  isContainer(value) && Object.hasOwn(value, key);
+const hasField = (value: unknown, key: string): value is Container => isContainer(value) && Object.hasOwn(value, key);
 
 export const getterOf = (container: Container, key: string): unknown =>
   Object.getOwnPropertyDescriptor(container, key)?.get;

@@ -1,3 +1,4 @@
+import { isObject } from '../../base/checks.js';
 import { failure, type Outcome } from '../../base/outcome.js';
 import {
   type Container,
@@ -249,12 +250,12 @@ function replaceObjects(container: Container, replace: (value: object, key: stri
   if (Array.isArray(container)) {
     for (let index = 0; index < container.length; index++) {
       const value: unknown = container[index];
-      if (typeof value === 'object' && value) container[index] = replace(value, index);
+      if (isObject(value)) container[index] = replace(value, index);
     }
     return;
   }
   for (const key of Object.keys(container)) {
     const value = container[key];
-    if (typeof value === 'object' && value) putField(container, key, replace(value, key));
+    if (isObject(value)) putField(container, key, replace(value, key));
   }
 }
