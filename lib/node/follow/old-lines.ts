@@ -4,13 +4,16 @@ import type { Recipe } from '../../engine/recipe.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
 import type { Codec } from '../../text/codec.js';
 import { markIn } from '../byte-order-marks.js';
+import { GZIP, startsWith } from '../formats.js';
+import type { OpenFile, OpenFiles } from '../open-files.js';
+import { BLOCK_LENGTH, OVERLAP, type Place, placeAfter, START } from './block-reader.js';
 import type { TextLayout } from './text-layout.js';
 
 const CR = 13;
 
 /** How far the skipping of old lines has got in the current file. */
 export interface Skipping {
-  /** True while the follower yields old bytes, which it does only for gzip. */
+  /** True while old bytes are yielded, which happens only for gzip. */
   isReplaying: boolean;
   /** Whether the last skipped line ended in a CR. If so, an LF that comes next is part of that line's break. */
   endedInCarriageReturn: boolean;
@@ -30,6 +33,58 @@ export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: str
     return at < 0 ? 0 : at + ending.length;
   };
   return separator ? past(separator) : Math.max(past('\n'), past('\r'));
+}
+
+/** The place after the old lines of a file that is not gzip. It searches backwards for a line end. */
+export async function afterOldLines(
+  files: OpenFiles,
+  file: OpenFile,
+  codec: Codec<Buffer>,
+  separator: string | undefined,
+): Promise<Place> {
+  for (let end = file.stats.size; end > 0; end -= BLOCK_LENGTH) {
+    // Blocks overlap, since a separator can lie across the edge of one. They start at a whole code unit.
+    const from = Math.max(end - BLOCK_LENGTH - OVERLAP - (end % codec.width), 0);
+    const block = await files.read(file, from, end - from);
+    // If the file has been truncated since the start, all that it holds now is new.
+    if (block.length < end - from) break;
+    const past = pastLastLine(block, codec, separator);
+    if (past) return placeAfter(block.subarray(0, past), from);
+  }
+  return START;
+}
+
+/** Yields as much of the old bytes of `file` as is needed to decode the new ones. Returns where to read next. */
+export async function* skipOldLines(
+  files: OpenFiles,
+  file: OpenFile,
+  layout: TextLayout,
+  skipping: Skipping,
+): AsyncGenerator<Buffer, Place> {
+  const start = await files.read(file, 0, 4);
+  if (startsWith(start, GZIP)) return yield* replay(files, file, skipping);
+  const codec = layout.codecOf(start);
+  const place = await afterOldLines(files, file, codec, layout.separator);
+  if (place === START) return place;
+  skipping.endedInCarriageReturn = isCarriageReturnBefore(place.known, place.known.length, codec);
+  // The byte-order mark is not skipped, since the decoder is chosen by it.
+  yield markIn(start);
+  return place;
+}
+
+/** Gzip can be unpacked only from its start. So this yields the old bytes too, and `withoutOldLines` drops their lines. */
+async function* replay(files: OpenFiles, file: OpenFile, skipping: Skipping): AsyncGenerator<Buffer, Place> {
+  const { size } = file.stats;
+  let place = START;
+  skipping.isReplaying = true;
+  while (place.offset < size) {
+    const block = await files.read(file, place.offset, Math.min(BLOCK_LENGTH, size - place.offset));
+    if (!block.length) break;
+    place = placeAfter(block, place.offset);
+    yield block;
+  }
+  skipping.isReplaying = false;
+  return place;
 }
 
 /**

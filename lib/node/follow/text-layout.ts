@@ -1,5 +1,7 @@
 import type { Buffer } from 'node:buffer';
 import type { Codec } from '../../text/codec.js';
+import { encodingOf } from '../byte-order-marks.js';
+import { codecFor } from '../codecs.js';
 
 /** The follower does not decode. This is what it needs to know to find line ends in a file's bytes. */
 export interface TextLayout {
@@ -8,3 +10,8 @@ export interface TextLayout {
   /** The `separator` option of `lines`. */
   readonly separator: string | undefined;
 }
+
+export const layoutFor = (encoding: string | undefined, separator: string | undefined): TextLayout => ({
+  separator,
+  codecOf: start => codecFor(encodingOf(start, encoding)),
+});

@@ -1,13 +1,17 @@
+import type { Buffer } from 'node:buffer';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
+import { withStep } from '../../kit/steps.js';
 import type { Line } from '../../text/splitter.js';
-import { encodingOf } from '../byte-order-marks.js';
-import { codecFor } from '../codecs.js';
 import { codeOf } from '../file-errors.js';
-import { CutShort, Follower } from '../follow/follower.js';
-import { withoutOldLines } from '../follow/old-lines.js';
+import { CutShort, START } from '../follow/block-reader.js';
+import { Follower } from '../follow/follower.js';
+import { HoleFilter } from '../follow/holes.js';
+import { skipOldLines, type Skipping, withoutOldLines } from '../follow/old-lines.js';
+import { layoutFor } from '../follow/text-layout.js';
+import { OpenFiles } from '../open-files.js';
 import { asChunks, type Chunk } from './chunks.js';
 import { unpacked } from './gunzip.js';
 import type { ReadSettings } from './read-settings.js';
@@ -23,15 +27,28 @@ export async function* splitFollowed(
   settings: ReadSettings,
 ): Values<Line> {
   const { name, attempted, encoding, separator } = settings;
-  const layout = { separator, codecOf: (start: Buffer) => codecFor(encodingOf(start, encoding)) };
-  const follower = new Follower(scope, path, attempted, layout, fromEnd);
-  const fileBytes = generate(undefined, () => follower.readCurrentFile());
+  const layout = layoutFor(encoding, separator);
+  const files = new OpenFiles(scope, attempted);
+  const follower = new Follower(files, path);
+  const holes = new HoleFilter(layout);
+  const skipping: Skipping = { isReplaying: false, endedInCarriageReturn: false };
+  let oldFile = fromEnd ? files.list.at(0) : undefined;
+
+  async function* readNextFile(): Values<Buffer> {
+    await follower.waitForFile();
+    holes.restart();
+    skipping.endedInCarriageReturn = false;
+    const place = oldFile ? yield* skipOldLines(files, oldFile, layout, skipping) : START;
+    oldFile = undefined;
+    yield* follower.readOldest(place);
+  }
+  const fileBytes = withStep<Buffer, Buffer>(generate(undefined, readNextFile), () => bytes => holes.filter(bytes));
   const textBytes = unpacked(asChunks(name, fileBytes), attempted) as Recipe<Buffer>;
-  const newBytes = withoutOldLines(textBytes, follower.skipping, layout);
+  const newBytes = withoutOldLines(textBytes, skipping, layout);
   while (!scope.stopped) {
     const chunks = new Inlet<Chunk>(scope, newBytes, 1);
     try {
-      yield* splitChunks(chunks, settings, follower.skipping);
+      yield* splitChunks(chunks, settings, skipping);
     } catch (error) {
       // The file ended in the middle of a line or of a gzip member. Its whole lines are out, so go on to the next.
       const endedEarly = error instanceof CutShort || codeOf(error) === 'Z_BUF_ERROR';

@@ -1,0 +1,73 @@
+import { Buffer } from 'node:buffer';
+import { close, closeSync, constants, fstatSync, openSync, read, type Stats } from 'node:fs';
+import { promisify } from 'node:util';
+import { ignore } from '../base/promises.js';
+import type { Scope } from '../kit/scope.js';
+import { explain } from './file-errors.js';
+
+const readAt = promisify(read);
+
+export interface OpenFile {
+  /** Where the file was when it was opened. */
+  readonly path: string;
+  readonly descriptor: number;
+  /** The file's stats when it was opened. */
+  readonly stats: Stats;
+  /** Its stats just after a `BlockReader` last got bytes from it. */
+  statsAtRead: Stats;
+  /** The largest size seen since the follower last read the file. It shows whether a truncation lost unread bytes. */
+  largestSize: number;
+}
+
+export const sizeOf = (file: OpenFile): number => fstatSync(file.descriptor).size;
+
+/** The files of one log that are yet to be read, oldest first. A file that is open cannot be rotated away. */
+export class OpenFiles {
+  readonly list: OpenFile[] = [];
+  readonly scope: Scope;
+  /** How an error starts, such as "lines: cannot read app.log". */
+  readonly attempted: string;
+  /** No descriptor is closed while one of these is pending, since its number could be reused for another file. */
+  readonly #reads = new Set<Promise<unknown>>();
+
+  constructor(scope: Scope, attempted: string) {
+    this.scope = scope;
+    this.attempted = attempted;
+    scope.hold(this);
+  }
+
+  /** Adds the file to the end of the list. Opening does not block, even if `path` is a named pipe. */
+  open(path: string): OpenFile {
+    this.scope.throwIfStopped();
+    const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const stats = fstatSync(descriptor);
+    const file = { path, descriptor, stats, statsAtRead: stats, largestSize: 0 };
+    this.list.push(file);
+    return file;
+  }
+
+  /** Gives fewer bytes than `length` at the end of the file, and none from a file that has been dropped. */
+  async read(file: OpenFile, position: number, length: number): Promise<Buffer> {
+    this.scope.throwIfStopped();
+    if (!this.list.includes(file)) return Buffer.alloc(0);
+    const buffer = Buffer.allocUnsafe(length);
+    const reading = readAt(file.descriptor, buffer, 0, length, position);
+    this.#reads.add(reading);
+    const { bytesRead } = await reading
+      .catch(error => Promise.reject(explain(this.attempted, error)))
+      .finally(() => this.#reads.delete(reading));
+    this.scope.throwIfStopped();
+    return buffer.subarray(0, bytesRead);
+  }
+
+  drop(file: OpenFile): void {
+    this.list.splice(this.list.indexOf(file), 1);
+    Promise.allSettled(this.#reads).then(() => close(file.descriptor, ignore));
+  }
+
+  async close(): Promise<void> {
+    const files = this.list.splice(0);
+    await Promise.allSettled(this.#reads);
+    for (const { descriptor } of files) closeSync(descriptor);
+  }
+}
