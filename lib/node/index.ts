@@ -1,4 +1,4 @@
 export { type InvalidLine, jsonLines, type JsonLinesOptions } from './read/json-lines.js';
 export type { LineInput } from './read/line-input.js';
-export { lines, type LinesOptions } from './read/lines.js';
+export { lines, type LinesOptions, type Positioned, type WithPositions } from './read/lines.js';
 export { type LineOutput, writeJsonLines, writeLines, type WriteOptions } from './write/write-lines.js';

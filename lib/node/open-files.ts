@@ -1,7 +1,6 @@
 import { Buffer } from 'node:buffer';
-import { close, closeSync, constants, fstatSync, openSync, read, type Stats } from 'node:fs';
+import { close, constants, fstatSync, openSync, read, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
-import { ignore } from '../base/promises.js';
 import type { Scope } from '../kit/scope.js';
 import { explain } from './file-errors.js';
 
@@ -29,6 +28,7 @@ export class OpenFiles {
   readonly attempted: string;
   /** No descriptor is closed while one of these is pending, since its number could be reused for another file. */
   readonly #reads = new Set<Promise<unknown>>();
+  readonly #closings = new Set<Promise<unknown>>();
 
   constructor(scope: Scope, attempted: string) {
     this.scope = scope;
@@ -62,12 +62,22 @@ export class OpenFiles {
 
   drop(file: OpenFile): void {
     this.list.splice(this.list.indexOf(file), 1);
-    Promise.allSettled(this.#reads).then(() => close(file.descriptor, ignore));
+    // Closing a large file that has been deleted can take long, so it is done in the background.
+    const closing: Promise<unknown> = Promise.allSettled(this.#reads)
+      .then(() => new Promise(resolve => close(file.descriptor, resolve)))
+      .then(() => this.#closings.delete(closing));
+    this.#closings.add(closing);
+  }
+
+  /** Puts `wanted` in place of the files `from`, and drops the rest of those. Files opened after them stay last. */
+  replace(from: readonly OpenFile[], wanted: readonly OpenFile[]): void {
+    const later = this.list.filter(file => !from.includes(file));
+    for (const file of this.list.filter(file => from.includes(file) && !wanted.includes(file))) this.drop(file);
+    this.list.splice(0, Infinity, ...wanted.filter(file => this.list.includes(file)), ...later);
   }
 
   async close(): Promise<void> {
-    const files = this.list.splice(0);
-    await Promise.allSettled(this.#reads);
-    for (const { descriptor } of files) closeSync(descriptor);
+    for (const file of [...this.list]) this.drop(file);
+    await Promise.all(this.#closings);
   }
 }

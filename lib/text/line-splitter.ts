@@ -1,5 +1,5 @@
 import type { Codec, Sized } from './codec.js';
-import { type Line, Splitter, type SplitterSettings } from './splitter.js';
+import { type Line, type LineObserver, type Origin, Splitter, type SplitterSettings } from './splitter.js';
 
 const LF = 10;
 const CR = 13;
@@ -14,12 +14,9 @@ const LONGEST_BLOCK = 6144;
 export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
   #afterCarriageReturn: boolean;
 
-  /**
-   * Pass `afterCarriageReturn` if the input starts just after a CR, so that an LF at its start is not a second break.
-   */
-  constructor(codec: Codec<Chunk>, settings: SplitterSettings, afterCarriageReturn = false) {
-    super(codec, settings);
-    this.#afterCarriageReturn = afterCarriageReturn;
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>) {
+    super(codec, settings, origin);
+    this.#afterCarriageReturn = origin.afterCarriageReturn ?? false;
   }
 
   push(received: Chunk): Line[][] {
@@ -27,7 +24,10 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     let chunk = this.#wholeUnits(received);
     if (!chunk.length) return [];
     // A line that ends in CR is returned at once, so the LF of a CRLF can turn up at the start of the next chunk.
-    if (this.#afterCarriageReturn && unitAt(chunk, 0) === LF) chunk = this.codec.cut(chunk, width);
+    if (this.#afterCarriageReturn && unitAt(chunk, 0) === LF) {
+      chunk = this.codec.cut(chunk, width);
+      this.observer?.onBreak(width);
+    }
     const end = this.#pastLastBreak(chunk, 0, chunk.length);
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
@@ -84,7 +84,9 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     let at = start;
     while (!this.#isBreakAt(chunk, at)) at += this.codec.width;
     this.addLine(lines, this.finish(this.codec.cut(chunk, start, at)));
-    return this.#pastBreak(chunk, at);
+    const next = this.#pastBreak(chunk, at);
+    this.observer?.onBreak(next - at);
+    return next;
   }
 
   /** Decodes and splits a block of whole lines in one go, which is much faster than line by line. */
@@ -101,6 +103,20 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
     lines.pop();
     this.count += lines.length;
+    if (this.observer) this.#tell(this.observer, lines, chunk, start);
     return lines;
+  }
+
+  /** Tells `observer` where `lines` are, which were decoded from `chunk` from `start` on. */
+  #tell(observer: LineObserver<Chunk>, lines: string[], chunk: Chunk, start: number): void {
+    const { width } = this.codec;
+    for (const line of lines) {
+      // No encoding has fewer code units for a text than its string has. In ASCII, this is the end already.
+      let end = start + line.length * width;
+      while (!this.#isBreakAt(chunk, end)) end += width;
+      observer.onLine(chunk, start, end);
+      start = this.#pastBreak(chunk, end);
+      observer.onBreak(start - end);
+    }
   }
 }

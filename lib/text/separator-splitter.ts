@@ -1,5 +1,5 @@
 import type { Codec, Mask, Sized } from './codec.js';
-import { type Line, Splitter, type SplitterSettings } from './splitter.js';
+import { type Line, type Origin, Splitter, type SplitterSettings } from './splitter.js';
 
 /** Splits on the text of the `separator` option. */
 export class SeparatorSplitter<Chunk extends Sized> extends Splitter<Chunk> {
@@ -8,8 +8,8 @@ export class SeparatorSplitter<Chunk extends Sized> extends Splitter<Chunk> {
   /** The masked copy of the previous chunk. */
   #masked?: Chunk;
 
-  constructor(codec: Codec<Chunk>, settings: SplitterSettings, separator: string) {
-    super(codec, settings);
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>, separator: string) {
+    super(codec, settings, origin);
     this.#separator = codec.encode(separator);
     this.#mask = codec.createMask?.();
   }
@@ -26,6 +26,7 @@ export class SeparatorSplitter<Chunk extends Sized> extends Splitter<Chunk> {
       // In UTF-16, a match at an odd offset is made of the halves of two characters.
       if (at % codec.width) continue;
       this.addLine(lines, this.finish(codec.cut(chunk, start, at)));
+      this.observer?.onBreak(length);
       start = at + length;
     }
     // From here on, the chunk could hold the start of a separator that the next chunk completes.

@@ -20,22 +20,40 @@ export interface SplitterSettings {
   readonly undecodable: 'error' | 'replace' | 'report';
 }
 
+/** Is told where each line and each line break is, in order. Together they make up the whole input. */
+export interface LineObserver<Chunk> {
+  /** The line, without its break, is this part of `chunk`. */
+  onLine(chunk: Chunk, start: number, end: number): void;
+  onBreak(length: number): void;
+}
+
+/** Where in a text the input starts, and who keeps track of the place from there on. */
+export interface Origin<Chunk> {
+  readonly linesBefore?: number;
+  /** If the input starts just after a CR, an LF at its start is not a second line break. */
+  readonly afterCarriageReturn?: boolean;
+  readonly observer?: LineObserver<Chunk>;
+}
+
 /** Turns chunks into lines. A subclass finds where they end, and this class joins, decodes and checks them. */
 export abstract class Splitter<Chunk extends Sized> {
   /** The error for the first bad line. It is stored, not thrown, so that the good lines before it can be returned. */
   fault?: Error;
   protected readonly codec: Codec<Chunk>;
   protected readonly settings: SplitterSettings;
+  protected readonly observer?: LineObserver<Chunk>;
   protected unfinishedLength = 0;
-  /** How many lines have been returned. */
-  protected count = 0;
+  /** The number of the latest line. */
+  protected count: number;
   /** The end of the previous chunk, if it may be half a code unit or the start of a separator. */
   protected carried?: Chunk;
   #unfinished: Chunk[] = [];
 
-  constructor(codec: Codec<Chunk>, settings: SplitterSettings) {
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>) {
     this.codec = codec;
     this.settings = settings;
+    this.observer = origin.observer;
+    this.count = origin.linesBefore ?? 0;
   }
 
   /** Returns the lines that this chunk completes. They come in several lists, which saves copying them into one. */
@@ -79,6 +97,7 @@ export abstract class Splitter<Chunk extends Sized> {
       const isReported = decoded === undefined && undecodable === 'report';
       lines.push(isReported ? { text, fault: this.#decodingFault() } : text);
       this.count++;
+      this.observer?.onLine(line, 0, line.length);
     }
   }
 

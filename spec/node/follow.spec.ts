@@ -6,25 +6,13 @@ import test from 'ava';
 import * as Rx from 'pullrx';
 import { jsonLines, lines } from 'pullrx/node';
 import { eventually } from '../redis/connect.js';
-import { scratchFolder } from '../support/folder.js';
+import { openIn, scratchFolder } from '../support/folder.js';
 
 /** Starts following, and gives a function that resolves to the next so many lines. */
 function follow(t, path, options?) {
   const reader = Rx.toGenerator(lines(path, { follow: true, ...options }));
   t.teardown(() => reader.return());
   return quantity => Rx.toArray(Rx.borrow(reader), { limit: quantity, maximumWait: 20_000 });
-}
-
-/** How many files of a folder this process has open. */
-function openIn(folder) {
-  function isHere(descriptor) {
-    try {
-      return fs.readlinkSync(`/proc/self/fd/${descriptor}`).startsWith(folder);
-    } catch {
-      return false;
-    }
-  }
-  return fs.readdirSync('/proc/self/fd').filter(isHere).length;
 }
 
 /** As `follow`, for a test that must let time pass. `pass` runs the follower's timers for so many milliseconds. */

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -11,4 +11,16 @@ export function scratchFolder(t) {
     return join(folder, name);
   };
   return { folder, file };
+}
+
+/** How many files of a folder this process has open. */
+export function openIn(folder) {
+  function isHere(descriptor) {
+    try {
+      return readlinkSync(`/proc/self/fd/${descriptor}`).startsWith(folder);
+    } catch {
+      return false;
+    }
+  }
+  return readdirSync('/proc/self/fd').filter(isHere).length;
 }

@@ -1,4 +1,5 @@
 import { Buffer } from 'node:buffer';
+import { ignore } from '../../base/promises.js';
 import { markIn, markOf } from '../byte-order-marks.js';
 import { GZIP, startsWith, unsupportedKind } from '../formats.js';
 import { afterZeros } from '../zeros.js';
@@ -6,6 +7,13 @@ import type { TextLayout } from './text-layout.js';
 
 const LF = 10;
 const EMPTY = Buffer.alloc(0);
+
+export interface Hole {
+  /** How many bytes of this file the filter has given before the hole. */
+  readonly offset: number;
+  /** How many it has removed there, less those of a byte-order mark that it has put back. */
+  readonly length: number;
+}
 
 /**
  * Removes holes from a followed file. A writer that is not in append mode keeps its offset after a truncation, so the
@@ -21,20 +29,39 @@ export class HoleFilter {
   /** False for UTF-16, for gzip and with a separator, where zeros after a line break can be data. */
   #removesLaterHoles = false;
   #isAtLineStart = false;
+  /** How many bytes of this file have been given. */
+  #given = 0;
+  #onHole: (hole: Hole) => void = ignore;
 
   constructor(layout: TextLayout) {
     this.#layout = layout;
   }
 
   /** Call this when the next bytes will be the first of a file. */
-  restart(): void {
+  restart(onHole: (hole: Hole) => void = ignore): void {
     this.#leadingZeros = 0;
     this.#isAtLineStart = false;
+    this.#given = 0;
+    this.#onHole = onHole;
+  }
+
+  /** Call this after `restart` if the next bytes will start a line further on in the file, whose text has this mark. */
+  passStart(mark: Buffer): void {
+    this.#leadingZeros = undefined;
+    this.#isAtLineStart = true;
+    this.#mark = mark;
+    this.#removesLaterHoles = this.#isPlainLines(mark);
   }
 
   filter(bytes: Buffer): Buffer {
     const text = this.#leadingZeros === undefined ? bytes : this.#withoutLeadingHole(bytes, this.#leadingZeros);
-    return text.length && this.#removesLaterHoles ? this.#withoutLaterHoles(text) : text;
+    const kept = text.length && this.#removesLaterHoles ? this.#withoutLaterHoles(text) : text;
+    this.#given += kept.length;
+    return kept;
+  }
+
+  #isPlainLines(start: Buffer): boolean {
+    return !this.#layout.separator && !startsWith(start, GZIP) && this.#layout.codecOf(start).width === 1;
   }
 
   #withoutLeadingHole(bytes: Buffer, earlierZeros: number): Buffer {
@@ -48,11 +75,11 @@ export class HoleFilter {
     // In UTF-16, the last zero can be the first half of a character.
     const ownZeros = zeros % this.#layout.codecOf(lostMark).width;
     const text = Buffer.concat([lostMark, Buffer.alloc(ownZeros), rest]);
+    this.#onHole({ offset: 0, length: zeros - ownZeros - lostMark.length });
     this.#mark = markIn(text);
     // A lone first byte does not yet show whether a mark or gzip follows.
     const isUndecided = text.length === 1 && text[0] !== LF;
-    const isPlainText = !isUndecided && !startsWith(text, GZIP) && this.#layout.codecOf(text).width === 1;
-    this.#removesLaterHoles = !this.#layout.separator && isPlainText;
+    this.#removesLaterHoles = !isUndecided && this.#isPlainLines(text);
     return text;
   }
 
@@ -67,14 +94,22 @@ export class HoleFilter {
 
   #withoutLaterHoles(bytes: Buffer): Buffer {
     const parts: Buffer[] = [];
-    let rest = this.#isAtLineStart ? afterZeros(bytes) : bytes;
+    let offset = this.#given;
+    let rest = this.#isAtLineStart ? this.#afterHole(bytes, offset) : bytes;
     // Searching for one byte is much faster than for two, and most chunks have no zero at all.
     while (rest.includes(0) && rest.includes('\n\0')) {
       const end = rest.indexOf('\n\0') + 1;
       parts.push(rest.subarray(0, end));
-      rest = afterZeros(rest.subarray(end));
+      offset += end;
+      rest = this.#afterHole(rest.subarray(end), offset);
     }
     this.#isAtLineStart = !rest.length || rest.at(-1) === LF;
     return parts.length ? Buffer.concat([...parts, rest]) : rest;
+  }
+
+  #afterHole(bytes: Buffer, offset: number): Buffer {
+    const rest = afterZeros(bytes);
+    if (rest.length < bytes.length) this.#onHole({ offset, length: bytes.length - rest.length });
+    return rest;
   }
 }

@@ -7,7 +7,7 @@ import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
-import { explain } from '../file-errors.js';
+import { codeOf, explain } from '../file-errors.js';
 import { GZIP, startsWith } from '../formats.js';
 import { afterZeros } from '../zeros.js';
 import { type Chunk, firstChunk, nextChunk } from './chunks.js';
@@ -27,6 +27,10 @@ const DEFLATE = 8;
  * Errors that were found after the end of a member's data. The text is whole, so its last line can still be emitted.
  */
 export const trailerFaults = new WeakSet<object>();
+
+/** Whether an error says that gzip data is truncated or damaged, or has other data after it. */
+export const isGzipFault = (error: unknown): boolean =>
+  trailerFaults.has(error as object) || ['Z_BUF_ERROR', 'Z_DATA_ERROR'].includes(codeOf(error) ?? '');
 
 /** Unpacks input that starts with gzip's magic bytes, and passes any other input on. */
 export function unpacked(source: Recipe<Chunk>, attempted: string): Recipe<Chunk> {

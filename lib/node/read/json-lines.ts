@@ -4,9 +4,18 @@ import type { Step } from '../../engine/recipe.js';
 import { type Nothing, NOTHING, withStep } from '../../kit/steps.js';
 import { Stream } from '../../stream/stream.js';
 import type { Line } from '../../text/splitter.js';
+import type { LocatedLine } from '../positions/locator.js';
 import type { LineInput } from './line-input.js';
-import { linesChecks, type LinesOptions, readLines } from './lines.js';
+import {
+  type AnyLinesOptions,
+  linesChecks,
+  type LinesOptions,
+  type Positioned,
+  readLines,
+  type WithPositions,
+} from './lines.js';
 import { parseWithBigInts } from './parse-with-big-ints.js';
+import { blameLine } from './read-settings.js';
 
 /** The error for a line that is not JSON, or that does not decode. */
 export interface InvalidLine extends SyntaxError {
@@ -33,32 +42,47 @@ export interface JsonLinesOptions extends LinesOptions {
  * @example
  * await Rx.toArray(Node.jsonLines(['{"id":1}\n\n{"id":2}\n'])); // => [{ id: 1 }, { id: 2 }]
  */
-export function jsonLines<T = unknown>(input: LineInput, options: JsonLinesOptions = {}): Stream<T> {
-  expectOptions('jsonLines', options, { ...linesChecks, onInvalid: expectFunction, bigInts: expectBoolean });
-  const { onInvalid, signal, undecodable = 'error' } = options;
-  const parse = (options.bigInts ? parseWithBigInts : JSON.parse) as (text: string) => T;
+export function jsonLines<T = unknown>(
+  path: string | URL,
+  options: WithPositions<JsonLinesOptions>,
+): Stream<Positioned<T>>;
+export function jsonLines<T = unknown>(input: LineInput, options?: JsonLinesOptions): Stream<T>;
+export function jsonLines<T>(
+  input: LineInput,
+  options: AnyLinesOptions<JsonLinesOptions> = {},
+): Stream<T | Positioned<T>> {
+  const name = 'jsonLines';
+  expectOptions(name, options, { ...linesChecks, onInvalid: expectFunction, bigInts: expectBoolean });
+  const { onInvalid, positions, signal, undecodable = 'error' } = options;
+  const parseJson = (options.bigInts ? parseWithBigInts : JSON.parse) as (text: string) => T;
   const reportsUndecodable = onInvalid && undecodable === 'error';
-  const { recipe, blame } = readLines('jsonLines', input, options, reportsUndecodable ? 'report' : undecodable);
+  const { label, plain, located } = readLines(name, input, options, reportsUndecodable ? 'report' : undecodable);
 
-  const reject = (text: string, line: number, fault: string, details?: ErrorOptions): MaybePromise<Nothing> => {
-    const error = Object.assign(new SyntaxError(blame(line, fault), details), { line, text });
+  function reject(text: string, line: number, message: string, details?: ErrorOptions): MaybePromise<Nothing> {
+    const error = Object.assign(new SyntaxError(message, details), { line, text });
     if (!onInvalid) throw error;
     return after(onInvalid(error), (): Nothing => NOTHING);
-  };
-  const parseEach = (): Step<Line, T> => {
+  }
+  function parse(text: Line, line: number, label: string): T | MaybePromise<Nothing> {
+    if (typeof text !== 'string') return reject(text.text, line, blameLine(name, label, line, text.fault));
+    try {
+      return text ? parseJson(withoutPrefix(text)) : NOTHING;
+    } catch (cause) {
+      if (!withoutPrefix(text).trim()) return NOTHING;
+      const fault = `is not valid JSON: ${(cause as Error).message}${hintFor(text)}`;
+      return reject(text, line, blameLine(name, label, line, fault), { cause });
+    }
+  }
+  const parsePlain = (): Step<Line, T> => {
     let line = 0;
-    return text => {
-      line++;
-      if (typeof text !== 'string') return reject(text.text, line, text.fault);
-      try {
-        return text ? parse(withoutPrefix(text)) : NOTHING;
-      } catch (cause) {
-        if (!withoutPrefix(text).trim()) return NOTHING;
-        return reject(text, line, `is not valid JSON: ${(cause as Error).message}${hintFor(text)}`, { cause });
-      }
-    };
+    return text => parse(text, ++line, label);
   };
-  return new Stream({ ...withStep<Line, T>(recipe, parseEach, 'jsonLines'), signal });
+  const parseLocated: Step<LocatedLine, T | Positioned<T>> = ({ text, position, line, path }) => {
+    const value = parse(text, line, path);
+    return !positions || value === NOTHING || value instanceof Promise ? value : { value: value as T, position };
+  };
+  const recipe = plain ? withStep(plain, parsePlain, name) : withStep(located, () => parseLocated, name);
+  return new Stream({ ...recipe, signal });
 }
 
 const RECORD_SEPARATOR = 0x1e;

@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer';
 import {
   expectBoolean,
+  expectFunction,
   expectOptions,
   expectQuantity,
   expectSignal,
@@ -12,15 +13,19 @@ import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
+import { withStep } from '../../kit/steps.js';
 import { Stream } from '../../stream/stream.js';
 import type { Line } from '../../text/splitter.js';
 import { expectEncoding } from '../codecs.js';
 import { pathOf } from '../path-of.js';
+import type { LocatedLine } from '../positions/locator.js';
+import { LogReader } from '../positions/log-reader.js';
+import { expectPosition } from '../positions/position.js';
 import { asChunks } from './chunks.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { unpacked } from './gunzip.js';
 import { chunksOf, labelOf, type LineInput } from './line-input.js';
-import type { ReadSettings } from './read-settings.js';
+import { type ReadSettings, settingsFor } from './read-settings.js';
 import { splitChunks } from './split-chunks.js';
 import { splitFollowed } from './split-followed.js';
 
@@ -38,8 +43,26 @@ export interface LinesOptions {
   follow?: boolean;
   /** With `follow`, `'end'` skips the lines that are there already. Default: `'start'`. */
   from?: 'start' | 'end';
+  /** With `true`, each line comes as `{ value, position }`. The options then have the type `WithPositions`. */
+  positions?: false;
+  /** A position from an earlier run. Reading starts with the next line, even if the file has been rotated since. */
+  after?: string | undefined;
+  /** Gets the error if lines after that position cannot be found. Reading then goes on with the newer ones. */
+  onGap?: (error: Error) => unknown;
   /** Ends the stream normally. */
   signal?: AbortSignal;
+}
+
+/** The options of `lines` or `jsonLines`, with `positions: true`. */
+export type WithPositions<Options> = Omit<Options, 'positions'> & { positions: true };
+
+export type AnyLinesOptions<Options = LinesOptions> = Omit<Options, 'positions'> & { positions?: boolean };
+
+/** A line, or its value, with its position. */
+export interface Positioned<T> {
+  value: T;
+  /** Names the file and this line in it, in 55 characters of ASCII. Store it, and pass it as `after` to go on. */
+  position: string;
 }
 
 export const linesChecks = {
@@ -49,6 +72,9 @@ export const linesChecks = {
   maximumLineLength: expectQuantity,
   follow: expectBoolean,
   from: oneOf('start', 'end'),
+  positions: expectBoolean,
+  after: expectPosition,
+  onGap: expectFunction,
   signal: expectSignal,
 };
 
@@ -59,35 +85,50 @@ export const linesChecks = {
  * @example
  * await Rx.toArray(Node.lines(['one\r', '\ntw', 'o'])); // => ['one', 'two']
  */
-export function lines(input: LineInput, options: LinesOptions = {}): Stream<string> {
+export function lines(path: string | URL, options: WithPositions<LinesOptions>): Stream<Positioned<string>>;
+export function lines(input: LineInput, options?: LinesOptions): Stream<string>;
+export function lines(input: LineInput, options: AnyLinesOptions = {}): Stream<string | Positioned<string>> {
   expectOptions('lines', options, linesChecks);
+  const { positions, signal, undecodable = 'error' } = options;
+  const { plain, located } = readLines('lines', input, options, undecodable);
   // Only `undecodable: 'report'` makes lines that are not strings, and only `jsonLines` passes that.
-  const recipe = readLines('lines', input, options, options.undecodable ?? 'error').recipe as Recipe<string>;
-  return new Stream({ ...recipe, name: 'lines', signal: options.signal });
+  if (plain) return new Stream({ ...(plain as Recipe<string>), name: 'lines', signal });
+  const present = ({ text, position }: LocatedLine): string | Positioned<string> =>
+    positions ? { value: text as string, position } : (text as string);
+  return new Stream({ ...withStep(located, () => present, 'lines'), signal });
 }
 
-/** What `lines` and `jsonLines` share. Returns the lines of `input`, and a function that words an error about one. */
+/** The lines of an input. They are `located` if the options have to do with positions, and otherwise `plain`. */
+type Lines = { label: string } & (
+  { plain: Recipe<Line>; located?: undefined } | { plain?: undefined; located: Recipe<LocatedLine> }
+);
+
+/** What `lines` and `jsonLines` share. `label` is what errors call the input. */
 export function readLines(
   name: string,
   input: LineInput,
-  options: LinesOptions,
+  options: AnyLinesOptions,
   undecodable: ReadSettings['undecodable'],
-): { recipe: Recipe<Line>; blame: ReadSettings['blame'] } {
-  const { encoding, separator, follow = false, from } = options;
+): Lines {
+  const { encoding, separator, follow = false, from, after, onGap } = options;
   const path = pathOf(name, 'input', input);
+  const isLocated = options.positions || after !== undefined;
   if (separator === '') refuse(name, 'separator', 'one character or more', separator, RangeError);
   if (follow && !path) refuse(name, 'input', 'a path, to follow it', input);
+  if (isLocated && !path) refuse(name, 'input', 'a path, for positions in it', input);
   if (from === 'end' && !follow) refuse(name, 'follow', "true with from: 'end'", options.follow, RangeError);
 
   const label = path ?? labelOf(input);
-  const attempted = `${name}: cannot read ${label}`;
-  const blame = (line: number, fault: string): string => `${name}: line ${line} of ${label} ${fault}`;
   const maximumLineLength = Math.min(options.maximumLineLength ?? 64 * 2 ** 20, constants.MAX_STRING_LENGTH / 2);
-  const settings = { name, attempted, blame, encoding, separator, follow, maximumLineLength, undecodable };
-  const recipe = follow
+  const settings = settingsFor({ name, encoding, separator, follow, maximumLineLength, undecodable }, label);
+  if (isLocated) {
+    const located = generate(undefined, scope => new LogReader(scope, path!, { after, from, onGap }, settings).read());
+    return { label, located };
+  }
+  const plain = follow
     ? generate(undefined, scope => splitFollowed(scope, path!, from === 'end', settings))
     : readToEnd(input, path, settings);
-  return { recipe, blame };
+  return { label, plain };
 }
 
 function readToEnd(input: LineInput, path: string | undefined, settings: ReadSettings): Recipe<Line> {

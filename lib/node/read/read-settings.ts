@@ -10,3 +10,14 @@ export interface ReadSettings extends Omit<SplitterSettings, 'rejectsZeros'> {
   readonly separator: string | undefined;
   readonly follow: boolean;
 }
+
+/** The message of an error about a line, such as "lines: line 3 of app.log " followed by `fault`. */
+export const blameLine = (name: string, label: string, line: number, fault: string): string =>
+  `${name}: line ${line} of ${label} ${fault}`;
+
+/** Adds the words for errors about the input that is called `label`. */
+export const settingsFor = (settings: Omit<ReadSettings, 'attempted' | 'blame'>, label: string): ReadSettings => ({
+  ...settings,
+  attempted: `${settings.name}: cannot read ${label}`,
+  blame: (line, fault) => blameLine(settings.name, label, line, fault),
+});

@@ -4,7 +4,7 @@ import type { Inlet } from '../../kit/inlet.js';
 import type { Codec } from '../../text/codec.js';
 import { LineSplitter } from '../../text/line-splitter.js';
 import { SeparatorSplitter } from '../../text/separator-splitter.js';
-import type { Line, Splitter } from '../../text/splitter.js';
+import type { Line, Origin, Splitter } from '../../text/splitter.js';
 import { STRING_CODEC } from '../../text/string-codec.js';
 import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../byte-order-marks.js';
 import type { Skipping } from '../follow/old-lines.js';
@@ -17,26 +17,52 @@ import type { ReadSettings } from './read-settings.js';
 /** A chunk is split in pieces of this length, so that a large buffer does not become all its lines at once. */
 const PIECE_LENGTH = 64 * 1024;
 
-/** The lines of one text. Its first chunk decides how it is decoded. */
+/** The first chunk of a text, with any byte-order mark, and how the text is decoded because of it. */
+export interface Beginning {
+  readonly first: Chunk;
+  readonly codec: Codec<Chunk>;
+  readonly rejectsZeros: boolean;
+}
+
+/** The lines of one text. */
 export async function* splitChunks(chunks: Inlet<Chunk>, settings: ReadSettings, skipping?: Skipping): Values<Line> {
+  const beginning = await readBeginning(chunks, settings);
+  const origin = { afterCarriageReturn: skipping?.endedInCarriageReturn };
+  if (beginning) yield* splitText(chunks, beginning, settings, origin, lines => lines);
+}
+
+/** Gives `undefined` if the text is empty. */
+export async function readBeginning(chunks: Inlet<Chunk>, settings: ReadSettings): Promise<Beginning | undefined> {
   const first = await firstChunk(chunks, BYTE_ORDER_MARKS);
-  if (!first) return;
+  if (!first) return undefined;
   // `asChunks` has checked that every chunk is of the same type as the first, so one codec fits them all.
   const codec: Codec<Chunk> = typeof first === 'string' ? STRING_CODEC : await codecOfBytes(first, settings);
-  const splitter = createSplitter(codec, first, settings, skipping);
+  return { first, codec, rejectsZeros: mayBeMisread(first, settings) };
+}
+
+/** Splits the first chunk and then the rest of `chunks`. Emits what `present` makes of the lines of each piece. */
+export async function* splitText<T>(
+  chunks: Inlet<Chunk>,
+  beginning: Beginning,
+  settings: ReadSettings,
+  origin: Origin<Chunk>,
+  present: (lines: Line[][]) => T[][],
+): Values<T> {
+  const { first, codec } = beginning;
+  const splitter = createSplitter(beginning, settings, origin);
   try {
     for (let chunk: Chunk | undefined = withoutMark(first); chunk !== undefined; chunk = await nextChunk(chunks)) {
       for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
-        yield chunks.scope.all(new ListsFeed(splitter.push(codec.cut(chunk, start, start + PIECE_LENGTH))));
+        yield chunks.scope.all(new ListsFeed(present(splitter.push(codec.cut(chunk, start, start + PIECE_LENGTH)))));
         if (splitter.fault) throw splitter.fault;
       }
     }
   } catch (error) {
     // After any other error, the unfinished line is only part of a line, and is dropped.
-    if (trailerFaults.has(error as object)) yield* splitter.end();
+    if (trailerFaults.has(error as object)) yield* present([splitter.end()]).flat();
     throw error;
   }
-  yield* splitter.end();
+  yield* present([splitter.end()]).flat();
   if (splitter.fault) throw splitter.fault;
 }
 
@@ -46,16 +72,12 @@ function codecOfBytes(first: Buffer, { attempted, encoding }: ReadSettings): Pro
   return loadCodec(encodingOf(first, encoding));
 }
 
-function createSplitter(
-  codec: Codec<Chunk>,
-  first: Chunk,
-  settings: ReadSettings,
-  skipping?: Skipping,
-): Splitter<Chunk> {
+function createSplitter(beginning: Beginning, settings: ReadSettings, origin: Origin<Chunk>): Splitter<Chunk> {
+  const { codec, rejectsZeros } = beginning;
   const { blame, maximumLineLength, undecodable, separator } = settings;
-  const splitting = { blame, maximumLineLength, undecodable, rejectsZeros: mayBeMisread(first, settings) };
-  if (separator) return new SeparatorSplitter(codec, splitting, separator);
-  return new LineSplitter(codec, splitting, skipping?.endedInCarriageReturn);
+  const splitting = { blame, maximumLineLength, undecodable, rejectsZeros };
+  if (separator) return new SeparatorSplitter(codec, splitting, origin, separator);
+  return new LineSplitter(codec, splitting, origin);
 }
 
 /** Whether a zero byte in the first lines should count as a sign of the wrong encoding. */

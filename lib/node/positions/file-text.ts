@@ -1,0 +1,70 @@
+// Reads parts of a file's text, in order to recognise the file. The text of a gzip file is its unpacked bytes.
+import { Buffer } from 'node:buffer';
+import type { Recipe } from '../../engine/recipe.js';
+import { generate, type Values } from '../../kit/generate.js';
+import { Inlet } from '../../kit/inlet.js';
+import { BLOCK_LENGTH } from '../follow/block-reader.js';
+import { GZIP, startsWith } from '../formats.js';
+import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
+import { isGzipFault, unpacked } from '../read/gunzip.js';
+
+export const isGzip = async (files: OpenFiles, file: OpenFile): Promise<boolean> =>
+  startsWith(await files.read(file, 0, GZIP.length), GZIP);
+
+/**
+ * Calls `receive` with each part of the text in the first `size` bytes of a gzip file, until it returns false. Damage
+ * counts as the end of the text.
+ */
+export async function scanGzip(
+  files: OpenFiles,
+  file: OpenFile,
+  receive: (bytes: Buffer, offset: number) => boolean,
+  size = Infinity,
+): Promise<void> {
+  async function* readPacked(): Values<Buffer> {
+    for (let offset = 0; ;) {
+      const block = await files.read(file, offset, Math.min(BLOCK_LENGTH, size - offset));
+      if (!block.length) return;
+      offset += block.length;
+      yield block;
+    }
+  }
+  const text = new Inlet(files.scope, unpacked(generate(undefined, readPacked), files.attempted) as Recipe<Buffer>, 1);
+  try {
+    let offset = 0;
+    for await (const bytes of text) {
+      if (!receive(bytes, offset)) break;
+      offset += bytes.length;
+    }
+  } catch (error) {
+    if (!isGzipFault(error)) throw error;
+  }
+  text.close();
+}
+
+/** The text from the offset `from` to `to`, or to its end if that comes first. */
+export async function textBetween(files: OpenFiles, file: OpenFile, from: number, to: number): Promise<Buffer> {
+  if (!(await isGzip(files, file))) {
+    const length = Math.min(to, currentSize(files, file)) - from;
+    return length > 0 ? files.read(file, from, length) : Buffer.alloc(0);
+  }
+  const parts: Buffer[] = [];
+  await scanGzip(files, file, (bytes, offset) => {
+    if (offset + bytes.length > from) parts.push(bytes.subarray(Math.max(from - offset, 0), to - offset));
+    return offset + bytes.length < to;
+  });
+  return Buffer.concat(parts);
+}
+
+export async function lengthOfText(files: OpenFiles, file: OpenFile): Promise<number> {
+  if (!(await isGzip(files, file))) return currentSize(files, file);
+  let length = 0;
+  await scanGzip(files, file, bytes => {
+    length += bytes.length;
+    return true;
+  });
+  return length;
+}
+
+/** A follower drops a file that is empty and deleted, even while it is being looked at. */
+const currentSize = (files: OpenFiles, file: OpenFile): number => (files.list.includes(file) ? sizeOf(file) : 0);

@@ -1,0 +1,90 @@
+import { Buffer } from 'node:buffer';
+import { markIn } from '../byte-order-marks.js';
+import { OVERLAP, type Place, placeAfter, START } from '../follow/block-reader.js';
+import { afterOldLines, isCarriageReturnBefore, pastLastLine } from '../follow/old-lines.js';
+import type { TextLayout } from '../follow/text-layout.js';
+import type { OpenFile, OpenFiles } from '../open-files.js';
+import { isGzip, scanGzip, textBetween } from './file-text.js';
+import { hashOf } from './hash.js';
+import { HEAD_LENGTH, markBytes, type Position } from './position.js';
+
+/** The start of a line from which a file is read, and what the bytes before it would have told. */
+export interface Start {
+  /** The offset in the text. */
+  readonly offset: number;
+  /** Where to seek to. It is `undefined` for gzip, which can be unpacked only from its start. */
+  readonly place: Place | undefined;
+  readonly mark: Buffer;
+  /** The text before `offset`, up to `HEAD_LENGTH`. */
+  readonly head: Buffer;
+  readonly linesBefore: number;
+  readonly afterCarriageReturn: boolean;
+  /**
+   * The length that the first line had when it was emitted before. It is skipped unless it has grown since, as a line
+   * does that had no line break yet.
+   */
+  readonly repeatedLength?: number;
+}
+
+const headBefore = (files: OpenFiles, file: OpenFile, offset: number): Promise<Buffer> =>
+  textBetween(files, file, 0, Math.min(offset, HEAD_LENGTH));
+
+/** Whether the file starts as the file of `position` did. */
+export const hasHeadOf = async (files: OpenFiles, file: OpenFile, position: Position): Promise<boolean> =>
+  hashOf(await headBefore(files, file, position.start)) === position.headHash;
+
+/** The start of the line of `position`, or `undefined` if that line is not in this file. */
+export async function startAt(files: OpenFiles, file: OpenFile, position: Position): Promise<Start | undefined> {
+  const { start, length } = position;
+  const head = await headBefore(files, file, start);
+  if (hashOf(head) !== position.headHash) return undefined;
+  const knownFrom = Math.max(start - OVERLAP, 0);
+  const known = await textBetween(files, file, knownFrom, start + length);
+  const isLongEnough = knownFrom + known.length === start + length;
+  if (!isLongEnough || hashOf(known, start - knownFrom) !== position.lineHash) return undefined;
+  return {
+    offset: start,
+    place: (await isGzip(files, file)) ? undefined : { offset: start, known, knownFrom },
+    mark: markBytes(position.mark),
+    head,
+    linesBefore: position.line - 1,
+    afterCarriageReturn: false,
+    repeatedLength: length,
+  };
+}
+
+/** For `from: 'end'`: the start after the whole lines that the file had when it was opened, if there were any. */
+export async function startAfterOldLines(
+  files: OpenFiles,
+  file: OpenFile,
+  layout: TextLayout,
+): Promise<Start | undefined> {
+  const mark = markIn(await textBetween(files, file, 0, 4));
+  const codec = layout.codecOf(mark);
+  const isPacked = await isGzip(files, file);
+  const place = await (isPacked ? afterOldPackedLines : afterOldLines)(files, file, codec, layout.separator);
+  if (place === START) return undefined;
+  return {
+    offset: place.offset,
+    place: isPacked ? undefined : place,
+    mark,
+    head: await headBefore(files, file, place.offset),
+    linesBefore: 0,
+    afterCarriageReturn: isCarriageReturnBefore(place.known, place.known.length, codec),
+  };
+}
+
+/** As `afterOldLines`, for gzip. The place is one in the unpacked text. */
+const afterOldPackedLines: typeof afterOldLines = async (files, file, codec, separator) => {
+  let place = START;
+  let unfinished = Buffer.alloc(0);
+  const receive = (bytes: Buffer): boolean => {
+    const text = Buffer.concat([unfinished, bytes]);
+    const end = pastLastLine(text, codec, separator);
+    if (end) place = placeAfter(text.subarray(0, end), place.offset);
+    unfinished = text.subarray(end);
+    return true;
+  };
+  await scanGzip(files, file, receive, file.stats.size);
+  return place;
+};
