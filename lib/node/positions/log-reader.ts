@@ -139,10 +139,8 @@ export class LogReader {
       place = start?.place ?? this.#folder.liveStart!;
       this.#folder = undefined;
     }
-    const bytes = generate(
-      undefined,
-      scope => this.#follower?.readOldest(place) ?? this.#readToEnd(scope, file, place),
-    );
+    const follower = this.#isLongRotated(file) ? undefined : this.#follower;
+    const bytes = generate(undefined, scope => follower?.readOldest(place) ?? this.#readToEnd(scope, file, place));
     const locator = new Locator(file, start);
     const settings = settingsFor(this.#settings, file.path);
     try {
@@ -151,6 +149,11 @@ export class LogReader {
       await this.#getPast(error, file);
     }
     this.#latest = locator.latest ?? this.#latest;
+  }
+
+  /** A writer has left a file for good once two later ones have data. So there is no need to wait for more of it. */
+  #isLongRotated(file: OpenFile): boolean {
+    return file.path !== this.#path && this.#files.list.slice(1).filter(({ stats }) => stats.size > 0).length >= 2;
   }
 
   /** Throws `error`, unless reading can go on with the next file. The whole lines before it have been emitted. */
