@@ -54,7 +54,7 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
     const ratio = median(all) / median(times.pullrx);
     const quickest = Math.min(...all) / Math.min(...times.pullrx);
     const target = targets[contestant];
-    const verdict = target ? `  target ${target}×: ${ratio >= target ? 'met' : 'MISSED'}` : '';
+    const verdict = target ? `  target ${figure(target)}×: ${ratio >= target ? 'met' : 'MISSED'}` : '';
     const range = `${figure(Math.min(...all))}–${figure(Math.max(...all))}`;
     console.log(
       `  ${contestant.padEnd(36)}${figure(median(all)).padStart(9)}${range.padStart(18)}${ratio.toFixed(2).padStart(9)}×${quickest.toFixed(2).padStart(8)}×${verdict}`,

@@ -60,6 +60,22 @@ const reading = (size, prepare) => ({
 export const files = {
   ...reading(80, prepare),
   ...reading(19, prepareShort),
+  'jsonLines with positions, for await': {
+    items,
+    prepare,
+    unit: 'ns a line',
+    targets: { 'without positions': 1 / 1.5 },
+    contestants: {
+      async pullrx(path) {
+        const { jsonLines } = await load();
+        return () => drain(jsonLines(path, { positions: true }), (checksum, { value }) => mix(checksum, value.id));
+      },
+      async 'without positions'(path) {
+        const { jsonLines } = await load();
+        return () => drain(jsonLines(path), (checksum, value) => mix(checksum, value.id));
+      },
+    },
+  },
   'jsonLines, filter, field, average': {
     items,
     prepare,

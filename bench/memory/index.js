@@ -31,6 +31,17 @@ export const checks = {
     );
   },
 
+  'positions: going on 100 lines before the end of a 1 GB file (under 1 MB read)'({ child, folder, figure, report }) {
+    const path = writeRecords(join(folder, 'big.jsonl'), 12_800_000);
+    const { count, bytesRead, millis } = child('memory/resume.js', [path, 12_800_000 - 100]);
+    rmSync(path);
+    report(
+      `${count} lines`,
+      `${figure(bytesRead / 1e3)} kB read in ${figure(millis)} ms`,
+      count === 100 && bytesRead < 1e6,
+    );
+  },
+
   'growth: ns an item, at a tenth of the size and at all of it (level is under twice as much)'({
     child,
     median,
