@@ -39,6 +39,9 @@ for (const names of [
   ['app.log-20261230.gz', 'app.log-20261231', 'app.log-20270101'],
   ['app.log.2026-12-31_23', 'app.log.2027-01-01_00.9', 'app.log.2027-01-01_00.10'],
   ['app-2026-12-31T23-59-59.000.log.gz', 'app-2027-01-01T00-00-00.000.log'],
+  ['app.log.2026-12-31.3', 'app.log.2026-12-31.2', 'app.log.2026-12-31.1', 'app.log.2026-12-31'],
+  ['app.log.2026.12.09', 'app.log.2026.12.10'],
+  ['app.log.3.old', 'app.log.2.old', 'app.log.1.old'],
   ['app.log-31-12-2026', 'app.log-01-01-2027'],
   ['app.log.2.gz', 'app.log.1', 'app.log-20270101'],
 ]) {
@@ -46,7 +49,14 @@ for (const names of [
     const { path, write, start } = logFolder(t);
     const after = await start('a\nb\n', 'a');
     for (const name of names) write(name, name === names[0] ? 'a\nb\n' : `${name}\n`);
-    for (const stranger of ['app.log.pos', 'app-2.log', 'app-errors.log', 'app2.log.1', 'other.log.1'])
+    for (const stranger of [
+      'app.log.pos',
+      'app-2.log',
+      'app-123456.log',
+      'app-errors.log',
+      'app2.log.1',
+      'other.log.1',
+    ])
       write(stranger, 'no\n');
     write('app.log', 'live\n');
     const expected = ['b', ...names.slice(1), 'live'];

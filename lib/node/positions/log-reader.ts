@@ -26,10 +26,15 @@ const RENAMING_TIME = 1000;
 /** Without `follow`, reads are this large, which saves trips to the thread pool. */
 const READ_LENGTH = 512 * 1024;
 
+/** The error for lines that cannot be found after a position. */
+export interface LinesMissing extends Error {
+  code: 'LINES_MISSING';
+}
+
 export interface LogOptions {
   readonly after?: string;
   readonly from?: 'start' | 'end';
-  readonly onGap?: (error: Error) => unknown;
+  readonly onGap?: (error: LinesMissing) => unknown;
 }
 
 /** One run of `lines` or `jsonLines` with positions. It goes on from a position, through the log's rotations. */
@@ -126,7 +131,7 @@ export class LogReader {
     const { onGap } = this.#options;
     const fault = `${this.#settings.name}: lines of ${this.#path} are missing: ${reason}`;
     const message = onGap ? fault : `${fault}. To go on with the newer lines, set the onGap option`;
-    const error = Object.assign(new Error(message), { code: 'LINES_MISSING' });
+    const error = Object.assign(new Error(message), { code: 'LINES_MISSING' as const });
     if (!onGap) throw error;
     this.#scope.throwIfStopped();
     await onGap(error);

@@ -8,6 +8,9 @@ const DATE = /^[.\-_](\d[\d.\-_:T]{4,}\d[A-Z]{0,2})$/;
 /** A date that starts with its year, or a Unix time. Such dates are in order when their text is. */
 const SORTABLE_DATE = /^((19|20)\d\d|\d{10})/;
 
+/** A counter after a whole date, as in `2026-01-31.2`. Some loggers count up and some down, so it gives no order. */
+const COUNTER = /(?<=(\d\D*){8})\.\d{1,3}$/;
+
 export interface RotationName {
   /** The name without an ending such as `.gz`. */
   readonly plain: string;
@@ -29,8 +32,8 @@ export function rotationName(log: string, name: string): RotationName | undefine
   if (!plain.startsWith(stem) || !plain.endsWith(extension)) return undefined;
   const middle = plain.slice(stem.length, plain.length - extension.length);
   const { scheme, stamp } = schemeOf(middle);
-  // `worker-2.log` is more likely the log of another worker than a rotation of `worker.log`.
-  const isRotation = scheme !== 'other' && (scheme !== 'number' || middle.startsWith('.'));
+  // `worker-2.log` is more likely the log of another worker, or of another process id, than a rotation of `worker.log`.
+  const isRotation = scheme === 'number' ? middle.startsWith('.') : scheme !== 'other' && !/^\d{1,7}$/.test(stamp);
   return isRotation ? { plain, scheme, stamp } : undefined;
 }
 
@@ -38,7 +41,7 @@ function schemeOf(suffix: string): Omit<RotationName, 'plain'> {
   const number = NUMBER.exec(suffix)?.[1];
   if (number) return { scheme: 'number', stamp: number };
   const date = DATE.exec(suffix)?.[1];
-  if (date) return { scheme: SORTABLE_DATE.test(date) ? 'sortable date' : 'date', stamp: date };
+  if (date) return { scheme: SORTABLE_DATE.test(date) ? 'sortable date' : 'date', stamp: date.replace(COUNTER, '') };
   return { scheme: 'other', stamp: '' };
 }
 
@@ -62,6 +65,10 @@ export function oldestFirst<T extends RotationName & { readonly modified: number
     sorted.push(oldest.shift()!);
   }
 }
+
+/** Whether two names differ in their numbers alone, as `app.log.1.old` and `app.log.2.old` do. */
+export const areAlike = (a: RotationName, b: RotationName): boolean =>
+  a.plain.replace(/\d+/g, '0') === b.plain.replace(/\d+/g, '0');
 
 /** The highest number that is missing between the first numbered rotation in `sorted` and the live file. */
 export function missingNumber(sorted: readonly RotationName[]): number | undefined {

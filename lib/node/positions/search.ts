@@ -6,7 +6,7 @@ import type { OpenFile, OpenFiles } from '../open-files.js';
 import { lengthOfText, textBetween } from './file-text.js';
 import type { LogFolder, Sibling } from './log-folder.js';
 import { HEAD_LENGTH, identityOf, modifiedAt, type Position } from './position.js';
-import { missingNumber, oldestFirst } from './rotation-names.js';
+import { areAlike, missingNumber, oldestFirst } from './rotation-names.js';
 import { hasHeadOf, type Start, startAt } from './start.js';
 
 /** What comes after a position. */
@@ -45,7 +45,7 @@ export class Search {
       if (!start || (await this.#isCopyOfLive(file))) continue;
       if (file === live) return { files: [live], start, gaps: [], skipsNumber: false };
       const index = rotations.findIndex(rotation => rotation.file === file);
-      const later = index >= 0 ? rotations.slice(index + 1) : modifiedAfter(rotations, modifiedAt(file.stats));
+      const later = index >= 0 ? rotations.slice(index + 1) : laterThanOther(file, others, rotations);
       const rest = await this.#through(later);
       const missing = index >= 0 ? missingNumber(rotations.slice(index)) : undefined;
       if (missing) rest.gaps.unshift(`rotation number ${missing} is not in its folder`);
@@ -60,8 +60,8 @@ export class Search {
     if (newer[0]?.file && (await this.#isEarlyCopy(newer[0].file))) newer.shift();
     const { files, gaps } = await this.#through(newer);
     const notFound =
-      'no file that can be read in its folder holds the line of the position. ' +
-      'Its file was deleted, truncated, changed or moved away, or is compressed with something other than gzip';
+      'no file that can be read under its name, or under the name of a rotation, holds the line of the position. ' +
+      'That file was deleted, truncated, changed, moved or given an unlike name, or is compressed but not with gzip';
     return { files, gaps: [notFound, ...gaps], skipsNumber: false };
   }
 
@@ -141,6 +141,14 @@ export class Search {
     const head = await textBetween(this.#files, part, 0, HEAD_LENGTH);
     return head.equals(await textBetween(this.#files, whole, 0, head.length));
   }
+}
+
+/** What follows `file`, whose name is of no known scheme. Its like count as rotations too, in the order of their times. */
+function laterThanOther(file: OpenFile, others: Sibling[], rotations: Sibling[]): Sibling[] {
+  const found = others.find(other => other.file === file)!;
+  const alike = others.filter(other => areAlike(other, found));
+  const later = modifiedAfter([...alike, ...rotations], found.modified);
+  return alike.length > 1 ? later.sort((a, b) => a.modified - b.modified) : later;
 }
 
 const filesOf = (siblings: Sibling[]): OpenFile[] => siblings.flatMap(({ file }) => file ?? []);

@@ -19,7 +19,7 @@ import type { Line } from '../../text/splitter.js';
 import { expectEncoding } from '../codecs.js';
 import { pathOf } from '../path-of.js';
 import type { LocatedLine } from '../positions/locator.js';
-import { LogReader } from '../positions/log-reader.js';
+import { type LinesMissing, LogReader } from '../positions/log-reader.js';
 import { expectPosition } from '../positions/position.js';
 import { asChunks } from './chunks.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
@@ -48,7 +48,7 @@ export interface LinesOptions {
   /** A position from an earlier run. Reading starts with the next line, even if the file has been rotated since. */
   after?: string | undefined;
   /** Gets the error if lines after that position cannot be found. Reading then goes on with the newer ones. */
-  onGap?: (error: Error) => unknown;
+  onGap?: (error: LinesMissing) => unknown;
   /** Ends the stream normally. */
   signal?: AbortSignal;
 }
