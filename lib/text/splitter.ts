@@ -25,6 +25,8 @@ export interface LineObserver<Chunk> {
   /** The line, without its break, is this part of `chunk`. */
   onLine(chunk: Chunk, start: number, end: number): void;
   onBreak(length: number): void;
+  /** The input has ended. If a line follows, it has no break. */
+  onEnd(): void;
 }
 
 /** Where in a text the input starts, and who keeps track of the place from there on. */
@@ -62,6 +64,7 @@ export abstract class Splitter<Chunk extends Sized> {
   /** Call this when the input has ended. Returns the last line if it had no line end. */
   end(): Line[] {
     if (this.carried) this.keep(this.carried);
+    this.observer?.onEnd();
     const lines: Line[] = [];
     if (this.unfinishedLength) this.addLine(lines, this.codec.join(this.#unfinished));
     return lines;

@@ -345,3 +345,12 @@ test('only the files that are still to be read stay open, and a stop at any mome
     t.is(openIn(folder), 0);
   }
 });
+
+test('a whole line is not taken for a longer one that starts like it', async t => {
+  for (const line of ['', 'a']) {
+    const { path, write, start } = logFolder(t);
+    const after = await start(`${line}\n`, line);
+    write('app.log', 'another\n');
+    await t.throwsAsync(linesAfter(path, after), { code: 'LINES_MISSING' });
+  }
+});

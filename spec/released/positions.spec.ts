@@ -12,7 +12,7 @@ import { linesAfter, positionOf } from '../support/positions.js';
 const VERSION_1 = {
   'the first line': ['p1.AAAAAAAAAAAAAwAAAAAAAYaRhswAAAAAAaKXfUqIwu7XRwC0__sL', 'one\ntwo\n', ['two']],
   'an empty line': ['p1.AAAAAAAEAAAAAAAAAAAAAgAAAACSTkKQAaKXfUqcwu7XRwD4_Sqe', 'one\n\nthree\n', ['three']],
-  'a line with no break': ['p1.AAAAAAAFAAAABAAAAAAAAgB6kYBilPj_AaKXfUqgwu7XRwBSZ5T0', 'one\r\ntwö\r\nthree', ['three']],
+  'a line with no break': ['p1.AAAAAAAFAAAABAAAAAAAAgB6kYBilPj_AaKXhpwwwu7XRwQmk6FF', 'one\r\ntwö\r\nthree', ['three']],
   'marked UTF-8': ['p1.AAAAAAAHAAAAAwAAAAAAAhVcloBo6bPMAaKXfUqkwu7XRwGJmwhV', '\uFEFFone\ntwo\nthree\n', ['three']],
   'marked UTF-16': [
     'p1.AAAAAAAMAAAABgAAAAAAAnThgruU4ZNyAaKXfUqowu7XRwKywRai',

@@ -36,6 +36,7 @@ export class Locator implements LineObserver<Buffer> {
   #linesLocated: number;
   #repeatedLength?: number;
   #skipsFirst = false;
+  #hasEnded = false;
 
   constructor(file: OpenFile, start?: Start) {
     this.#file = file;
@@ -84,11 +85,16 @@ export class Locator implements LineObserver<Buffer> {
       modified: modifiedAt(this.#file.statsAtRead),
       identity: this.#identity,
       mark: this.#mark,
+      isUnfinished: this.#hasEnded,
     });
   }
 
   onBreak(length: number): void {
     this.#splitterOffset += length;
+  }
+
+  onEnd(): void {
+    this.#hasEnded = true;
   }
 
   /** Gives their positions to the lines that the splitter has just returned. Leaves out one that was emitted before. */

@@ -116,7 +116,7 @@ export class LogReader {
       this.#follow();
       await folder.readLiveStart();
       if (await folder.hasChanged()) continue;
-      const route = await new Search(files, folder, position).route(mayBeLive);
+      const route = await new Search(files, folder, position, this.#layout).route(mayBeLive);
       if (route.gaps.length && (await folder.hasChanged())) continue;
       if (route.skipsNumber && now() < patience) {
         await this.#scope.sleepUntil(now() + POLL_PERIOD);

@@ -25,6 +25,8 @@ export interface Position {
   readonly identity: number;
   /** The text's byte-order mark, by `markNumber`. A file that has lost its mark is still read as it was before. */
   readonly mark: number;
+  /** Whether the line had no line break yet, and so may have grown since. */
+  readonly isUnfinished: boolean;
 }
 
 export const modifiedAt = (stats: Stats): number => Math.max(Math.floor(stats.mtimeMs), 0);
@@ -52,8 +54,11 @@ const LINE_HASH = 16;
 const HEAD_HASH = 20;
 const MODIFIED = 24;
 const IDENTITY = 30;
-const MARK = 34;
+const FLAGS = 34;
 const CHECKSUM = 35;
+
+/** The flags are the number of the byte-order mark, plus this for an unfinished line. */
+const UNFINISHED = 4;
 
 /** Returns `undefined` if the text is not a whole, undamaged position. */
 export function parsePosition(text: string): Position | undefined {
@@ -68,7 +73,8 @@ export function parsePosition(text: string): Position | undefined {
     headHash: record.readUInt32BE(HEAD_HASH),
     modified: record.readUIntBE(MODIFIED, 6),
     identity: record.readUInt32BE(IDENTITY),
-    mark: record[MARK],
+    mark: record[FLAGS] % UNFINISHED,
+    isUnfinished: record[FLAGS] >= UNFINISHED,
   };
 }
 
@@ -100,7 +106,7 @@ export class PositionWriter {
     view.setUint32(at + HEAD_HASH, position.headHash);
     this.#setUint48(at + MODIFIED, position.modified);
     view.setUint32(at + IDENTITY, position.identity);
-    view.setUint8(at + MARK, position.mark);
+    view.setUint8(at + FLAGS, position.mark + (position.isUnfinished ? UNFINISHED : 0));
     view.setUint32(at + CHECKSUM, hashOf(this.#records, at, at + CHECKSUM));
     this.#count++;
     if (this.#count === BATCH) this.#encode();

@@ -1,6 +1,7 @@
 import type { Buffer } from 'node:buffer';
 import { explain } from '../file-errors.js';
 import { OVERLAP } from '../follow/block-reader.js';
+import type { TextLayout } from '../follow/text-layout.js';
 import { unsupportedKind } from '../formats.js';
 import type { OpenFile, OpenFiles } from '../open-files.js';
 import { lengthOfText, textBetween } from './file-text.js';
@@ -26,11 +27,13 @@ export class Search {
   readonly #files: OpenFiles;
   readonly #folder: LogFolder;
   readonly #position: Position;
+  readonly #layout: TextLayout;
 
-  constructor(files: OpenFiles, folder: LogFolder, position: Position) {
+  constructor(files: OpenFiles, folder: LogFolder, position: Position, layout: TextLayout) {
     this.#files = files;
     this.#folder = folder;
     this.#position = position;
+    this.#layout = layout;
   }
 
   /** Pass `mayBeLive: false` if the live file is known not to hold the position, though it may have the same lines. */
@@ -41,7 +44,7 @@ export class Search {
     const others = siblings.filter(({ scheme }) => scheme === 'other');
     const likely = this.#likeliestFirst([...filesOf(rotations), ...(live && mayBeLive ? [live] : [])]);
     for (const file of [...likely, ...filesOf(others)]) {
-      const start = await startAt(this.#files, file, this.#position);
+      const start = await startAt(this.#files, file, this.#position, this.#layout);
       if (!start || (await this.#isCopyOfLive(file))) continue;
       if (file === live) return { files: [live], start, gaps: [], skipsNumber: false };
       const index = rotations.findIndex(rotation => rotation.file === file);

@@ -34,18 +34,26 @@ export const hasHeadOf = async (files: OpenFiles, file: OpenFile, position: Posi
   hashOf(await headBefore(files, file, position.start)) === position.headHash;
 
 /** The start of the line of `position`, or `undefined` if that line is not in this file. */
-export async function startAt(files: OpenFiles, file: OpenFile, position: Position): Promise<Start | undefined> {
+export async function startAt(
+  files: OpenFiles,
+  file: OpenFile,
+  position: Position,
+  layout: TextLayout,
+): Promise<Start | undefined> {
   const { start, length } = position;
+  const mark = markBytes(position.mark);
   const head = await headBefore(files, file, start);
   if (hashOf(head) !== position.headHash) return undefined;
   const knownFrom = Math.max(start - OVERLAP, 0);
-  const known = await textBetween(files, file, knownFrom, start + length);
-  const isLongEnough = knownFrom + known.length === start + length;
-  if (!isLongEnough || hashOf(known, start - knownFrom) !== position.lineHash) return undefined;
+  const breaks = (layout.separator ? [layout.separator] : ['\n', '\r']).map(layout.codecOf(mark).encode);
+  const known = await textBetween(files, file, knownFrom, start + length + breaks[0].length);
+  const end = start + length - knownFrom;
+  if (known.length < end || hashOf(known, start - knownFrom, end) !== position.lineHash) return undefined;
+  if (!position.isUnfinished && !breaks.some(bytes => bytes.equals(known.subarray(end)))) return undefined;
   return {
     offset: start,
     place: (await isGzip(files, file)) ? undefined : { offset: start, known, knownFrom },
-    mark: markBytes(position.mark),
+    mark,
     head,
     linesBefore: position.line - 1,
     afterCarriageReturn: false,
