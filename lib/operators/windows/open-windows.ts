@@ -1,58 +1,75 @@
-import { isDate, refuse } from '../../base/checks.js';
-import { Heap } from '../../base/heap.js';
 import { toMillis } from '../../base/interval.js';
 import { keyed } from '../../base/keys.js';
-import { handleIfPromise, isThenable, type MaybePromise } from '../../base/promises.js';
-import type { TimeWindow, WindowOptions } from './window-options.js';
+import { after, isThenable, type MaybePromise } from '../../base/promises.js';
+import type { Scope } from '../../kit/scope.js';
+import type { SharedWindowOptions, TimeWindow } from './window-options.js';
 
-// Text of any other form is refused, because `Date.parse` would guess: it reads "12" as December 2001.
-const ISO_DATE = /^[+-]?\d{4,6}-\d\d(?:-(\d\d))?(?:[T ]\d\d:\d\d|$)/;
-
-function millisOf(time: unknown): number {
-  if (typeof time === 'number' && Number.isFinite(time)) return time;
-  let millis = NaN;
-  if (isDate(time)) millis = Number(time);
-  else if (typeof time === 'string' && ISO_DATE.test(time)) millis = Date.parse(time);
-  if (!Number.isNaN(millis)) return millis;
-  handleIfPromise(time);
-  return refuse('windowBy', "time's result", 'milliseconds, a valid Date or an ISO date', time);
-}
-
-/** The windows of `windowBy` that have values and have not closed. */
-export class OpenWindows<T, Key, Value> {
+/** The windows of `windowBy` that have values and have not gone out. A subclass decides where a value belongs. */
+export abstract class OpenWindows<T, Key, Value> {
   size = 0;
-  readonly #options: WindowOptions<T, Key, Value>;
-  readonly #key?: (value: T) => Key;
-  readonly #length: number;
-  readonly #lateness: number;
-  readonly #byStart = new Map<number, Map<Key, TimeWindow<Key, Value>>>();
-  readonly #starts = new Heap<number>((a, b) => a < b);
+  /** The latest time that a value has had. */
+  latestTime = -Infinity;
+  readonly lateness: number;
   /** Windows that end by this time are closed. */
-  #closedUntil = -Infinity;
-  // The windows of the latest start that was looked up. Most values have the same start as the one before, and a `Map`
-  // is slow with keys as large as a time.
-  #recentStart = NaN;
-  #recent?: Map<Key, TimeWindow<Key, Value>>;
+  protected closedUntil = -Infinity;
+  protected readonly options: SharedWindowOptions<T, Key, Value>;
+  protected readonly keyOf?: (value: T) => Key;
+  protected readonly scope: Scope;
+  protected readonly maximum: number;
 
-  constructor(options: WindowOptions<T, Key, Value>) {
-    this.#options = options;
-    this.#key = keyed('windowBy', options.key);
-    this.#length = toMillis(options.size);
-    this.#lateness = toMillis(options.lateness ?? 0);
+  constructor(scope: Scope, options: SharedWindowOptions<T, Key, Value>) {
+    this.scope = scope;
+    this.options = options;
+    this.keyOf = keyed('windowBy', options.key);
+    this.lateness = toMillis(options.lateness ?? 0);
+    this.maximum = options.maximumWindows ?? 1e6;
   }
 
-  /** Puts a value into its window. If a callback returns a promise, this returns one that the caller must wait for. */
-  readonly add = (value: T): unknown => {
-    const { time: timeOf, reduce, onLate } = this.#options;
-    const time = millisOf(timeOf(value));
-    const start = Math.floor(time / this.#length) * this.#length;
-    if (start + this.#length <= this.#closedUntil) {
-      if (onLate) return onLate(value);
-      const fault = `a value for the time ${time} came after its window had closed`;
-      throw new RangeError(`windowBy: ${fault}. Allow more lateness, or take such values with onLate`);
-    }
-    this.#closedUntil = Math.max(this.#closedUntil, time - this.#lateness);
-    const window = this.#windowFor(start, this.#key?.(value) as Key);
+  /** Puts a value into its windows. If a callback returns a promise, this returns one that the caller must wait for. */
+  abstract add(value: T): unknown;
+
+  /** The end of the window that is to go out next, or `Infinity` if there is none. */
+  abstract nextEnd(): number;
+
+  /** Removes that window, with any others that go out together with it. */
+  abstract closeNext(): MaybePromise<TimeWindow<Key, Value>[]>;
+
+  haveDue(): boolean {
+    return this.nextEnd() <= this.closedUntil;
+  }
+
+  /** Closes the next window, although no value has come that is late enough. */
+  makeNextDue(): void {
+    this.closedUntil = this.nextEnd();
+  }
+
+  protected passTime(time: number): void {
+    if (time <= this.latestTime) return;
+    this.latestTime = time;
+    this.closedUntil = Math.max(this.closedUntil, time - this.lateness);
+  }
+
+  protected late(value: T, time: number): unknown {
+    const { onLate } = this.options;
+    if (onLate) return onLate(value);
+    const fault = `a value for the time ${time} came after its window had closed`;
+    throw new RangeError(`windowBy: ${fault}. Allow more lateness, or take such values with onLate`);
+  }
+
+  protected tooMany(): never {
+    const fault = `more than ${this.maximum} windows are open`;
+    throw new RangeError(`windowBy: ${fault}. Use fewer keys or less lateness, or raise maximumWindows`);
+  }
+
+  /** What a window holds before its first value. It can be a promise, which `fold` waits for. */
+  protected emptyValue(): Value {
+    const { initial } = this.options;
+    return (initial ? initial() : []) as Value;
+  }
+
+  /** Adds `value` to what `window` holds. Returns a promise only if a callback has. */
+  protected fold(window: { value: Value }, value: T): PromiseLike<unknown> | undefined {
+    const { reduce } = this.options;
     if (!reduce) {
       (window.value as T[]).push(value);
       return undefined;
@@ -68,51 +85,13 @@ export class OpenWindows<T, Key, Value> {
     }
     window.value = result as Value;
     return undefined;
-  };
-
-  /** Whether the oldest windows are due to close. */
-  readonly haveDue = (): boolean => (this.#starts.least ?? Infinity) + this.#length <= this.#closedUntil;
-
-  /** Removes the windows with the earliest start. */
-  closeOldest(): TimeWindow<Key, Value>[] {
-    const start = this.#starts.pop();
-    const windows = [...this.#byStart.get(start)!.values()];
-    this.#byStart.delete(start);
-    this.size -= windows.length;
-    return windows;
   }
 
-  #windowFor(start: number, key: Key): TimeWindow<Key, Value> {
-    if (start !== this.#recentStart) {
-      this.#recentStart = start;
-      this.#recent = this.#byStart.get(start);
-    }
-    return this.#recent?.get(key) ?? this.#open(start, key);
-  }
-
-  #open(start: number, key: Key): TimeWindow<Key, Value> {
-    const { initial, maximumWindows = 1e6 } = this.#options;
-    if (this.size >= maximumWindows && this.#stillOpen() >= maximumWindows) {
-      const fault = `more than ${maximumWindows} windows are open`;
-      throw new RangeError(`windowBy: ${fault}. Use fewer keys or less lateness, or raise maximumWindows`);
-    }
-    const window = { start, end: start + this.#length, key, value: (initial ? initial() : []) as Value };
-    if (!this.#recent) {
-      this.#recent = new Map();
-      this.#byStart.set(start, this.#recent);
-      this.#starts.push(start);
-    }
-    this.#recent.set(key, window);
-    this.size++;
-    return window;
-  }
-
-  /**
-   * Counts the open windows. Unlike `size`, it leaves out those that are due to close but have not been removed yet.
-   */
-  #stillOpen(): number {
-    let count = 0;
-    for (const [start, { size }] of this.#byStart) if (start + this.#length > this.#closedUntil) count += size;
-    return count;
+  /** Goes on with `next` once a fold has finished, unless the run has stopped meanwhile. */
+  protected afterFold(folding: PromiseLike<unknown>, next: () => unknown): unknown {
+    return after(folding, () => {
+      this.scope.throwIfStopped();
+      return next();
+    });
   }
 }

@@ -1,5 +1,6 @@
-import { expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
-import { expectInterval, expectPeriod, toMillis } from '../../base/interval.js';
+import { type Check, expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
+import { now } from '../../base/host.js';
+import { expectInterval, expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import { ListsFeed } from '../../kit/feeds.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
@@ -7,13 +8,15 @@ import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
-import { OpenWindows } from './open-windows.js';
-import type { TimeWindow, WindowOptions } from './window-options.js';
+import { FixedWindows } from './fixed-windows.js';
+import type { OpenWindows } from './open-windows.js';
+import { Sessions } from './sessions.js';
+import type { SessionOptions, TimeWindow, WindowOptions } from './window-options.js';
 
 /**
- * Groups values into fixed windows by a time that each value carries. A window holds its values, or the result of
- * `reduce` over them. Windows go out in order of their start, and then in the order in which their keys appeared. Those
- * still open go out at the end.
+ * Groups values into windows by a time that each value carries. With `size` the windows are fixed, with `step` as well
+ * they slide, and with `gap` they are sessions. A window holds its values, or the result of `reduce` over them.
+ * Windows go out in order of their end, and those still open go out when the source ends.
  *
  * @example
  * const windows = await Rx.toArray(Rx.windowBy([1, 4, 12], { time: n => n, size: 10 }));
@@ -21,38 +24,80 @@ import type { TimeWindow, WindowOptions } from './window-options.js';
  */
 export function windowBy<T, Key = undefined, Value = T[]>(
   source: Source<T>,
-  options: WindowOptions<T, Key, Value>,
+  options: WindowOptions<T, Key, Value> | SessionOptions<T, Key, Value>,
 ): Stream<TimeWindow<Key, Value>> {
+  const recipe = resolve('windowBy', source);
+  const settings = checked(options);
+  const idle = toMillis(settings.idle ?? Infinity);
+
+  function start(scope: Scope): Values<TimeWindow<Key, Value>> {
+    const windows = settings.gap === undefined ? new FixedWindows(scope, settings) : new Sessions(scope, settings);
+    return emitWindows(new Inlet(scope, recipe), windows, idle);
+  }
+  return new Stream(generate('windowBy', start, [recipe]));
+}
+
+async function* emitWindows<T, Key, Value>(
+  input: Inlet<T>,
+  windows: OpenWindows<T, Key, Value>,
+  idle: number,
+): Values<TimeWindow<Key, Value>> {
+  const { scope } = input;
+  const add = (value: T): unknown => windows.add(value);
+  const haveDue = (): boolean => windows.haveDue();
+  async function* emitWhile(holds: () => boolean): Values<TimeWindow<Key, Value>> {
+    while (holds() && !scope.stopped) yield scope.all(new ListsFeed([await windows.closeNext()]));
+  }
+  /** The source has been silent for `idle`. Until it has a value again, time goes on by the clock. */
+  async function* closeByClock(): Values<TimeWindow<Key, Value>> {
+    const silentSince = now() - idle;
+    const untilNextCloses = (): number =>
+      windows.nextEnd() + windows.lateness - windows.latestTime - (now() - silentSince);
+    while (!(await input.wait(untilNextCloses())) && !input.ended) {
+      windows.makeNextDue();
+      yield* emitWhile(haveDue);
+    }
+  }
+  try {
+    while (!input.ended) {
+      await input.readEach(add, { until: haveDue, quiet: idle });
+      yield* haveDue() ? emitWhile(haveDue) : closeByClock();
+    }
+  } finally {
+    // Open windows go out before an error too. After a stop the generator is never resumed, so this does not run.
+    yield* emitWhile(() => windows.size > 0);
+  }
+}
+
+const expectLength: Check = (name, parameter, value) => {
+  expectPeriod(name, parameter, value);
+  expectFinite(name, parameter, toMillis(value as Interval));
+};
+
+/** Returns a copy. Of `size` and `gap`, exactly one is set in it. */
+function checked<T, Key, Value>(
+  options: WindowOptions<T, Key, Value> | SessionOptions<T, Key, Value>,
+): WindowOptions<T, Key, Value> & SessionOptions<T, Key, Value> {
   const name = 'windowBy';
-  const recipe = resolve(name, source);
-  expectOptions(name, options, {
+  const all = options as WindowOptions<T, Key, Value> & SessionOptions<T, Key, Value>;
+  expectOptions(name, all, {
     time: expectFunction,
-    size: expectPeriod,
+    size: expectLength,
+    step: expectLength,
+    gap: expectLength,
     lateness: expectInterval,
+    idle: expectPeriod,
     key: expectFunction,
     initial: expectFunction,
     reduce: expectFunction,
     onLate: expectFunction,
     maximumWindows: expectQuantity,
   });
-  expectFunction(name, 'time', options.time);
-  expectPeriod(name, 'size', options.size);
-  expectFinite(name, 'size', toMillis(options.size));
-  if (options.initial && !options.reduce) refuse(name, 'reduce', 'given together with initial', options.reduce);
-  if (options.reduce && !options.initial) refuse(name, 'initial', 'given together with reduce', options.initial);
-  const settings = { ...options };
-
-  async function* emitWindows(input: Inlet<T>, scope: Scope): Values<TimeWindow<Key, Value>> {
-    const windows = new OpenWindows(settings);
-    try {
-      while (!input.ended) {
-        await input.readEach(windows.add, { until: windows.haveDue });
-        while (windows.haveDue()) yield scope.all(new ListsFeed([windows.closeOldest()]));
-      }
-    } finally {
-      // Open windows go out before an error too. After a stop the generator is never resumed, so this does not run.
-      while (windows.size) yield scope.all(new ListsFeed([windows.closeOldest()]));
-    }
-  }
-  return new Stream(generate(name, scope => emitWindows(new Inlet(scope, recipe), scope), [recipe]));
+  expectFunction(name, 'time', all.time);
+  if (all.gap === undefined) expectLength(name, 'size', all.size);
+  else if (all.size !== undefined) refuse(name, 'size', 'left out if gap is given', all.size);
+  else if (all.step !== undefined) refuse(name, 'step', 'left out if gap is given', all.step);
+  if (all.initial && !all.reduce) refuse(name, 'reduce', 'given together with initial', all.reduce);
+  if (all.reduce && !all.initial) refuse(name, 'initial', 'given together with reduce', all.initial);
+  return { ...all };
 }
