@@ -21,7 +21,11 @@ const KNOW_MARKS = ['engine', 'bridge', 'stream', 'kit'];
 /** The only files outside those rooms that may poll or read stamps. Each serves the feature beside it. */
 const MAY_POLL = [
   'operators/combine/formula.ts',
+  'operators/combine/updates.ts',
   'operators/concurrency/pool.ts',
+  'operators/keys/key-input.ts',
+  'operators/keys/key-run.ts',
+  'operators/keys/keyed-runs.ts',
   'operators/math/repeat-on-ping.ts',
   'operators/own/input-source.ts',
   'operators/shape/sideline.ts',

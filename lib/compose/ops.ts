@@ -5,6 +5,7 @@ import type { RateLimitOptions } from '../base/rate.js';
 import type { Task } from '../kit/call.js';
 import type { Flat, InnerValue } from '../kit/inner.js';
 import type { ValueToPingOptions } from '../operators/combine/value-to-ping.js';
+import type { WithLatestOptions } from '../operators/combine/with-latest.js';
 import type { FlatMapOptions } from '../operators/concurrency/flat-map.js';
 import type { ConcurrentOptions } from '../operators/concurrency/transform-concurrent.js';
 import type { BranchOptions } from '../operators/fan-out/branch.js';
@@ -12,7 +13,11 @@ import type { ShareOptions } from '../operators/fan-out/share.js';
 import type { SplitOptions } from '../operators/fan-out/split.js';
 import type { SwitcherOptions } from '../operators/fan-out/switcher.js';
 import type { Equality } from '../operators/filter/distinct-until-changed.js';
+import type { DistinctOptions } from '../operators/filter/distinct.js';
 import type { Predicate } from '../operators/filter/filter.js';
+import type { JoinOptions, Joined, Unmatched } from '../operators/join/join-options.js';
+import type { Keyed } from '../operators/keys/keyed-runs.js';
+import type { PerKeyOptions } from '../operators/keys/per-key.js';
 import type { Computation } from '../operators/math/compute-with-previous.js';
 import type { InterpolateStreamOptions } from '../operators/math/interpolate.js';
 import type { RankOptions, Ranker } from '../operators/math/rank.js';
@@ -32,9 +37,9 @@ import type { TimeoutValueOptions } from '../operators/time/timeout-value.js';
 import type { StageReport } from '../operators/watch/meter.js';
 import type { MonitorOptions } from '../operators/watch/monitor.js';
 import type { Progress, ProgressOptions } from '../operators/watch/progress.js';
-import type { TimeWindow, WindowOptions } from '../operators/windows/window-options.js';
+import type { SessionOptions, TimeWindow, WindowOptions } from '../operators/windows/window-options.js';
 import type { ShortChain, StreamOperator } from '../stream/pipe-types.js';
-import type { Source } from '../stream/source.js';
+import type { Source, ValueOf } from '../stream/source.js';
 import type { Kept, Operator, Output, Stream, StreamWithLast } from '../stream/stream.js';
 import type { Unchanged } from './currying.js';
 import * as direct from '../operators/index.js';
@@ -46,6 +51,15 @@ export * from './joining-ops.js';
 export function valueToPing<R, T = unknown>(target: Source<R>, options?: ValueToPingOptions<T>): StreamOperator<T, R>;
 export function valueToPing(...parameters: unknown[]): unknown {
   return curried(direct.valueToPing, parameters);
+}
+
+/** Pairs each value with the latest value of `other`, which causes no output of its own. */
+export function withLatest<Other extends Source<unknown>, Initial = never>(
+  other: Other,
+  options?: WithLatestOptions<Initial>,
+): <T>(source: Source<T>) => Stream<[T, ValueOf<Other> | Initial]>;
+export function withLatest(...parameters: unknown[]): unknown {
+  return curried(direct.withLatest, parameters);
 }
 
 /** Emits the values of the source that `fn` returns for each value. */
@@ -122,6 +136,12 @@ export function distinctUntilChanged(...parameters: unknown[]): unknown {
   return curried(direct.distinctUntilChanged, parameters);
 }
 
+/** Drops a value whose key was let through before. */
+export function distinct<T>(options?: DistinctOptions<NoInfer<T>>): StreamOperator<T, T>;
+export function distinct(...parameters: unknown[]): unknown {
+  return curried(direct.distinct, parameters);
+}
+
 /** Leaves out the values for which the type guard holds, and narrows the type of the rest. */
 export function drop<T, Gone extends T>(predicate: (value: T) => value is Gone): StreamOperator<T, Exclude<T, Gone>>;
 /** Leaves out the values for which `predicate` holds. */
@@ -162,6 +182,25 @@ export function takeWhile(...parameters: unknown[]): unknown {
 export function take(quantity: number): Unchanged;
 export function take(...parameters: unknown[]): unknown {
   return curried(direct.take, parameters);
+}
+
+/** Emits `{ key, left, right }` for every pair of values with one key whose times are at most `within` apart. */
+export function joinBy<T, Right, Key, Alone extends Unmatched = never>(
+  right: Source<Right>,
+  options: JoinOptions<T, Right, Key, Alone>,
+): StreamOperator<T, Joined<Key, T, Right, Alone>>;
+export function joinBy(...parameters: unknown[]): unknown {
+  return curried(direct.joinBy, parameters);
+}
+
+/** Runs `operator` once for each key, on that key's values, and emits `{ key, value }` for each result. */
+export function perKey<T, Key, R>(
+  key: (value: T) => Key,
+  operator: Operator<T, R>,
+  options?: PerKeyOptions,
+): StreamOperator<T, Keyed<Key, R>>;
+export function perKey(...parameters: unknown[]): unknown {
+  return curried(direct.perKey, parameters);
 }
 
 /** The running mean. */
@@ -381,9 +420,9 @@ export function progress(...parameters: unknown[]): unknown {
   return curried(direct.progress, parameters);
 }
 
-/** Groups values into fixed windows by a time that each value carries. */
+/** Groups values into windows by a time that each value carries. */
 export function windowBy<T, Key = undefined, Value = T[]>(
-  options: WindowOptions<T, Key, Value>,
+  options: WindowOptions<T, Key, Value> | SessionOptions<T, Key, Value>,
 ): StreamOperator<T, TimeWindow<Key, Value>>;
 export function windowBy(...parameters: unknown[]): unknown {
   return curried(direct.windowBy, parameters);

@@ -9,6 +9,7 @@ import type { CombineLatestOptions, LatestValues } from '../operators/combine/co
 import type { SourceList, SourceRecord } from '../operators/combine/inputs.js';
 import type { Comparison } from '../operators/combine/merge-sorted.js';
 import type { ValueToPingOptions } from '../operators/combine/value-to-ping.js';
+import type { WithLatestOptions } from '../operators/combine/with-latest.js';
 import type { FlatMapOptions } from '../operators/concurrency/flat-map.js';
 import type { ConcurrentOptions } from '../operators/concurrency/transform-concurrent.js';
 import type { BranchOptions } from '../operators/fan-out/branch.js';
@@ -16,7 +17,11 @@ import type { ShareOptions } from '../operators/fan-out/share.js';
 import type { SplitOptions } from '../operators/fan-out/split.js';
 import type { SwitcherOptions } from '../operators/fan-out/switcher.js';
 import type { Equality } from '../operators/filter/distinct-until-changed.js';
+import type { DistinctOptions } from '../operators/filter/distinct.js';
 import type { Predicate } from '../operators/filter/filter.js';
+import type { JoinOptions, Joined, Unmatched } from '../operators/join/join-options.js';
+import type { Keyed } from '../operators/keys/keyed-runs.js';
+import type { PerKeyOptions } from '../operators/keys/per-key.js';
 import type { Computation } from '../operators/math/compute-with-previous.js';
 import type { InterpolateStreamOptions } from '../operators/math/interpolate.js';
 import type { RankOptions, Ranker } from '../operators/math/rank.js';
@@ -36,7 +41,7 @@ import type { TimeoutValueOptions } from '../operators/time/timeout-value.js';
 import type { StageReport } from '../operators/watch/meter.js';
 import type { MonitorOptions } from '../operators/watch/monitor.js';
 import type { Progress, ProgressOptions } from '../operators/watch/progress.js';
-import type { TimeWindow, WindowOptions } from '../operators/windows/window-options.js';
+import type { SessionOptions, TimeWindow, WindowOptions } from '../operators/windows/window-options.js';
 import type { CollectOptions, ToArrayOptions } from '../sinks/to-array.js';
 import type { ShortChain } from '../stream/pipe-types.js';
 import type { Source, ValueOf, ValuesOf } from '../stream/source.js';
@@ -47,6 +52,11 @@ import type { NameOptions, Named } from './currying.js';
 export interface Wrapped<T> extends Stream<T> {
   /** Pings `target` on each value of the source, and emits the values of `target`. */
   valueToPing<R>(target: Source<R>, options?: ValueToPingOptions<T>): Wrapped<R>;
+  /** Pairs each value with the latest value of `other`, which causes no output of its own. */
+  withLatest<Other extends Source<unknown>, Initial = never>(
+    other: Other,
+    options?: WithLatestOptions<Initial>,
+  ): Wrapped<[T, ValueOf<Other> | Initial]>;
   /** Emits the values of the source that `fn` returns for each value. */
   flatMap<R extends Source<unknown>>(fn: Task<T, R>, options?: FlatMapOptions): Wrapped<InnerValue<R>>;
   /** Reads up to `quantity` values ahead, so that the source works while the reader does. */
@@ -70,6 +80,8 @@ export interface Wrapped<T> extends Stream<T> {
   ): Record<Label, Wrapped<T>>;
   /** Leaves out a value that equals the one last emitted. */
   distinctUntilChanged(equal?: Equality<T>): Wrapped<T>;
+  /** Drops a value whose key was let through before. */
+  distinct(options?: DistinctOptions<NoInfer<T>>): Wrapped<T>;
   /** Leaves out the values for which the type guard holds, and narrows the type of the rest. */
   drop<Gone extends T>(predicate: (value: T) => value is Gone): Wrapped<Exclude<T, Gone>>;
   /** Leaves out the values for which `predicate` holds. */
@@ -88,6 +100,13 @@ export interface Wrapped<T> extends Stream<T> {
   takeWhile(predicate: Predicate<T>): Wrapped<T>;
   /** The first `quantity` values. */
   take(quantity: number): Wrapped<T>;
+  /** Emits `{ key, left, right }` for every pair of values with one key whose times are at most `within` apart. */
+  joinBy<Right, Key, Alone extends Unmatched = never>(
+    right: Source<Right>,
+    options: JoinOptions<T, Right, Key, Alone>,
+  ): Wrapped<Joined<Key, T, Right, Alone>>;
+  /** Runs `operator` once for each key, on that key's values, and emits `{ key, value }` for each result. */
+  perKey<Key, R>(key: (value: T) => Key, operator: Operator<T, R>, options?: PerKeyOptions): Wrapped<Keyed<Key, R>>;
   /** The running mean. */
   average<Annotate extends boolean = false>(options?: FigureOptions<Annotate>): Wrapped<Figure<T, 'average', Annotate>>;
   /** Emits the first value unchanged, and then `fn(previousResult, value)` for each later one. */
@@ -166,8 +185,10 @@ export interface Wrapped<T> extends Stream<T> {
   monitor(report: (stages: StageReport[]) => unknown, options?: MonitorOptions): Wrapped<T>;
   /** Passes values on, and reports the count and the rate on each interval and at the end. */
   progress(report: (progress: Progress) => unknown, options?: ProgressOptions): Wrapped<T>;
-  /** Groups values into fixed windows by a time that each value carries. */
-  windowBy<Key = undefined, Value = T[]>(options: WindowOptions<T, Key, Value>): Wrapped<TimeWindow<Key, Value>>;
+  /** Groups values into windows by a time that each value carries. */
+  windowBy<Key = undefined, Value = T[]>(
+    options: WindowOptions<T, Key, Value> | SessionOptions<T, Key, Value>,
+  ): Wrapped<TimeWindow<Key, Value>>;
   /** The values of this source and of the others, as they arrive. */
   merge<Others extends SourceList>(others: Others): Wrapped<T | ValueOf<Others[number]>>;
   /** The values of this source, and then of each of the others. */

@@ -109,14 +109,15 @@ export class Scope extends LazySignal {
 
   /**
    * Starts a run of `recipe`. A stop that comes down from it skips `onWake`, and goes straight to the scope's reader.
+   * `Run` explains `prompt`.
    */
-  read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number): Run<T> {
+  read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number, prompt?: boolean): Run<T> {
     this.throwIfStopped();
     const isInput = this.#unopened.delete(recipe);
     // A `monitor` has rows for the declared inputs only. Any other source counts as part of this stage.
     const context = this.context.meter && !isInput ? { enter: this.context.enter } : this.context;
     const wake: Wake = stop => (stop ? this.#wake(stop) : onWake());
-    return this.hold(new Run(recipe, wake, context), depth);
+    return this.hold(new Run(recipe, wake, context, prompt), depth);
   }
 
   /** `yield scope.all(feed)` means what `yield*` does, errors included, but costs no promise for each value. */

@@ -82,6 +82,16 @@ function cutOff(bound: Recipe, unwinding: Closing, earlier: Closing): Closing[] 
   return runs.map(run => run.stop(stop));
 }
 
+export function applyOne(
+  name: string,
+  stream: unknown,
+  operator: (source: never) => unknown,
+  publish: Publish,
+): unknown {
+  const apply = operator as AnyOperator;
+  return BUILT_IN in apply ? apply(stream) : publish(usersOperator(name, recognise(stream)!, apply, publish));
+}
+
 /** What `run`, `pipe` and `writable` do. The result is a stream unless the last operator makes branches. */
 export function applyAll(name: string, source: Recipe, operators: readonly unknown[], publish: Publish): unknown {
   let result: unknown = publish(view(source));
@@ -89,8 +99,7 @@ export function applyAll(name: string, source: Recipe, operators: readonly unkno
     expectFunction(name, `operator ${index + 1}`, operator);
     if (!(Symbol.asyncIterator in (result as object)))
       refuse(name, `the result of operator ${index}`, 'one stream', result);
-    const apply = operator as AnyOperator;
-    result = BUILT_IN in apply ? apply(result) : publish(usersOperator(name, recognise(result)!, apply, publish));
+    result = applyOne(name, result, operator as AnyOperator, publish);
   });
   return result;
 }

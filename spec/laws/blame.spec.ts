@@ -97,6 +97,7 @@ const stuckStages = {
   switchMap: Ops.switchMap(never),
   flatMap: Ops.flatMap(() => silent(), { concurrency: 2 }),
   transformConcurrent: Ops.transformConcurrent(never, { concurrency: 2 }),
+  perKey: Ops.perKey(() => 0, Ops.transform(never)),
   awaiting: Rx.operator(async function* awaiting(input) {
     await input.readEach(() => {}, { elapsed: 5 });
     yield await never();

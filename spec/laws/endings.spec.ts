@@ -21,6 +21,9 @@ const passesQueue = name => effects.find(([, names]) => names?.includes(`\`${nam
 /** The rows of these steps have an async callback, which the table's note covers. */
 const SYNCHRONOUS = { takeWhile: [() => true], tapProcess: [same] };
 
+/** These pass no queue on, but do deliver inside `set` to a reader who is waiting. */
+const DELIVERS_AT_ONCE = ['perKey'];
+
 for (const [name, { args = () => [], gives = [1, 2, 3], ahead = 0 }] of Object.entries(operatorRows)) {
   const apply = (source, parameters = args(side => side)) => formsOf(name).direct(source, parameters);
 
@@ -54,7 +57,10 @@ for (const [name, { args = () => [], gives = [1, 2, 3], ahead = 0 }] of Object.e
         await finish(clock, reading);
         return seen;
       };
-      t.deepEqual(await seenWith(SYNCHRONOUS[name]), passesQueue(name) ? gives : []);
+      t.deepEqual(
+        await seenWith(SYNCHRONOUS[name]),
+        passesQueue(name) ? gives : gives.slice(0, DELIVERS_AT_ONCE.includes(name) ? 1 : 0),
+      );
       if (SYNCHRONOUS[name]) t.deepEqual(await seenWith(), []);
     }),
   );
@@ -67,7 +73,8 @@ for (const [name, { args = () => [], gives = [1, 2, 3], ahead = 0 }] of Object.e
       await settle();
       for (const value of [1, 2, 3]) source.set(value);
       leave();
-      t.is(seen.length, passesQueue(name) && !name.startsWith('combineLatest') ? 3 : 0);
+      const isAtOnce = DELIVERS_AT_ONCE.includes(name) || (passesQueue(name) && !name.startsWith('combineLatest'));
+      t.is(seen.length, isAtOnce ? 3 : 0);
     }),
   );
 

@@ -2,6 +2,7 @@ import * as Rx from 'pullrx';
 import { silent } from '../support/probe.js';
 
 const same = value => value;
+const AT_ZERO = { key: () => 0, time: () => 0 };
 const each = pick => values => values.map(pick);
 const branch = pick => branches => {
   const wanted = pick(branches);
@@ -172,6 +173,38 @@ export const operatorRows = {
     ],
     needs: 2,
     bad: [[], [{ size: 1 }], [{ time: same }], [{ time: same, size: 0 }], [{ time: same, size: 1, reduce: same }]],
+  },
+  distinct: {
+    args: () => [{ within: 0 }],
+    opaque: same,
+    bad: [[5], [{ key: 'id' }], [{ within: -1 }], [{ time: same }], [{ maximumKeys: 0 }]],
+  },
+  withLatest: {
+    args: side => [side(silent()), { initial: 'x' }],
+    gives: [1, 2, 3].map(value => [value, 'x']),
+    opaque: each(([value]) => value),
+    bad: [[], [5], [[], { start: 1 }]],
+  },
+  perKey: {
+    args: () => [value => value === 2, Rx.Ops.skip(0), { buffer: 2, idle: { mins: 1 } }],
+    gives: [1, 2, 3].map(value => ({ key: value === 2, value })),
+    ahead: 2,
+    opaque: each(({ value }) => value),
+    bad: [[], [same], ['id', same], [same, same, { buffer: 0 }], [same, same, { idle: 0 }]],
+  },
+  joinBy: {
+    args: side => [side([]), { left: AT_ZERO, right: AT_ZERO, within: 0, unmatched: 'left' }],
+    gives: [1, 2, 3].map(left => ({ key: 0, left, right: undefined })),
+    ahead: 1,
+    opaque: each(({ left }) => left),
+    bad: [
+      [],
+      [[]],
+      [[], { left: AT_ZERO, right: AT_ZERO }],
+      [[], { left: AT_ZERO, within: 1 }],
+      [[], { left: AT_ZERO, right: { key: same }, within: 1 }],
+      [[], { left: AT_ZERO, right: AT_ZERO, within: 1, unmatched: true }],
+    ],
   },
   catchError: { args: () => [error => Promise.reject(error)], opaque: same, bad: [[[]]] },
 };

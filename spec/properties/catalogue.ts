@@ -224,6 +224,61 @@ export const catalogue = {
     ],
     model: (values, { n }) => groups(values, n),
   },
+  sliding: {
+    make: ({ n }) => [
+      Ops.annotateWithOp(Ops.count()),
+      Ops.windowBy({ time: ({ annotation }) => annotation, size: n, step: 1 }),
+      Ops.filter(({ start }) => start >= 0),
+      Ops.transform(window => window.value[0].value),
+    ],
+    model: same,
+  },
+  idleSessions: {
+    make: ({ ms }) => [
+      Ops.annotateWithOp(Ops.count()),
+      Ops.windowBy({ time: ({ annotation }) => annotation, gap: 1, idle: ms }),
+      Ops.transform(window => window.value[0].value),
+    ],
+    model: same,
+  },
+  unrepeated: { make: () => [Ops.distinct()], model: values => [...new Set(values)] },
+  withLatest: { make: ({ n }, { side }) => [Ops.withLatest(side(), n > 2 ? { initial: 0 } : {}), folded], races: true },
+  oneKey: {
+    make: ({ n, ms }, { wait }) => [
+      Ops.perKey(
+        () => 0,
+        Ops.transform(value => wait(ms, value)),
+        { buffer: n, idle: ms * n + 7 },
+      ),
+      Ops.field('value'),
+    ],
+    model: same,
+  },
+  debouncedKeys: {
+    make: ({ n, ms }) => [Ops.perKey(value => value % n, Ops.debounce({ elapsed: ms }), { buffer: n }), folded],
+    races: true,
+  },
+  generatorKeys: {
+    make: ({ n, ms }, { wait, error }) => [
+      Ops.perKey(
+        value => value % 3,
+        async function* (values) {
+          for await (const value of values) yield value === n ? Promise.reject(error) : wait(ms, value);
+        },
+        { idle: ms * 2 + 1 },
+      ),
+      folded,
+    ],
+    races: true,
+  },
+  joinBy: {
+    make: ({ n, ms }, { side }) => {
+      const by = { key: value => value % 2, time: value => value };
+      const options = { left: by, right: by, within: n, lateness: 3, unmatched: 'both', idle: ms, onLate() {} };
+      return [Ops.joinBy(side(), options), folded];
+    },
+    races: true,
+  },
   mergeSorted: {
     make: ({ n }) => [Ops.scan((top, value) => Math.max(top, value)), Ops.mergeSorted([[n]], (a, b) => a - b)],
     model: (values, { n }) => [...running(Math.max)(values), n].sort((a, b) => a - b),

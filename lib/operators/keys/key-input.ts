@@ -1,0 +1,116 @@
+import { BufferOverflowError } from '../../base/errors.js';
+import { failure, type Outcome } from '../../base/outcome.js';
+import type { Wake } from '../../engine/feed.js';
+import { Mailbox } from '../../engine/mailbox.js';
+import { order } from '../../engine/order.js';
+
+const NO_LIMIT = { buffer: Infinity };
+const stayAttached = (): undefined => undefined;
+
+/** How many values are kept after a reader has left. Most often no other comes, so these hold nothing back. */
+const MOST_KEPT = 1000;
+
+/**
+ * The values of one key, as a pushed source. Each reader gets every value from when it starts. While there is no
+ * reader, as before an operator's first read, values are kept for the next one.
+ */
+export abstract class KeyInput<T> {
+  #first: Mailbox<T> | undefined;
+  /** The mailboxes of any further readers. Few operators read their source twice at once. */
+  #others: Mailbox<T>[] | undefined;
+  #kept: T[] | undefined;
+  #hasLostReader = false;
+  #outcome: Outcome | undefined;
+
+  /** Called when the number of values that wait for a reader has changed, and with 0 when a reader has found none. */
+  protected abstract onQueued(change: number): void;
+
+  protected open(wake: Wake): Mailbox<T> {
+    const mailbox = new Mailbox<T>('perKey', NO_LIMIT, stayAttached);
+    mailbox.onTake = quantity => (quantity < Infinity ? this.onQueued(-quantity) : this.#onLeave(mailbox));
+    if (this.#first) this.#others = [...(this.#others ?? []), mailbox];
+    else this.#first = mailbox;
+    // Kept values wait for a microtask, so that all the readers who start in this tick get them.
+    if (this.#kept) Promise.resolve().then(() => this.#deliverKept());
+    else if (this.#outcome) mailbox.end(this.#outcome);
+    mailbox.wake = wake;
+    return mailbox;
+  }
+
+  protected put(value: T): void {
+    const first = this.#first;
+    if (!first || this.#kept) return this.#keep(value);
+    const others = this.#others;
+    const stamp = ++order.issued;
+    this.#putInto(first, value, stamp);
+    if (others) for (const mailbox of others) this.#putInto(mailbox, value, stamp);
+    first.wake?.();
+    if (others) for (const mailbox of others) mailbox.wake?.();
+  }
+
+  protected endInput(outcome: Outcome): void {
+    this.#outcome ??= outcome;
+    if (!this.#kept) for (const mailbox of this.#all()) mailbox.end(this.#outcome);
+  }
+
+  /** Drops the values that no reader will take. */
+  protected discardInput(): void {
+    for (const mailbox of this.#all()) while (mailbox.size) mailbox.poll();
+    this.#takeKept();
+  }
+
+  #deliverKept(): void {
+    if (!this.#first || !this.#kept) return;
+    const readers = this.#all();
+    const outcome = this.#hasLostReader && this.#kept.length > MOST_KEPT ? overflow() : this.#outcome;
+    for (const value of this.#takeKept()) {
+      const stamp = ++order.issued;
+      for (const mailbox of readers) this.#putInto(mailbox, value, stamp);
+    }
+    for (const mailbox of readers) {
+      if (outcome) mailbox.end(outcome);
+      mailbox.wake?.();
+    }
+  }
+
+  #all(): Mailbox<T>[] {
+    return this.#first ? [this.#first, ...(this.#others ?? [])] : [];
+  }
+
+  #putInto(mailbox: Mailbox<T>, value: T, stamp: number): void {
+    if (mailbox.outcome) return;
+    mailbox.put(value, stamp);
+    this.onQueued(1);
+  }
+
+  /** One value past the limit is kept, to show that later ones may not have been. */
+  #keep(value: T): void {
+    this.#kept ??= [];
+    if (!this.#hasLostReader) this.onQueued(1);
+    if (!this.#hasLostReader || this.#kept.length <= MOST_KEPT) this.#kept.push(value);
+  }
+
+  #takeKept(): T[] {
+    const kept = this.#kept ?? [];
+    this.#kept = undefined;
+    if (kept.length && !this.#hasLostReader) this.onQueued(-kept.length);
+    return kept;
+  }
+
+  #onLeave(mailbox: Mailbox<T>): void {
+    const [first, ...others] = this.#all().filter(each => each !== mailbox);
+    this.#first = first;
+    this.#others = others.length ? others : undefined;
+    const unread: T[] = [];
+    while (mailbox.size) unread.push(mailbox.poll() as T);
+    if (first) return;
+    const kept = [...unread, ...this.#takeKept()];
+    this.#hasLostReader = true;
+    this.#kept = kept.length ? kept : undefined;
+  }
+}
+
+function overflow(): Outcome {
+  const fault = `over ${MOST_KEPT} values of a key came between two reads of them`;
+  return failure(new BufferOverflowError(`perKey: ${fault}. Have the operator read its source in one go`));
+}
