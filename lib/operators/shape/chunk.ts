@@ -1,6 +1,7 @@
 import { expectBoolean, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
 import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
 import { operate, type Values } from '../../kit/generate.js';
+import type { Inlet, Limits } from '../../kit/inlet.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -29,11 +30,13 @@ export function chunk<T>(source: Source<T>, options: ChunkOptions): Stream<T[]> 
   if ((options.quantity ?? options.elapsed) === undefined) refuse('chunk', 'quantity or elapsed', 'set', undefined);
   const { quantity = Infinity, elapsed = Infinity, returnRemainder = true } = options;
   const afterFirst = { quantity: quantity - 1, elapsed: toMillis(elapsed) };
-  return operate('chunk', source, async function* (input): Values<T[]> {
-    for await (const first of input) {
-      const values: T[] = [first];
-      await input.readEach(value => values.push(value), afterFirst);
-      if (returnRemainder || !input.ended) yield values;
-    }
-  });
+  return operate('chunk', source, input => gather(input, afterFirst, returnRemainder));
+}
+
+async function* gather<T>(input: Inlet<T>, afterFirst: Limits, returnRemainder: boolean): Values<T[]> {
+  for await (const first of input) {
+    const values: T[] = [first];
+    await input.readEach(value => values.push(value), afterFirst);
+    if (returnRemainder || !input.ended) yield values;
+  }
 }

@@ -1,6 +1,7 @@
 import { expectOptions } from '../../base/checks.js';
 import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
 import { operate, type Values } from '../../kit/generate.js';
+import type { Inlet } from '../../kit/inlet.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 import { Latest } from './latest.js';
@@ -23,12 +24,15 @@ export function debounce<T>(source: Source<T>, options: DebounceOptions = {}): S
   expectOptions('debounce', options, { elapsed: expectInterval, maximumWait: expectInterval });
   const quiet = toMillis(options.elapsed ?? 50);
   const longest = toMillis(options.maximumWait ?? Infinity);
-  return operate('debounce', source, async function* (input, scope): Values<T> {
-    const latest = new Latest(input);
-    const due = (): number => Math.min(latest.latestAt + quiet, latest.firstAt + longest);
-    while (await latest.wait()) {
-      await scope.until(() => input.ended, due);
-      yield latest.take();
-    }
-  });
+  return operate('debounce', source, input => emitWhenQuiet(input, quiet, longest));
+}
+
+async function* emitWhenQuiet<T>(input: Inlet<T>, quiet: number, longest: number): Values<T> {
+  const { scope } = input;
+  const latest = new Latest(input);
+  const due = (): number => Math.min(latest.latestAt + quiet, latest.firstAt + longest);
+  while (await latest.wait()) {
+    await scope.until(() => input.ended, due);
+    yield latest.take();
+  }
 }

@@ -2,6 +2,7 @@ import { expectAnything, expectBoolean, expectFunction, expectOptions, refuse } 
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import type { MaybePromise } from '../../base/promises.js';
 import { operate, type Values } from '../../kit/generate.js';
+import type { Inlet } from '../../kit/inlet.js';
 import { asWork } from '../../kit/own-work.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
@@ -29,13 +30,21 @@ export function timeoutValue<T, R>(source: Source<T>, options: TimeoutValueOptio
   const hasNeither = fn === undefined && !('value' in options);
   if (hasBoth || hasNeither) refuse('timeoutValue', 'exactly one of value and fn', 'set', options);
   const millis = toMillis(interval);
-  return operate('timeoutValue', source, async function* (input, scope): Values<T | R> {
-    let wasSilent = false;
-    while (!input.ended) {
-      wasSilent = !(await input.wait(wasSilent && !repeat ? Infinity : millis));
-      scope.throwIfStopped();
-      if (!wasSilent) yield input.take();
-      else if (!input.ended) yield fn ? asWork(scope.context, fn) : (standIn as R);
-    }
-  });
+  const settings = { interval, repeat, value: standIn, fn } as TimeoutValueOptions<R>;
+  return operate('timeoutValue', source, input => fillSilences(input, settings, millis));
+}
+
+async function* fillSilences<T, R>(
+  input: Inlet<T>,
+  { repeat, value: standIn, fn }: TimeoutValueOptions<R>,
+  millis: number,
+): Values<T | R> {
+  const { scope } = input;
+  let wasSilent = false;
+  while (!input.ended) {
+    wasSilent = !(await input.wait(wasSilent && !repeat ? Infinity : millis));
+    scope.throwIfStopped();
+    if (!wasSilent) yield input.take();
+    else if (!input.ended) yield fn ? asWork(scope.context, fn) : (standIn as R);
+  }
 }

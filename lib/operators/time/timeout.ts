@@ -1,5 +1,6 @@
 import { TimeoutError } from '../../base/errors.js';
 import { expectInterval, type Interval, toMillis } from '../../base/interval.js';
+import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import { resolve } from '../../stream/resolve.js';
@@ -18,14 +19,14 @@ export function timeout<T>(source: Source<T>, interval: Interval): Stream<T> {
   expectInterval('timeout', 'interval', interval);
   const millis = toMillis(interval);
   const recipe = resolve('timeout', source);
+  return new Stream(generate('timeout', scope => passInTime(new Inlet(scope, recipe), millis, recipe), [recipe]));
+}
 
-  async function* passInTime(input: Inlet<T>): Values<T> {
-    while (await input.wait(millis)) yield input.take();
-    if (input.ended) return;
-    input.abandon();
-    throw Object.assign(new TimeoutError(`timeout: no value for ${millis} ms`), {
-      stage: `${stagesOf(recipe)} → timeout`,
-    });
-  }
-  return new Stream(generate('timeout', scope => passInTime(new Inlet(scope, recipe)), [recipe]));
+async function* passInTime<T>(input: Inlet<T>, millis: number, recipe: Recipe<T>): Values<T> {
+  while (await input.wait(millis)) yield input.take();
+  if (input.ended) return;
+  input.abandon();
+  throw Object.assign(new TimeoutError(`timeout: no value for ${millis} ms`), {
+    stage: `${stagesOf(recipe)} → timeout`,
+  });
 }
