@@ -8,11 +8,13 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
  */
 export function at(due: number, fire: () => void, weak?: boolean): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  // Taking off a tiny amount keeps a rounding error in `due` from costing a whole millisecond.
-  const left = (): number => Math.ceil(due - now() - 1e-6);
-  const arm = (): void => {
-    timer = startTimer(() => (left() > 0 ? arm() : fire()), Math.min(Math.max(left(), 0), LONGEST_TIMEOUT), weak);
+  // The first call only sets the timer. Each later one comes from the timer, which can be early.
+  const check = (): void => {
+    // Taking off a tiny amount keeps a rounding error in `due` from costing a whole millisecond.
+    const left = Math.max(Math.ceil(due - now() - 1e-6), 0);
+    if (left || timer === undefined) timer = startTimer(check, Math.min(left, LONGEST_TIMEOUT), weak);
+    else fire();
   };
-  if (due < Infinity) arm();
+  if (due < Infinity) check();
   return () => clearTimeout(timer);
 }

@@ -46,20 +46,38 @@ export interface Feed<T> {
 }
 
 /** A feed that stands in front of `feed`, and passes on whatever `own` does not answer itself. */
-export function relay<T>(feed: Feed<T>, own: Partial<Feed<T>>): Feed<T> {
-  return {
-    get pushed() {
-      return feed.pushed;
-    },
-    get reason() {
-      return feed.reason;
-    },
-    poll: () => feed.poll(),
-    close: earlier => feed.close?.(earlier),
-    ping: ping => !!feed.ping?.(ping),
-    seal: promptly => !!feed.seal?.(promptly),
-    ...own,
-  };
+export const relay = <T>(feed: Feed<T>, own: Partial<Feed<T>>): Feed<T> => Object.assign(new Relay(feed), own);
+
+class Relay<T> implements Feed<T> {
+  readonly #feed: Feed<T>;
+
+  constructor(feed: Feed<T>) {
+    this.#feed = feed;
+  }
+
+  get pushed(): boolean | undefined {
+    return this.#feed.pushed;
+  }
+
+  get reason(): unknown {
+    return this.#feed.reason;
+  }
+
+  poll(): T | End | Wait {
+    return this.#feed.poll();
+  }
+
+  close(earlier?: Closing): Closing {
+    return this.#feed.close?.(earlier);
+  }
+
+  ping(ping: Ping): boolean {
+    return !!this.#feed.ping?.(ping);
+  }
+
+  seal(promptly?: boolean): boolean {
+    return !!this.#feed.seal?.(promptly);
+  }
 }
 
 export class ArrayFeed<T> implements Feed<T> {

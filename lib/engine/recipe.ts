@@ -1,5 +1,6 @@
 import type { Outcome } from '../base/outcome.js';
 import { allClosed, attempt, type Closing, type MaybePromise } from '../base/promises.js';
+import type { SmallSet } from '../base/small-set.js';
 import type { Feed, Stop, Wake } from './feed.js';
 import type { None } from './marks.js';
 import { type Ping, pingAll } from './ping.js';
@@ -90,7 +91,7 @@ export interface Recipe<T = unknown> {
   /** Called for each run that starts. */
   onRun?: (run: RunHandle) => void;
   /** The runs that are under way. Unset until the first has started. */
-  runs?: Set<RunHandle>;
+  runs?: SmallSet<RunHandle>;
   /** How the latest run finished. */
   latest?: Outcome;
   disposed?: Outcome;
@@ -115,7 +116,7 @@ export function drains(recipe: Recipe): boolean {
 export function dispose(recipe: Recipe, outcome: Outcome): Closing {
   if (!recipe.disposed) {
     recipe.disposed = outcome;
-    const closings = [...(recipe.runs ?? [])].map(run =>
+    const closings = (recipe.runs?.list ?? []).map(run =>
       drains(recipe) && run.seal!() ? undefined : run.end(outcome, recipe),
     );
     recipe.closing = allClosed([...closings, attempt(() => recipe.onDispose?.())]);
@@ -139,7 +140,7 @@ export function sendPing(start: Recipe): void {
   const ping = {};
   walk([start], recipe => {
     if (isDisposed(recipe)) return false;
-    if (recipe.runs?.size) pingAll(recipe.runs, ping);
+    if (recipe.runs?.size) pingAll(recipe.runs.list, ping);
     else if (recipe.onPing) recipe.onPing(ping);
     else return true;
     return false;

@@ -3,6 +3,7 @@ import { keepContext } from '../base/host.js';
 import { DONE, failure, type Outcome, rethrow } from '../base/outcome.js';
 import { after, attempt, type Closing, ignore, isThenable } from '../base/promises.js';
 import { LazySignal, onAbort } from '../base/signals.js';
+import { SmallSet } from '../base/small-set.js';
 import { Breather } from './breather.js';
 import type { Feed, Stop, Wake } from './feed.js';
 import { Layer } from './layer.js';
@@ -46,8 +47,15 @@ const decide = (value: unknown, result: unknown, keeps: boolean): unknown =>
 class Link {
   run?: Run<unknown>;
   readonly wake: Wake = stop => (stop ? this.run?.stop(stop) : this.run?.onWake());
-  readonly resolve = (value: unknown): void => this.run?.resume(value);
-  readonly reject = (error: unknown): void => this.run?.resume(undefined, failure(error));
+  // Most runs never await anything, so these are made on first use.
+  #resolve?: (value: unknown) => void;
+  #reject?: (error: unknown) => void;
+
+  follow(promise: PromiseLike<unknown>): void {
+    this.#resolve ??= value => this.run?.resume(value);
+    this.#reject ??= error => this.run?.resume(undefined, failure(error));
+    Promise.resolve(promise).then(this.#resolve, this.#reject);
+  }
 }
 
 /**
@@ -63,7 +71,7 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
   readonly onLeave: (() => void)[] = [];
 
   /** The recipe of the feed, and then those of the steps. */
-  readonly #recipes: Recipe[] = [];
+  readonly #recipes: Recipe[];
   readonly #steps: (Step<unknown, unknown> | Test<unknown>)[] = [];
   readonly #link = new Link();
   readonly #context: RunContext;
@@ -101,18 +109,19 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     this.#context = context;
     this.#prompt = prompt;
     this.#link.run = this;
-    const recipes = this.#recipes;
     let first: Recipe = last;
-    recipes.push(first);
+    const lastFirst = [first];
     while (!isDisposed(first) && !first.open) {
       first = first.inputs![0];
-      recipes.push(first);
+      lastFirst.push(first);
     }
-    recipes.reverse();
+    // An array that has grown by `push` keeps room for 16 more items. Those from `slice` and `map` do not.
+    const recipes = lastFirst.reverse().slice();
+    this.#recipes = recipes;
     const open = context.meter?.measure(recipes, this) ?? first.open!;
     this.outcome = first.disposed;
     try {
-      for (const { step } of recipes) if (step) this.#steps.push(step(this) as Step<unknown, unknown>);
+      this.#steps = recipes.filter(({ step }) => step).map(({ step }) => step!(this) as Step<unknown, unknown>);
       const { wake } = this.#link;
       if (!this.outcome) this.#feed = first.inputs ? new Layer(open, wake, context) : open(wake, context);
     } catch (error) {
@@ -126,7 +135,7 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
 
   /** Makes the run known to one of its recipes, so that disposing that recipe ends it. */
   #register(recipe: Recipe): void {
-    recipe.runs ??= new Set();
+    recipe.runs ??= new SmallSet();
     recipe.runs.add(this);
     recipe.onRun?.(this);
     // Opening the feed runs user code, which may have disposed the stream.
@@ -236,7 +245,7 @@ export class Run<T> extends LazySignal implements Feed<T>, StepControl, RunHandl
     this.#resumeAt = index;
     this.#awaited = WAIT;
     this.#hasAwaited = true;
-    Promise.resolve(promise).then(this.#link.resolve, this.#link.reject);
+    this.#link.follow(promise);
     return WAIT;
   }
 

@@ -54,7 +54,7 @@ export function retrying<T>(
     let last: T | undefined;
     let endsSinceValue = 0;
     // A `valueToPing` sends a final ping when its own source ends. That ends our source, which must not be reopened.
-    const forward = scope.onPing;
+    const forward = scope.onPing.bind(scope);
     scope.onPing = ping => {
       if (ping.final) scope.sealed = true;
       return forward(ping);

@@ -60,7 +60,7 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
 
   /** An input of a greater `depth` closes before the others. */
   add(recipe: Recipe<T>, depth?: number): Lane<T> {
-    const run = this.#scope.read(recipe, () => this.#onWake(lane), depth);
+    const run = this.#scope.read(recipe, { onWake: () => this.#onWake(lane) }, depth);
     const index = this.#added++;
     const lane: Lane<T> = {
       index,

@@ -29,17 +29,21 @@ class GeneratorFeed<T> implements Feed<T> {
   constructor(scope: Scope, body: (scope: Scope) => Values<T>, wake: Wake, unwinds?: boolean) {
     this.#scope = scope;
     this.#unwinds = unwinds;
-    const generator = body(scope);
-    this.#generator = generator;
-    const next = (): ReturnType<Values<T>['next']> => {
-      const thrown = this.#delegateFailure;
-      this.#delegateFailure = undefined;
-      const result = thrown ? generator.throw(thrown.cause) : generator.next();
-      if (unwinds) this.#latest = result;
-      return result;
-    };
-    const leave = (): unknown => (unwinds ? generator.return() : undefined);
-    this.#yields = new IteratorFeed({ next, return: leave }, wake, true);
+    this.#generator = body(scope);
+    this.#yields = new IteratorFeed(this, wake, true);
+  }
+
+  /** With `return`, this is the iterator that `#yields` reads. */
+  next(): ReturnType<Values<T>['next']> {
+    const thrown = this.#delegateFailure;
+    this.#delegateFailure = undefined;
+    const result = thrown ? this.#generator.throw(thrown.cause) : this.#generator.next();
+    if (this.#unwinds) this.#latest = result;
+    return result;
+  }
+
+  return(): unknown {
+    return this.#unwinds ? this.#generator.return() : undefined;
   }
 
   poll(): T | End | Wait {
@@ -58,7 +62,7 @@ class GeneratorFeed<T> implements Feed<T> {
       }
       const value = this.#yields.poll();
       if (typeof value !== 'symbol') return value;
-      if (value === END) scope.unmet.forEach(rethrow);
+      if (value === END) rethrow(scope.unmet.list[0]);
       if (value !== HANDED_OVER && !scope.delegate) return value as T | End | Wait;
     }
   }

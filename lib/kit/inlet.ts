@@ -29,14 +29,17 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
   #pending = false;
   /** Set while the input is read in the background. */
   #pumpWake?: Wake;
+  /** What `wait` passes to the scope. They are made on first use, since many inputs are read in other ways. */
+  #checks?: { isReady: () => boolean; meetsEnd: () => boolean };
 
   /** An input of a greater `depth` closes before the others. */
   constructor(scope: Scope, recipe: Recipe<T>, depth?: number) {
     this.scope = scope;
-    this.#run = scope.read(recipe, () => this.#onWake(), depth);
+    this.#run = scope.read(recipe, this, depth);
   }
 
-  #onWake(): void {
+  /** For the scope. */
+  onWake(): void {
     if (this.#pumpWake) return this.#pumpWake();
     // A read that was left pending goes on through its steps, as it would in a chain of generators.
     if (this.#pending) this.#fetch();
@@ -68,26 +71,25 @@ export class Inlet<T> implements AsyncIterable<T>, Feed<T> {
    * Waits for a value to `take`. Gives false at the input's end or after `millis`, and rejects with the input's error.
    */
   wait(millis = Infinity): MaybePromise<boolean> {
-    return this.scope.until(this.#isReady, millis < Infinity ? now() + millis : millis, this.#meetsEnd);
+    this.#checks ??= { isReady: () => this.ready(), meetsEnd: () => this.#meetsEnd() };
+    const { isReady, meetsEnd } = this.#checks;
+    return this.scope.until(isReady, millis < Infinity ? now() + millis : millis, meetsEnd);
   }
 
-  readonly #isReady = (): boolean => this.ready();
-
   /** Whether the input has ended. If it has failed, the first call throws its error. */
-  readonly #meetsEnd = (): boolean => {
+  #meetsEnd(): boolean {
     const outcome = this.#outcome;
     if (outcome && this.scope.unmet.delete(outcome)) rethrow(outcome);
     return !!outcome;
-  };
-
-  readonly #result = (): IteratorResult<T> | false => {
-    if (this.ready()) return { value: this.take(), done: false };
-    return this.#meetsEnd() ? { value: undefined, done: true } : false;
-  };
+  }
 
   [Symbol.asyncIterator](): AsyncIterator<T> {
+    const result = (): IteratorResult<T> | false => {
+      if (this.ready()) return { value: this.take(), done: false };
+      return this.#meetsEnd() ? { value: undefined, done: true } : false;
+    };
     // `for await` also accepts a result that is not a promise, and that is quicker.
-    return { next: () => this.scope.until(this.#result) as Promise<IteratorResult<T>> };
+    return { next: () => this.scope.until(result) as Promise<IteratorResult<T>> };
   }
 
   /**

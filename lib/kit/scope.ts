@@ -3,6 +3,7 @@ import { now } from '../base/host.js';
 import { failure, type Outcome } from '../base/outcome.js';
 import { allClosed, attempt, type Closing, handled, ignore, type MaybePromise } from '../base/promises.js';
 import { LazySignal } from '../base/signals.js';
+import { SmallSet } from '../base/small-set.js';
 import { at } from '../base/timers.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import { END, isMark } from '../engine/marks.js';
@@ -33,6 +34,8 @@ interface Waiter {
 /** What a generator yields to hand a whole feed over. */
 export const HANDED_OVER: unique symbol = Symbol();
 
+const NO_WAITERS: Waiter[] = [];
+
 const timeOf = (deadline: Deadline): number => (typeof deadline === 'number' ? deadline : deadline());
 
 /**
@@ -47,21 +50,19 @@ export class Scope extends LazySignal {
    * Errors of inputs that have not been thrown at the generator yet. If it returns first, the run fails with the
    * oldest.
    */
-  readonly unmet = new Set<Outcome>();
+  readonly unmet = new SmallSet<Outcome>();
   /** The feed that the generator has handed over with `all`, until that feed ends. */
   delegate?: Feed<unknown>;
   /** The reader has asked for an end, which comes when the delegate has no more. Nothing new may be opened. */
   sealed = false;
-  /** Where a ping goes. By default, to every input. */
-  onPing = (ping: Ping): boolean => pingAll(this.#held.keys(), ping);
   /** Called if code goes on waiting after a stop, and so will never finish. */
   onAbandon: () => void = ignore;
   /** Each resource with its depth. As in nested loops, deeper ones close first. */
   readonly #held = new Map<Resource, number>();
   /** The inputs of the recipe that have not been read yet. */
-  readonly #unopened: Set<Recipe>;
+  readonly #unopened = new SmallSet<Recipe>();
   readonly #wake: Wake;
-  readonly #waiters: Waiter[] = [];
+  #waiters: Waiter[] = NO_WAITERS;
   #closed = false;
   #refusals = 0;
   #changes = 0;
@@ -72,11 +73,16 @@ export class Scope extends LazySignal {
     super();
     this.#wake = wake;
     this.context = context;
-    this.#unopened = new Set(inputs);
+    for (const input of inputs ?? []) this.#unopened.add(input);
   }
 
   get stopped(): boolean {
     return this.#closed;
+  }
+
+  /** Where a ping goes: to every input, unless the generator puts a function of its own here. */
+  onPing(ping: Ping): boolean {
+    return pingAll(this.#held.keys(), ping);
   }
 
   /** Call this before a user's callback if an `await` came before it, since the run may have stopped meanwhile. */
@@ -108,15 +114,15 @@ export class Scope extends LazySignal {
   }
 
   /**
-   * Starts a run of `recipe`. A stop that comes down from it skips `onWake`, and goes straight to the scope's reader.
+   * Starts a run of `recipe`. A stop that comes down from it skips `listener`, and goes straight to the scope's reader.
    * `Run` explains `prompt`.
    */
-  read<T>(recipe: Recipe<T>, onWake: () => void, depth?: number, prompt?: boolean): Run<T> {
+  read<T>(recipe: Recipe<T>, listener: { onWake(): void }, depth?: number, prompt?: boolean): Run<T> {
     this.throwIfStopped();
     const isInput = this.#unopened.delete(recipe);
     // A `monitor` has rows for the declared inputs only. Any other source counts as part of this stage.
     const context = this.context.meter && !isInput ? { enter: this.context.enter } : this.context;
-    const wake: Wake = stop => (stop ? this.#wake(stop) : onWake());
+    const wake: Wake = stop => (stop ? this.#wake(stop) : listener.onWake());
     return this.hold(new Run(recipe, wake, context, prompt), depth);
   }
 
@@ -162,7 +168,9 @@ export class Scope extends LazySignal {
       reject: ignore,
       checking: false,
     };
-    this.#waiters.push(waiter);
+    // The first `push` onto an empty array would make room for 17, and there is hardly ever more than one.
+    if (this.#waiters === NO_WAITERS) this.#waiters = [waiter];
+    else this.#waiters.push(waiter);
     const promise = new Promise<R | false>((resolve, reject) => {
       waiter.resolve = resolve as Waiter['resolve'];
       waiter.reject = reject;
@@ -212,7 +220,7 @@ export class Scope extends LazySignal {
       closings.push(attempt(() => resource.close(earlier)));
     }
     this.#held.clear();
-    return allClosed([...closings, this.#unopened.size ? closeUnread(this.#unopened) : undefined]);
+    return allClosed([...closings, this.#unopened.size ? closeUnread(this.#unopened.list) : undefined]);
   }
 
   /** The result of a wait that starts after a stop. */

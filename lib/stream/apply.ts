@@ -2,10 +2,10 @@ import { expectFunction, isFunction, refuse } from '../base/checks.js';
 import { Stopped } from '../base/errors.js';
 import { failure } from '../base/outcome.js';
 import { allClosed, type Closing, ignore } from '../base/promises.js';
-import { relay } from '../engine/feed.js';
+import { type Feed, relay, type Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import { pingAll } from '../engine/ping.js';
-import { closeUnread, drains, type Recipe, view } from '../engine/recipe.js';
+import { closeUnread, drains, type Recipe, type RunContext, view } from '../engine/recipe.js';
 import { Run } from '../engine/run.js';
 import { BUILT_IN, recognise } from './resolve.js';
 
@@ -29,24 +29,33 @@ function usersOperator(name: string, input: Recipe, operator: AnyOperator, publi
     name: operator.name || 'operator',
     inputs: [input],
     open(wake, context) {
-      const { enter, meter } = context;
+      const { meter } = context;
       const bound = view(input, meter && { inputs: [meter.outside(input)], drains: drains(input) });
-      const result = operator(publish(bound));
-      const output = recognise(result) ?? refuseResult(name, result);
-      const run = new Run(output, wake, meter ? { enter, meter: meter.inside() } : context, true);
-      return relay(run, {
-        ping: ping => run.ping(ping) || pingAll(bound.runs ?? [], ping),
-        close(earlier) {
-          const unwinding = run.close(earlier);
-          return allClosed([
-            unwinding,
-            bound.runs ? undefined : closeUnread([input]),
-            ...cutOff(bound, unwinding, earlier),
-          ]);
-        },
-      });
+      return readOutput(outputOf(name, operator, publish(bound)), bound, wake, context);
     },
   };
+}
+
+export function outputOf(name: string, operator: (source: never) => unknown, source: object): Recipe {
+  const result = operator(source as never);
+  return recognise(result) ?? refuseResult(name, result);
+}
+
+/** One run of the `output` that a user's operator has made of `bound`. Closing it stops every read of `bound`. */
+export function readOutput<T>(output: Recipe<T>, bound: Recipe, wake: Wake, context: RunContext): Feed<T> {
+  const { enter, meter } = context;
+  const run = new Run(output, wake, meter ? { enter, meter: meter.inside() } : context, true);
+  return relay(run, {
+    ping: ping => run.ping(ping) || pingAll(bound.runs?.list ?? [], ping),
+    close(earlier) {
+      const unwinding = run.close(earlier);
+      return allClosed([
+        unwinding,
+        bound.runs ? undefined : closeUnread([bound]),
+        ...cutOff(bound, unwinding, earlier),
+      ]);
+    },
+  });
 }
 
 function refuseResult(name: string, result: unknown): never {
@@ -67,7 +76,7 @@ function cutOff(bound: Recipe, unwinding: Closing, earlier: Closing): Closing[] 
       return WAIT;
     },
   });
-  const runs = [...(bound.runs ?? [])];
+  const runs = bound.runs?.list ?? [];
   if (!runs.length) return [];
   let reached: Closing;
   let onReached: () => void = ignore;
@@ -82,16 +91,6 @@ function cutOff(bound: Recipe, unwinding: Closing, earlier: Closing): Closing[] 
   return runs.map(run => run.stop(stop));
 }
 
-export function applyOne(
-  name: string,
-  stream: unknown,
-  operator: (source: never) => unknown,
-  publish: Publish,
-): unknown {
-  const apply = operator as AnyOperator;
-  return BUILT_IN in apply ? apply(stream) : publish(usersOperator(name, recognise(stream)!, apply, publish));
-}
-
 /** What `run`, `pipe` and `writable` do. The result is a stream unless the last operator makes branches. */
 export function applyAll(name: string, source: Recipe, operators: readonly unknown[], publish: Publish): unknown {
   let result: unknown = publish(view(source));
@@ -99,7 +98,8 @@ export function applyAll(name: string, source: Recipe, operators: readonly unkno
     expectFunction(name, `operator ${index + 1}`, operator);
     if (!(Symbol.asyncIterator in (result as object)))
       refuse(name, `the result of operator ${index}`, 'one stream', result);
-    result = applyOne(name, result, operator as AnyOperator, publish);
+    const apply = operator as AnyOperator;
+    result = BUILT_IN in apply ? apply(result) : publish(usersOperator(name, recognise(result)!, apply, publish));
   });
   return result;
 }

@@ -1,3 +1,4 @@
+import { SmallSet } from '../../base/small-set.js';
 import { Channel } from '../../bridge/channel.js';
 import type { Ping } from '../../engine/ping.js';
 import type { Recipe } from '../../engine/recipe.js';
@@ -8,7 +9,7 @@ import type { Recipe } from '../../engine/recipe.js';
  * pings that are sent to `recipe`.
  */
 export function lifetimeOf(recipe: Recipe, onPing: (ping: Ping) => boolean): Recipe {
-  recipe.runs ??= new Set();
+  recipe.runs ??= new SmallSet();
   return {
     runs: recipe.runs,
     // An empty channel is used because its end is ordered among the `set`s. So if `recipe` drains when it is disposed,

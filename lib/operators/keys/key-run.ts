@@ -49,7 +49,7 @@ export class KeyRun<T, Key, R> extends KeyInput<T> {
     try {
       const recipe = host.applyTo({ open: wake => this.open(wake) });
       // The depth of 1 makes it close before the source. It needs no pauses, since the source's run takes them.
-      this.#run = host.scope.read(recipe, () => this.#onWake(), 1, true);
+      this.#run = host.scope.read(recipe, this, 1, true);
     } catch (error) {
       return host.onError(this, error);
     }
@@ -96,7 +96,7 @@ export class KeyRun<T, Key, R> extends KeyInput<T> {
     return !this.#results || !!this.#run?.pending;
   }
 
-  #onWake(): void {
+  onWake(): void {
     if (this.#pullsOnWake()) this.#pull();
   }
 

@@ -1,4 +1,3 @@
-import { refuse } from '../../base/checks.js';
 import { DONE, failure, type Outcome, rethrow } from '../../base/outcome.js';
 import { ignore } from '../../base/promises.js';
 import { Queue } from '../../base/queue.js';
@@ -9,9 +8,8 @@ import { order } from '../../engine/order.js';
 import type { Recipe } from '../../engine/recipe.js';
 import type { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
-import { applyOne } from '../../stream/apply.js';
-import { resolve } from '../../stream/resolve.js';
-import { type Operator, publish, type Stream } from '../../stream/stream.js';
+import type { Operator } from '../../stream/stream.js';
+import { appliedTo } from './applied-to.js';
 import { IdleKeys } from './idle-keys.js';
 import { type Host, KeyRun } from './key-run.js';
 
@@ -79,9 +77,7 @@ export class KeyedRuns<T, Key, R> implements Feed<Keyed<Key, R>>, Host<T, Key, R
   }
 
   applyTo(input: Recipe<T>): Recipe<R> {
-    const result = applyOne('perKey', publish(input), this.#settings.operator, publish) as Stream<R>;
-    if (!(Symbol.asyncIterator in result)) refuse('perKey', "the operator's result", 'one stream', result);
-    return resolve('perKey', result);
+    return appliedTo(input, this.#settings.operator);
   }
 
   onQueued(change: number): void {

@@ -18,7 +18,6 @@ export class Latest<T> {
   latestAt = 0;
   #value?: T;
   readonly #input: Inlet<T>;
-  readonly #hasEnded = (): boolean => this.#input.ended;
 
   constructor(input: Inlet<T>) {
     this.#input = input;
@@ -34,14 +33,18 @@ export class Latest<T> {
 
   /** Waits until a value is held. Gives false if the input ends first. */
   wait(): MaybePromise<boolean> {
-    return this.#input.scope.until(() => this.holding, Infinity, this.#hasEnded);
+    return this.#input.scope.until(
+      () => this.holding,
+      Infinity,
+      () => this.#input.ended,
+    );
   }
 
   /** Waits for a value and takes it at once, before a later one can replace it. Gives false if the input ends first. */
   next(): MaybePromise<Taken<T> | false> {
     const takeIfHeld = (): Taken<T> | false =>
       this.holding ? { value: this.take(), firstAt: this.firstAt, latestAt: this.latestAt } : false;
-    return this.#input.scope.until(takeIfHeld, Infinity, this.#hasEnded);
+    return this.#input.scope.until(takeIfHeld, Infinity, () => this.#input.ended);
   }
 
   take(): T {

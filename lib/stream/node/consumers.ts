@@ -147,7 +147,7 @@ export class Consumers {
     if (this.#joinable === session && (session.started || session.isPipeline)) this.#joinable = undefined;
     if (session.started || session.isPipeline || session.readable.destroyed) return;
     const recipe = this.#recipe;
-    const run = [...(recipe.runs ?? [])].at(-1);
+    const run = recipe.runs?.list.at(-1);
     if (run) session.follow(run);
     else if (recipe.runs && session.readable.listenerCount('finish')) {
       session.started = true;
