@@ -1,5 +1,6 @@
 import { concurrent } from './concurrent.js';
 import { files } from './files.js';
+import { keys } from './keys.js';
 import { longRunning } from './long-running.js';
 import { scaling } from './scaling.js';
 import { startUp } from './start-up.js';
@@ -7,4 +8,4 @@ import { steps } from './steps.js';
 
 // A case has `contestants`, each a function that sets up and returns the work to time, `items` to divide the time by,
 // and `targets`: how many times as fast as a contestant pullrx should be. One that is `alone` has no baseline run.
-export const cases = { ...steps, ...concurrent, ...longRunning, ...files, ...startUp, ...scaling };
+export const cases = { ...steps, ...concurrent, ...longRunning, ...keys, ...files, ...startUp, ...scaling };

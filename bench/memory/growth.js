@@ -26,6 +26,17 @@ const works = {
     await Rx.forEach(Rx.windowBy(counting(800_000), options), nothing);
     return 800_000;
   },
+  async overlaps(windows) {
+    const options = {
+      time: value => value,
+      size: windows * 100,
+      step: 100,
+      initial: () => 0,
+      reduce: count => count + 1,
+    };
+    await Rx.forEach(Rx.windowBy(counting(100_000), options), nothing);
+    return 100_000 * windows;
+  },
   async callKeys(keys) {
     const options = { concurrency: keys, key: value => value % keys };
     await Rx.forEach(

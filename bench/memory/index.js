@@ -31,6 +31,32 @@ export const checks = {
     );
   },
 
+  'memory: live heap of NEXMark from one to ten million events (flat is under 1 MB more; query 3 keeps all)'({
+    child,
+    figure,
+    report,
+  }) {
+    for (const query of [1, 2, 5, 7, 8, 11]) {
+      const [early, late] = child('memory/nexmark.js', [query], ['--expose-gc']);
+      report(`query ${query}`, `${figure(early / 1e6)} MB, then ${figure(late / 1e6)} MB`, late - early < 1e6);
+    }
+  },
+
+  'memory: bytes for each live key, or subscribed run (a key takes under 3 kB with steps, 6 kB with debounce)'({
+    child,
+    report,
+  }) {
+    const bytesOf = (...words) => child('memory/live-keys.js', words, ['--expose-gc']);
+    for (const [operators, limit] of Object.entries({ step: 3000, steps: 3000, debounce: 6000 })) {
+      const bytes = bytesOf('perKey', operators);
+      const run =
+        operators === 'step'
+          ? ''
+          : `; a run ${bytesOf('subscribed', operators)}, in RxJS ${bytesOf('RxJS', operators)}`;
+      report(operators, `a key ${bytes}${run}`, bytes <= limit);
+    }
+  },
+
   'positions: going on 100 lines before the end of a 1 GB file (under 1 MB read)'({ child, folder, figure, report }) {
     const path = writeRecords(join(folder, 'big.jsonl'), 12_800_000);
     const { count, bytesRead, millis } = child('memory/resume.js', [path, 12_800_000 - 100]);
@@ -52,6 +78,7 @@ export const checks = {
       ['merge', 1000, 'merge of 1,000 sources'],
       ['mergeSorted', 1000, 'mergeSorted of 1,000 sources'],
       ['windowKeys', 100_000, 'windowBy, 100,000 live keys'],
+      ['overlaps', 100, 'for each of 100 sliding windows'],
       ['callKeys', 100_000, 'keyed calls, 100,000 live keys'],
       ['queue', 1e6, 'a queue of a million values'],
       ['subscribers', 10_000, '10,000 subscribers'],

@@ -21,6 +21,7 @@ export const pipelines = {
   concat: Ops.concat([[]]),
   count: Ops.count(),
   debounce: Ops.debounce({ elapsed: 1 }),
+  distinct: Ops.distinct({ within: 1000, time: same }),
   distinctUntilChanged: Ops.distinctUntilChanged(),
   drop: Ops.drop(value => value % 2),
   elapsed: Ops.elapsed(),
@@ -29,6 +30,11 @@ export const pipelines = {
   flatMap: Ops.flatMap(value => [value], { concurrency: 2 }),
   flatten: source => Rx.flatten(Rx.slidingWindow(source, 1)),
   interpolate: Ops.interpolate(),
+  joinBy(source) {
+    const side = { key: value => value >> 1, time: same };
+    const { even, odd } = Rx.switcher(source, { even: value => value % 2 === 0, odd: () => true });
+    return Rx.joinBy(even, odd, { left: side, right: side, within: 100 });
+  },
   max: Ops.max(),
   merge(source) {
     const quiet = silent();
@@ -37,6 +43,7 @@ export const pipelines = {
   mergeSorted: source => Rx.mergeSorted([source, [0.5]], (a, b) => a - b),
   min: Ops.min(),
   monitor: source => Rx.monitor(Rx.transform(source, same), same, { every: 10 }),
+  perKey: Ops.perKey(value => value >> 6, Ops.max(), { idle: 1 }),
   prefetch: Ops.prefetch(16),
   progress: Ops.progress(same, { every: 10 }),
   rank: Ops.rank(() => 'a'),
@@ -70,6 +77,9 @@ export const pipelines = {
   'transformConcurrent, ever-new keys': source =>
     Rx.transformConcurrent(source, async value => value, { concurrency: 16, key: value => value >> 1 }),
   windowBy: source => Rx.windowBy(source, { time: same, size: 1000, lateness: 500, key: same }),
+  'windowBy, sessions of ever-new keys': Ops.windowBy({ time: same, gap: 1000, key: value => value >> 2 }),
+  'windowBy, one endless session': Ops.windowBy({ time: same, gap: 10, initial: () => 0, reduce: Math.max }),
+  withLatest: Ops.withLatest(From.number(0)),
   withValue: Ops.withValue({ initial: 0 }),
 };
 
@@ -78,7 +88,7 @@ if (missing.length) throw new Error(`No memory pipeline for ${missing}`);
 
 export async function runEach(amount) {
   // With an older checkout as the baseline, both sides run only what `pullrx` had in its first release.
-  const newer = /^(mergeSorted|monitor|tapOps|tapProcess|tapStream|windowBy)|keys/;
+  const newer = /^(distinct$|joinBy|perKey|withLatest|mergeSorted|monitor|tapOps|tapProcess|tapStream|windowBy)|keys/;
   for (const [name, operator] of Object.entries(pipelines)) {
     if (!(process.env.BASELINE && newer.test(name)))
       await Rx.forEach(Rx.run(From.count({ amount }), operator), () => {});
