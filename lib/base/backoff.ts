@@ -35,17 +35,20 @@ export function usualDelay({ delay, maximumDelay }: BackoffOptions, attempt: num
   return Math.min(first * 2 ** Math.min(attempt - 1, 64), longest) * (0.5 + Math.random() / 2);
 }
 
-/** The milliseconds to wait after a failed attempt. Throws `error` if no further attempt is to be made. */
-export async function delayAfter(
+/**
+ * The milliseconds that a `delay` function asks for after a failed attempt, or `undefined` if the usual delay applies.
+ * Throws `error` if no further attempt is to be made.
+ */
+export async function exactDelayAfter(
   name: string,
   options: BackoffOptions,
   error: unknown,
   attempt: number,
-): Promise<number> {
+): Promise<number | undefined> {
   const { attempts = 3, delay, when } = options;
   if (attempt >= attempts || (when && !(await when(error, attempt)))) throw error;
   const exact = typeof delay === 'function' ? await delay(error, attempt) : undefined;
-  if (exact === undefined) return usualDelay(options, attempt);
+  if (exact === undefined) return undefined;
   expectInterval(name, "delay's result", exact);
   return toMillis(exact);
 }

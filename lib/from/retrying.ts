@@ -1,6 +1,7 @@
-import { backoffChecks, type BackoffOptions, delayAfter, usualDelay } from '../base/backoff.js';
+import { backoffChecks, type BackoffOptions, exactDelayAfter, usualDelay } from '../base/backoff.js';
 import { expectBoolean, expectFunction, expectOptions, expectSignal } from '../base/checks.js';
 import { now } from '../base/host.js';
+import { expectInterval, type Interval, toMillis } from '../base/interval.js';
 import type { MaybePromise } from '../base/promises.js';
 import type { Subscribable } from '../bridge/observed.js';
 import type { Recipe } from '../engine/recipe.js';
@@ -27,6 +28,11 @@ export interface Reopening<T> {
 export interface ReopenOptions extends BackoffOptions, SourceOptions {
   /** Whether the source is opened again after it ends, too. Default: `false`. */
   repeat?: boolean;
+  /**
+   * A value resets the attempts only if it comes at least this long after `open` was called. This makes a source that
+   * greets and then fails use up its attempts. Default: 0.
+   */
+  resetAfter?: Interval;
 }
 
 /**
@@ -47,12 +53,18 @@ export function retrying<T>(
 ): Stream<T> {
   const name = 'From.retrying';
   expectFunction(name, 'open', open);
-  expectOptions(name, options, { ...backoffChecks, repeat: expectBoolean, signal: expectSignal });
+  expectOptions(name, options, {
+    ...backoffChecks,
+    repeat: expectBoolean,
+    resetAfter: expectInterval,
+    signal: expectSignal,
+  });
+  const resetAfter = toMillis(options.resetAfter ?? 0);
 
   async function* reopen(scope: Scope): Values<T> {
     const calls = new Calls<Inlet<T>>(scope);
     let last: T | undefined;
-    let endsSinceValue = 0;
+    let endsSinceReset = 0;
     // A `valueToPing` sends a final ping when its own source ends. That ends our source, which must not be reopened.
     const forward = scope.onPing.bind(scope);
     scope.onPing = ping => {
@@ -61,6 +73,7 @@ export function retrying<T>(
     };
     for (let attempt = 1; ; attempt++) {
       let wait: number;
+      const openedAt = now();
       try {
         const input = calls.start(({ signal }) => {
           const source = inner(scope, name, open({ signal, attempt, last }) as Source<unknown>);
@@ -68,21 +81,23 @@ export function retrying<T>(
         });
         for await (const value of input) {
           last = value;
-          attempt = 1;
-          endsSinceValue = 0;
+          if (resetAfter === 0 || now() - openedAt >= resetAfter) {
+            attempt = 1;
+            endsSinceReset = 0;
+          }
           yield value;
         }
         calls.finish(input);
         if (!options.repeat || scope.sealed) return;
         // An end is not a failure, so the next opening is attempt 1 again.
         attempt = 0;
-        endsSinceValue++;
-        wait = usualDelay(options, endsSinceValue);
+        endsSinceReset++;
+        wait = usualDelay(options, endsSinceReset);
       } catch (error) {
         scope.throwIfStopped();
         if (scope.sealed) throw error;
         for (const input of calls.abortAll()) input.close();
-        wait = await delayAfter(name, options, error, attempt);
+        wait = (await exactDelayAfter(name, options, error, attempt)) ?? usualDelay(options, attempt);
       }
       // Even a delay of 0 waits for a timer, so that a source which fails at once cannot starve the event loop.
       await scope.sleepUntil(now() + Math.max(wait, 0.1));

@@ -64,3 +64,30 @@ test(
     );
   }),
 );
+
+test('with resetAfter, a source that greets and then fails uses up its attempts', timeline, {
+  source: () => From.retrying(() => scripted('a#'), { delay: () => 2, resetAfter: 5 }),
+  expect: 'a--a--a#',
+});
+
+test(
+  'resetAfter is counted from each opening, and it takes a value to reset the attempts',
+  clocked(async (t, clock) => {
+    const [attempts, diagrams] = [[], ['a#', 'a----b#', 'a---b#', 'a--------#']];
+    const open = ({ attempt }) => (attempts.push(attempt), scripted(diagrams.shift()));
+    const { values } = await finish(clock, outcomeOf(From.retrying(open, { delay: () => 20, resetAfter: 5 })));
+    t.deepEqual([attempts, values.join('')], [[1, 2, 2, 3], 'aababa']);
+  }),
+);
+
+test(
+  'with repeat and resetAfter, the delay grows for a source that greets and then ends',
+  clocked(async (t, clock) => {
+    const times = [];
+    const open = () => (times.push(clock.now), ['hello']);
+    const greetings = From.retrying(open, { repeat: true, delay: 100, resetAfter: { secs: 1 } });
+    await finish(clock, Rx.toArray(greetings, { limit: 5 }));
+    t.true(times[4] - times[3] >= 400);
+    t.throws(() => From.retrying(open, { resetAfter: -1 }), { message: /From.retrying: resetAfter must be/ });
+  }),
+);

@@ -1,5 +1,5 @@
-import { backoffChecks, type BackoffOptions, delayAfter } from '../../base/backoff.js';
-import { expectFunction, expectOptions } from '../../base/checks.js';
+import { backoffChecks, type BackoffOptions, exactDelayAfter, usualDelay } from '../../base/backoff.js';
+import { expectBoolean, expectFunction, expectOptions } from '../../base/checks.js';
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import { pause } from '../../base/pause.js';
 import { expectRate, Rate, type RateLimitOptions } from '../../base/rate.js';
@@ -16,6 +16,11 @@ export interface RetryOptions extends BackoffOptions {
   timeout?: Interval;
   /** Limits how often attempts start, counted over all calls of the returned function. Default: no limit. */
   rateLimit?: RateLimitOptions;
+  /**
+   * Whether an exact wait from a `delay` function, as for `Retry-After`, holds back every call of the returned
+   * function. Default: `false`.
+   */
+  pauseAll?: boolean;
 }
 
 /**
@@ -33,9 +38,14 @@ export function retrying<T, R>(
   options: RetryOptions = {},
 ): (value: T, context?: Partial<CallContext>) => Promise<Awaited<R>> {
   expectFunction('retrying', 'fn', fn);
-  expectOptions('retrying', options, { ...backoffChecks, timeout: expectPeriod, rateLimit: expectRate });
-  const { timeout, rateLimit } = options;
-  const turns = rateLimit && new Turns(new Rate(rateLimit));
+  expectOptions('retrying', options, {
+    ...backoffChecks,
+    timeout: expectPeriod,
+    rateLimit: expectRate,
+    pauseAll: expectBoolean,
+  });
+  const { timeout, rateLimit, pauseAll } = options;
+  const turns = rateLimit || pauseAll ? new Turns(rateLimit && new Rate(rateLimit)) : undefined;
   const tryOnce = timeout === undefined ? fn : timeLimited(fn, toMillis(timeout));
 
   async function retried(value: T, context?: Partial<CallContext>): Promise<Awaited<R>> {
@@ -48,7 +58,9 @@ export function retrying<T, R>(
         return await tryOnce(value, call);
       } catch (error) {
         if (call.signal.aborted) throw error;
-        await pause(await delayAfter('retrying', options, error, attempt), call.signal);
+        const exact = await exactDelayAfter('retrying', options, error, attempt);
+        if (pauseAll && exact !== undefined) turns!.pauseFor(exact);
+        await pause(exact ?? usualDelay(options, attempt), call.signal);
       }
     }
   }

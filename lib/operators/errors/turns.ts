@@ -9,17 +9,28 @@ interface Timer {
   cancel(): void;
 }
 
-/** Lets its callers through in order, no faster than a rate. */
+/** Lets its callers through in order, no faster than a rate, and not during a pause. */
 export class Turns {
-  readonly #rate: Rate;
+  readonly #rate?: Rate;
   /**
    * The function that releases each waiting caller, oldest first. A set lets an aborted caller leave from the middle.
    */
   readonly #waiting = new Set<() => void>();
   #timer?: Timer;
+  /** The end of the latest pause, and the global `setTimeout` of the clock that it was measured on. */
+  #pause?: { until: number; clock: unknown };
 
-  constructor(rate: Rate) {
+  constructor(rate?: Rate) {
     this.#rate = rate;
+  }
+
+  /** Lets nobody through for this long. It never shortens an earlier pause. */
+  pauseFor(millis: number): void {
+    this.#pause = { until: Math.max(this.#pausedUntil, now() + millis), clock: setTimeout };
+  }
+
+  get #pausedUntil(): number {
+    return this.#pause?.clock === setTimeout ? this.#pause.until : -Infinity;
   }
 
   /** Resolves at the caller's turn, or rejects with the signal's reason. An aborted wait does not use up a turn. */
@@ -45,12 +56,12 @@ export class Turns {
   #admit(): void {
     this.#timer = undefined;
     for (const leave of this.#waiting) {
-      const { opensAt } = this.#rate;
-      if (opensAt !== undefined && opensAt > now()) {
+      const opensAt = Math.max(this.#rate?.opensAt ?? -Infinity, this.#pausedUntil);
+      if (opensAt > now()) {
         this.#timer = { clock: setTimeout, cancel: at(opensAt, () => this.#admit()) };
         return;
       }
-      this.#rate.note();
+      this.#rate?.note();
       leave();
     }
   }
