@@ -1,4 +1,5 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
+import { type AnyClient, expectPrivateMember } from './private-members.js';
 
 /**
  * A client of the `redis` package, 5 or 6: from `createClient`, `createSentinel`, `createCluster` or
@@ -40,13 +41,10 @@ export interface Route {
   rediscover?(): unknown;
 }
 
-// The kinds of client share no interface. Each member is used only after a check that identifies the kind.
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type AnyClient = any;
-
 export function routeOf(name: string, client: AnyClient, key: string): Route {
   if ('masters' in client) return clusterRoute(name, client, key);
   if (isFunction(client.getMasterNode)) {
+    expectPrivateMember(name, client, '_execute', 'to connect to the primary');
     return {
       send: (command, options) => client.sendCommand(false, command, options),
       // The public `getMasterNode` gives an address, but not the credentials and TLS settings that go with it.
@@ -65,6 +63,7 @@ export function routeOf(name: string, client: AnyClient, key: string): Route {
 
 function clusterRoute(name: string, client: AnyClient, key: string): Route {
   if (!/^[^{]*\{[^}]+\}/.test(key)) refuseUntagged(name, key);
+  expectPrivateMember(name, client, '_slots.rediscover', 'to follow a failover');
   // Without a time-out, version 5 of the client would queue a command for a dead server for ever.
   const send: Route['send'] = (command, options) =>
     client.sendCommand(key, false, command, { timeout: 5000, ...options });

@@ -2,6 +2,7 @@ import { type Check, expectString, refuse } from '../base/checks.js';
 import { pause } from '../base/pause.js';
 import { attempt } from '../base/promises.js';
 import { type Command, expectClient, type RedisClient, refuseUntagged, type Route, routeOf } from './client.js';
+import { keyPrefixOf } from './private-members.js';
 
 export const expectName: Check = (name, parameter, value) => {
   expectString(name, parameter, value);
@@ -32,7 +33,7 @@ export class StreamKey {
     expectName(name, 'key', key);
     this.#name = name;
     this.#client = client;
-    this.key = `${(client as { _keyPrefix?: string })._keyPrefix ?? ''}${key}`;
+    this.key = keyPrefixOf(name, client) + key;
     this.deadKey = `${this.key}:dead`;
     this.route = routeOf(name, client, this.key);
   }
