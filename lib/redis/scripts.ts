@@ -16,20 +16,32 @@ local function undelivered(group, count)
 end`;
 
 /**
- * ARGV: the backlog limit or 0 for none, then the values. Appends as many as fit, and returns how many. The `lag` that
- * Redis reports for a group needs two corrections. It is missing after an entry was deleted from the middle, and then
- * the unread entries are counted. It can be too high after unread entries were trimmed, so it is taken as 0 if there
- * are none.
+ * ARGV: the backlog limit or 0 for none, 1 to check the lag or else 0, then the values. Appends as many as fit, and
+ * returns how many.
+ *
+ * The `lag` that Redis reports for a group is missing after an entry was deleted from the middle. It is too high after
+ * unread entries were trimmed, and on Redis 7.0 after a restart or a failover. So the unread entries are counted if it
+ * is missing, or if it would hold a value back and is to be checked. It is always taken as 0 if none is unread.
  */
 export const APPEND = `${GROUPS}
-local limit, room = tonumber(ARGV[1]), #ARGV - 1
+local function countUndelivered(group, most)
+  local count, after = 0, group['last-delivered-id']
+  while count < most do
+    local page = redis.call('XRANGE', KEYS[1], '(' .. after, '+', 'COUNT', math.min(most - count, 1000))
+    if #page == 0 then break end
+    count, after = count + #page, page[#page][1]
+  end
+  return count
+end
+local limit, checksLag, room = tonumber(ARGV[1]), ARGV[2] == '1', #ARGV - 2
 if limit > 0 then
   for _, group in ipairs(groups()) do
-    local lag = #undelivered(group, 1) == 0 and 0 or group.lag or #undelivered(group, ARGV[1])
-    room = math.min(room, limit - group.pending - lag)
+    local free, lag = limit - group.pending, #undelivered(group, 1) == 0 and 0 or group.lag
+    if not lag or (checksLag and free - lag < room) then lag = countUndelivered(group, free) end
+    room = math.min(room, free - lag)
   end
 end
-for i = 1, room do redis.call('XADD', KEYS[1], '*', 'value', ARGV[i + 1]) end
+for i = 1, room do redis.call('XADD', KEYS[1], '*', 'value', ARGV[i + 2]) end
 return math.max(room, 0)`;
 
 /** Removes the entries before the oldest that any group has yet to finish, and returns how many. */

@@ -1,4 +1,5 @@
 import { expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { now } from '../base/host.js';
 import { toJson } from '../base/json.js';
 import { pause } from '../base/pause.js';
 import { ignore } from '../base/promises.js';
@@ -22,6 +23,12 @@ export interface ToRedisOptions extends SinkOptions {
 const LARGEST_BATCH = 1000;
 
 /**
+ * Checking a group's lag makes the server read its whole backlog. So once a check has found the backlog full, the next
+ * one waits this many milliseconds for each entry of `maximumBacklog`. Until then, the reported lag decides.
+ */
+const REST_PER_ENTRY = 0.05;
+
+/**
  * Appends each value to a Redis stream as JSON, in order, and resolves when Redis has them all. A batch that was under
  * way when the connection dropped is sent again, so it may be stored twice.
  */
@@ -39,12 +46,23 @@ export function toRedisStream(
 
   async function* appendAll(scope: Scope): Values<void> {
     const { signal } = scope;
+    let checkLagAt = 0;
     const append = async (values: string[]): Promise<void> => {
       // Redis cannot block until a group catches up, so while the backlog is full this retries, with a growing wait.
       for (let wait = 1; values.length;) {
-        const command = ['EVAL', APPEND, '1', stream.key, limitArgument(maximumBacklog), ...values];
+        const checksLag = now() >= checkLagAt;
+        const command = [
+          'EVAL',
+          APPEND,
+          '1',
+          stream.key,
+          limitArgument(maximumBacklog),
+          checksLag ? '1' : '0',
+          ...values,
+        ];
         const appended = await stream.send<number>(command, signal);
         values = values.slice(appended);
+        if (checksLag && values.length) checkLagAt = now() + maximumBacklog * REST_PER_ENTRY;
         wait = appended ? 1 : Math.min(wait * 2, 100);
         if (values.length) await pause(wait, signal);
       }
