@@ -1,57 +1,128 @@
 import { now } from '../base/host.js';
-import { attempt } from '../base/promises.js';
-import { LEAVE, RENEW, UNBURY } from './scripts.js';
-import type { StreamKey } from './stream-key.js';
+import { attempt, type Closing, ignore } from '../base/promises.js';
+import type { Claim } from './entry.js';
+import { Errands } from './errands.js';
+import type { Member } from './member.js';
+import { GIVE_BACK, GIVE_BACK_AFTER, LEAVE, RENEW, UNBURY } from './scripts.js';
+import { PLAIN, type StreamKey } from './stream-key.js';
 
-/** Acknowledges and renews the entries that a worker holds. It uses the user's client, so it works after a stop. */
+/** The most entries for one script. The server answers nobody else while a script runs. */
+const LARGEST_PART = 5000;
+
+/** How many milliseconds a parting command may wait for a connection. A longer wait would hold up the client's `close`. */
+const PARTING_LIMIT = 1000;
+
+function* inParts<T>(items: T[]): Generator<T[]> {
+  for (let start = 0; start < items.length; start += LARGEST_PART) yield items.slice(start, start + LARGEST_PART);
+}
+
+/** Gives a function that collects the items of one tick, and passes them to `send` together. */
+function eachTick<T>(send: (items: T[]) => Promise<void>): (item: T) => Promise<void> {
+  let items: T[] = [];
+  let sent: Promise<void>;
+  const sendAll = (): Promise<void> => {
+    const all = items;
+    items = [];
+    return send(all);
+  };
+  return item => {
+    if (items.push(item) === 1) sent = new Promise(resolve => process.nextTick(resolve)).then(sendAll);
+    return sent;
+  };
+}
+
+/** Acknowledges, renews and gives back what one reader holds. It uses the user's client, so it works after a stop. */
 export class Claims {
+  /** Hears of the entries whose acknowledgement has gone through or has failed. */
+  onAcknowledged: (ids: string[]) => void = ignore;
+  /** Hears that entries have been released, and so can be claimed. */
+  onReleased: () => void = ignore;
   readonly #stream: StreamKey;
-  readonly #group: string;
-  readonly #consumer: string;
-  #finished: string[] = [];
+  readonly #member: Member;
+  readonly #errands: Errands;
   #earliestFetch = Infinity;
-  #acknowledged?: Promise<void>;
 
-  constructor(stream: StreamKey, group: string, consumer: string) {
+  constructor(stream: StreamKey, member: Member) {
     this.#stream = stream;
-    this.#group = group;
-    this.#consumer = consumer;
+    this.#member = member;
+    this.#errands = new Errands(stream, member.claimAfter);
   }
 
-  /** All the acknowledgements of one tick are sent as one command. */
   acknowledge(id: string, fetchedAt: number): Promise<void> {
-    this.#finished.push(id);
     this.#earliestFetch = Math.min(this.#earliestFetch, fetchedAt);
-    this.#acknowledged ??= this.#acknowledgeAfterTick();
-    return this.#acknowledged;
+    return this.#acknowledge(id);
   }
 
-  /** Resets the idle time of those `ids` that this worker still holds, and resolves to them. */
-  renew(ids: string[], signal?: AbortSignal): Promise<string[]> {
-    return this.#stream.send(this.#stream.script(RENEW, [this.#group, this.#consumer, ...ids]), signal);
-  }
+  readonly #acknowledge = eachTick<string>(async ids => {
+    const { group } = this.#member;
+    const since = this.#earliestFetch;
+    this.#earliestFetch = Infinity;
+    try {
+      const count = await this.#errands.send('ack', ['XACK', this.#stream.key, group].concat(ids));
+      // An entry that was no longer pending may have moved to the dead letters while this worker was processing it.
+      if (Number(count) < ids.length)
+        await this.#errands.runScript('ack', UNBURY, [group, String(Math.ceil(now() - since)), ...ids]);
+    } finally {
+      this.onAcknowledged(ids);
+    }
+  });
+
+  readonly release = eachTick<Claim>(async claims => {
+    for (const part of inParts(claims))
+      await this.#errands.runScript('release', GIVE_BACK, this.#argumentsToGiveBack(part, 0));
+    this.onReleased();
+  });
 
   async extend(id: string): Promise<boolean> {
-    return (await this.renew([id])).length > 0;
+    const lost = await this.#errands.runScript<string[]>('extend', RENEW, this.#arguments([id]));
+    return lost.length === 0;
   }
 
-  /** Removes the worker's name from the group if it holds no entries. If that fails, another worker does it later. */
+  /** Resets the idle time of those `ids` that this reader still holds, and resolves to the others. */
+  async renew(ids: string[], signal: AbortSignal): Promise<string[]> {
+    const lost: string[] = [];
+    for (const part of inParts(ids))
+      lost.push(...(await this.#stream.send<string[]>(this.#stream.script(RENEW, this.#arguments(part)), signal)));
+    return lost;
+  }
+
+  /** Called when the reader has ended or stopped. From then on, no command waits for Redis without a limit. */
+  close(): void {
+    this.#errands.startLimits();
+  }
+
+  // The methods below are for a reader that is leaving. Their commands are sent at once, tried only once, and never
+  // reject. If one fails, the entries are delivered again after `claimAfter`, as those of a killed worker are.
+
+  /** Gives back entries that were never handed over, and takes back the delivery that their fetch counted. */
+  returnUnused(claims: Claim[]): Closing[] {
+    return [...inParts(claims)].map(part => this.#sendParting(GIVE_BACK, this.#argumentsToGiveBack(part, 1)));
+  }
+
+  /** As `returnUnused`, for up to `quantity` entries after `id`, which a read fetched without its reply being seen. */
+  returnUnseen(id: string, quantity: number): Closing {
+    return this.#sendParting(GIVE_BACK_AFTER, this.#arguments([id, String(quantity)]));
+  }
+
+  renewOnceMore(ids: string[]): Closing[] {
+    return [...inParts(ids)].map(part => this.#sendParting(RENEW, this.#arguments(part)));
+  }
+
+  /** Removes the reader's name from the group if it holds no entries. Otherwise another worker does that later. */
   leave(): void {
-    attempt(() => this.#stream.route.send(this.#stream.script(LEAVE, [this.#group, this.#consumer])));
+    this.#sendParting(LEAVE, this.#arguments([]));
   }
 
-  async #acknowledgeAfterTick(): Promise<void> {
-    await new Promise(resolve => process.nextTick(resolve));
-    const stream = this.#stream;
-    const ids = this.#finished;
-    const since = this.#earliestFetch;
-    this.#finished = [];
-    this.#earliestFetch = Infinity;
-    this.#acknowledged = undefined;
-    // Not `stream.send`, which passes command options: the client is slow to merge those.
-    const count = await stream.withRetries(() => stream.route.send(['XACK', stream.key, this.#group].concat(ids)));
-    // An entry that was no longer pending may have moved to the dead letters while this worker was processing it.
-    if (Number(count) < ids.length)
-      await stream.send(stream.script(UNBURY, [this.#group, String(Math.ceil(now() - since)), ...ids]));
+  #sendParting(script: string, values: string[]): Closing {
+    const options = { ...PLAIN, abortSignal: AbortSignal.timeout(PARTING_LIMIT) };
+    return attempt(() => this.#stream.route.send(this.#stream.script(script, values), options))?.catch(ignore);
+  }
+
+  #argumentsToGiveBack(claims: Claim[], refund: 0 | 1): string[] {
+    return this.#arguments([String(refund), ...claims.flatMap(({ id, deliveries }) => [id, String(deliveries)])]);
+  }
+
+  #arguments(values: string[]): string[] {
+    return [this.#member.group, this.#member.consumer, ...values];
   }
 }

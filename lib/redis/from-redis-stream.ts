@@ -1,29 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import { expectFinite, expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
-import { now } from '../base/host.js';
-import { expectPeriod, type Interval, toMillis } from '../base/interval.js';
+import { expectFinite, expectFunction, expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { expectInterval, expectPeriod, type Interval, toMillis } from '../base/interval.js';
 import { generate, type Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { Stream } from '../stream/stream.js';
-import { Batch, type RedisEntry } from './batch.js';
-import { Claims } from './claims.js';
 import type { RedisClient } from './client.js';
-import { GroupConnection } from './group-connection.js';
-import { GroupReader } from './group-reader.js';
+import type { ReleasableRedisEntry } from './entry.js';
+import { GIVEN_BACK_IDLE } from './scripts.js';
 import { expectName, StreamKey } from './stream-key.js';
+import { Worker } from './worker.js';
 
 /** Options of `fromRedisStream`. */
 export interface FromRedisOptions {
   /** The consumer group. Each group gets every entry, from the oldest on, and its readers divide them. */
   group: string;
-  /** This reader's name within the group. Default: a random one. */
+  /** This reader's name within the group, which no other running reader may have. Default: a random one. */
   consumer?: string;
   /** The most entries fetched at a time. Default: 16. */
   quantity?: number;
   /** How long an entry may go unacknowledged and unextended before it is delivered again. Default: one minute. */
   claimAfter?: Interval;
+  /**
+   * For how long after handing an entry over the reader keeps its claim up, until `ack` or `release`. Set it if entries
+   * wait in an operator such as `windowBy` or `chunk`. It may be `Infinity`. Default: 0.
+   */
+  keepFor?: Interval;
   /** How many deliveries an entry gets before it moves to the stream `<key>:dead`. Default: 5. */
   maximumDeliveries?: number;
+  /** Hears of each fault that is being waited out. If it throws, what was waiting fails with that error. */
+  onOutage?: (error: Error) => unknown;
   /** Ends the stream normally. */
   signal?: AbortSignal;
 }
@@ -36,38 +41,34 @@ export function fromRedisStream<T = unknown>(
   client: RedisClient,
   key: string,
   options: FromRedisOptions,
-): Stream<RedisEntry<T>> {
+): Stream<ReleasableRedisEntry<T>> {
   const name = 'fromRedisStream';
-  const stream = new StreamKey(name, client, key);
+  const stream = new StreamKey(name, client, key, options?.onOutage);
   expectOptions(name, options, {
     group: expectName,
     consumer: expectName,
     quantity: expectQuantity,
     claimAfter: expectPeriod,
+    keepFor: expectInterval,
     maximumDeliveries: expectQuantity,
+    onOutage: expectFunction,
     signal: expectSignal,
   });
-  const { group, consumer = randomUUID(), quantity = 16, claimAfter = 60_000, maximumDeliveries = 5, signal } = options;
+  const { group, consumer, quantity = 16, claimAfter = 60_000, keepFor = 0, maximumDeliveries = 5, signal } = options;
   expectName(name, 'group', group);
   expectFinite(name, 'quantity', quantity);
-  const idle = Math.min(Math.ceil(toMillis(claimAfter)), Number.MAX_SAFE_INTEGER);
-  const claims = new Claims(stream, group, consumer);
-  const isUnnamed = options.consumer === undefined;
+  const settings = {
+    group,
+    hasRandomName: consumer === undefined,
+    quantity,
+    claimAfter: Math.min(Math.ceil(toMillis(claimAfter)), GIVEN_BACK_IDLE),
+    keepFor: toMillis(keepFor),
+    maximumDeliveries,
+  };
 
-  async function* consumeGroup(scope: Scope): Values<RedisEntry<T>> {
-    const reader = new GroupReader<T>(stream, scope.hold(new GroupConnection(stream, group)), group, consumer);
-    const batch = new Batch<T>(scope, claims, idle);
-    if (isUnnamed) scope.hold({ close: () => claims.leave() });
-    for (let claimAt = now(); ;) {
-      // Entries that have been idle for `claimAfter` are claimed one at a time. An entry that kills its worker then
-      // does not use up the deliveries of the entries next to it.
-      for (let turn = 0; turn < quantity && now() >= claimAt; turn++) {
-        const claimed = await reader.claim(idle, maximumDeliveries);
-        if (claimed) yield* batch.handOver(claimed);
-        else claimAt = now() + Math.min(idle / 2, 5000);
-      }
-      yield* batch.handOver(await reader.read(quantity, claimAt - now()));
-    }
+  async function* consumeGroup(scope: Scope): Values<ReleasableRedisEntry<T>> {
+    const worker = new Worker<T>(scope, stream, { ...settings, consumer: consumer ?? randomUUID() });
+    yield* scope.hold(worker).entries();
   }
   return new Stream({ ...generate(name, consumeGroup), signal });
 }

@@ -1,20 +1,30 @@
+import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { Stopped } from '../base/errors.js';
 import { nextTurn, now } from '../base/host.js';
-import { attempt, ignore } from '../base/promises.js';
+import { attempt, type Closing, ignore } from '../base/promises.js';
 import { LazySignal } from '../base/signals.js';
 import { at } from '../base/timers.js';
 import type { Command, NodeClient } from './client.js';
+import { replyCode } from './outages.js';
 import { CREATE_GROUP } from './scripts.js';
-import { replyCode, type StreamKey } from './stream-key.js';
+import type { StreamKey } from './stream-key.js';
 
 /** How many milliseconds a reply may be overdue, if the client has no time-out of its own. */
 const DEFAULT_TIMEOUT = 10_000;
+
+/** An interruption costs a new connection, so a read first gets this many milliseconds to finish by itself. */
+const INTERRUPT_AFTER = 50;
+
+/** What `read` gives in place of a reply if it was interrupted. */
+export const INTERRUPTED: unique symbol = Symbol();
 
 /**
  * A reader's own connection. It is made when it is first needed, and again after it drops. Connecting also creates the
  * consumer group if that is missing.
  */
 export class GroupConnection extends LazySignal {
+  /** The id of the group's newest pending entry when the first connection was made. */
+  newestPendingAtStart?: string;
   readonly #stream: StreamKey;
   readonly #group: string;
 
@@ -25,6 +35,12 @@ export class GroupConnection extends LazySignal {
   /** Each doubles the next time-out, up to 16 times its length, so that a large, slow reply gets through in the end. */
   #timeoutsInARow = 0;
   #rejectPending: (error: unknown) => void = ignore;
+  /** The reply to the command that is under way, unless that is a read. */
+  #promptReply: Closing;
+  /** An interruption has been asked for since the latest read was started. */
+  #isReadUnwanted = false;
+  /** While a read is on the server, starts the timer that interrupts it. */
+  #startInterruption?: () => void;
 
   constructor(stream: StreamKey, group: string) {
     super();
@@ -37,24 +53,70 @@ export class GroupConnection extends LazySignal {
     return this.#timeout;
   }
 
-  /** `blockMillis` is how long the command may wait on the server. */
-  send<Reply>(command: Command, blockMillis = 0, options?: object): Promise<Reply> {
-    return this.#stream.withRetries(() => this.#attempt(command, blockMillis, options) as Promise<Reply>, this.signal);
+  /** For a command that the server answers at once. */
+  send<Reply>(command: Command, options?: object): Promise<Reply> {
+    return this.#withConnection(connection => {
+      this.#promptReply = this.#withTimeout(connection.sendCommand(command, options));
+      return this.#promptReply.finally(() => {
+        this.#promptReply = undefined;
+      }) as Promise<Reply>;
+    });
+  }
+
+  /** For a command that may wait on the server for `blockMillis`. */
+  read<Reply>(command: Command, blockMillis: number): Promise<Reply | typeof INTERRUPTED> {
+    this.#isReadUnwanted = false;
+    return this.#withConnection(async connection => {
+      let cancel: () => void = ignore;
+      let isInterrupted = false;
+      this.#startInterruption = () => {
+        this.#startInterruption = undefined;
+        cancel = at(now() + INTERRUPT_AFTER, () => {
+          isInterrupted = true;
+          this.#cutOff();
+        });
+      };
+      if (this.#isReadUnwanted) this.#startInterruption();
+      try {
+        return (await this.#withTimeout(connection.sendCommand(command), blockMillis)) as Reply;
+      } catch (error) {
+        if (isInterrupted) return INTERRUPTED;
+        throw error;
+      } finally {
+        this.#startInterruption = undefined;
+        cancel();
+      }
+    });
+  }
+
+  /** Makes the read that is under way, if there is one, finish soon. */
+  interruptRead(): void {
+    this.#isReadUnwanted = true;
+    this.#startInterruption?.();
+  }
+
+  /** A read is cut off at once. Any other command gets a moment to finish, since its reply may name a claimed entry. */
+  close(): Closing {
+    this.abort();
+    const answered = closedBy(this.#promptReply, closingDeadline(false));
+    return attempt(() => this.#cutOff(), answered);
   }
 
   /** Destroying the socket is the only way to interrupt a blocking read. */
-  close(): void {
-    this.abort();
+  #cutOff(): void {
     this.#rejectPending(new Stopped());
     this.#disconnect();
   }
 
-  async #attempt(command: Command, blockMillis: number, options?: object): Promise<unknown> {
+  #withConnection<Reply>(use: (connection: NodeClient) => Promise<Reply>): Promise<Reply> {
+    return this.#stream.outages.waitOut(() => this.#attempt(use), this);
+  }
+
+  async #attempt<Reply>(use: (connection: NodeClient) => Promise<Reply>): Promise<Reply> {
     this.signal.throwIfAborted();
     try {
       if (this.#connection && this.#stream.route.isReplaced?.(this.#connection)) this.#disconnect();
-      const connection = this.#connection ?? (await this.#connect());
-      const reply = await this.#withTimeout(connection.sendCommand(command, options), blockMillis);
+      const reply = await use(this.#connection ?? (await this.#connect()));
       this.#timeoutsInARow = 0;
       return reply;
     } catch (cause) {
@@ -92,7 +154,8 @@ export class GroupConnection extends LazySignal {
     this.#destroy = () => connection.destroy();
     if (this.#database !== String(connection.options.database ?? 0))
       await this.#withTimeout(connection.sendCommand(['SELECT', this.#database]));
-    await this.#withTimeout(connection.sendCommand(this.#stream.script(CREATE_GROUP, [this.#group])));
+    const newest = await this.#withTimeout(connection.sendCommand(this.#stream.script(CREATE_GROUP, [this.#group])));
+    this.newestPendingAtStart ??= newest as string;
     return connection;
   }
 

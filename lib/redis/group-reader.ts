@@ -1,7 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import type { GroupConnection } from './group-connection.js';
-import { BURY, CLAIM, limitArgument } from './scripts.js';
-import { replyCode, type StreamKey } from './stream-key.js';
+import type { Batch } from './batch.js';
+import type { Delivery } from './entry.js';
+import { type GroupConnection, INTERRUPTED } from './group-connection.js';
+import type { IdleSearch } from './idle-search.js';
+import type { KeptEntries } from './kept-entries.js';
+import type { Member } from './member.js';
+import { replyCode } from './outages.js';
+import { BURY, CLAIM, GIVE_BACK_AFTER, limitArgument } from './scripts.js';
+import type { StreamKey } from './stream-key.js';
 
 type RawEntry<Text = string> = [id: string, fields: Text[], deliveries?: number];
 
@@ -11,11 +17,8 @@ type ReadReply = [string, RawEntry[]][] | Record<string, RawEntry[]> | null;
 /** What a script returns for an entry that has too many fields for Lua to copy to the dead letters. */
 type Oversized = [id: string, reason: string];
 
-export interface Delivery<T> {
-  id: string;
-  value: T;
-  deliveries: number;
-}
+/** See the script `CLAIM`. */
+type ClaimReply = RawEntry[] | Oversized | string | null;
 
 /** The RESP type code of a string, `$`. */
 const BLOB_STRING = 36;
@@ -32,44 +35,77 @@ function entriesIn(reply: ReadReply): RawEntry[] {
   return Array.isArray(reply) ? reply[0][1] : Object.values(reply)[0];
 }
 
-/** Fetches the entries of one consumer, and moves those that cannot be delivered to the dead letters. */
+function laterOf(first: string, second: string): string {
+  const [a, b] = [first, second].map(id => id.split('-').map(BigInt));
+  return a[0] > b[0] || (a[0] === b[0] && a[1] > b[1]) ? first : second;
+}
+
+/** Fetches the entries of one consumer into its batch, and moves those that cannot be delivered to the dead letters. */
 export class GroupReader<T> {
   readonly #stream: StreamKey;
   readonly #connection: GroupConnection;
-  readonly #group: string;
-  readonly #consumer: string;
+  readonly #member: Member;
+  readonly #batch: Batch<T>;
+  /** The highest id that this reader has fetched and knows of. */
+  #newestFetched?: string;
+  #isReading = false;
 
-  constructor(stream: StreamKey, connection: GroupConnection, group: string, consumer: string) {
+  constructor(stream: StreamKey, connection: GroupConnection, member: Member, batch: Batch<T>) {
     this.#stream = stream;
     this.#connection = connection;
-    this.#group = group;
-    this.#consumer = consumer;
-  }
-
-  /** New entries, waiting up to `millis` for the first. */
-  async read(quantity: number, millis: number): Promise<Delivery<T>[]> {
-    const wait = Math.ceil(Math.min(millis, this.#connection.longestBlock));
-    const command = ['XREADGROUP', 'GROUP', this.#group, this.#consumer, 'COUNT', String(quantity)];
-    command.push(...(wait > 0 ? ['BLOCK', String(wait)] : []), 'STREAMS', this.#stream.key, '>');
-    const reply = await this.#connection.send<ReadReply>(command, Math.max(wait, 0));
-    return this.#parse(entriesIn(reply));
+    this.#member = member;
+    this.#batch = batch;
   }
 
   /**
-   * Takes over the oldest entry that has been idle for `millis`. Resolves to a list of that one entry, to an empty list
-   * if it cannot be delivered, or to `undefined` if no entry is idle.
+   * A read that is cut short may have fetched entries whose ids never arrive. While a read is unfinished, this is an id
+   * that tells those apart: they come after it, and all else that the consumer holds does not.
    */
-  async claim(millis: number, maximumDeliveries: number): Promise<Delivery<T>[] | undefined> {
-    const reply = await this.#run<RawEntry[] | Oversized | null>(
-      CLAIM,
-      this.#consumer,
-      String(millis),
-      limitArgument(maximumDeliveries),
-    );
-    if (!reply) return undefined;
-    if (typeof reply[0] !== 'string') return this.#parse(reply as RawEntry[]);
-    await this.#buryOversized(...(reply as Oversized));
-    return [];
+  get unfinishedReadAfter(): string | undefined {
+    return this.#isReading ? this.#newestKnown : undefined;
+  }
+
+  get #newestKnown(): string | undefined {
+    return this.#newestFetched ?? this.#connection.newestPendingAtStart;
+  }
+
+  /** Fetches new entries, waiting up to `millis` for the first. */
+  async read(millis: number): Promise<void> {
+    const { group, consumer, quantity } = this.#member;
+    const wait = Math.max(Math.ceil(Math.min(millis, this.#connection.longestBlock)), 0);
+    const command = ['XREADGROUP', 'GROUP', group, consumer, 'COUNT', String(quantity)];
+    command.push(...(wait > 0 ? ['BLOCK', String(wait)] : []), 'STREAMS', this.#stream.key, '>');
+    this.#isReading = true;
+    const reply = await this.#connection.read<ReadReply>(command, wait);
+    if (reply === INTERRUPTED) {
+      await this.#run(GIVE_BACK_AFTER, consumer, this.#newestKnown!, String(quantity));
+    } else {
+      const raw = entriesIn(reply);
+      this.#batch.fill(await this.#parse(raw));
+      this.#newestFetched = raw.at(-1)?.[0] ?? this.#newestFetched;
+    }
+    this.#isReading = false;
+  }
+
+  /** Takes over the next entry of `search` that has been idle for `claimAfter`, if there is one that can be delivered. */
+  async claim(search: IdleSearch, kept?: KeptEntries): Promise<void> {
+    let reply = await this.#tryToClaim(search, kept ? 'none' : '*');
+    // An entry of this reader's own is idle. If it is a kept one, an outage or a blocked process has made its renewal
+    // late. The pipeline still has that entry, so the search rests until the renewal has caught up.
+    while (typeof reply === 'string') reply = kept!.has(reply) ? null : await this.#tryToClaim(search, reply);
+    if (!reply) return search.finishPass();
+    if (typeof reply[0] === 'string') return this.#buryOversized(...(reply as Oversized));
+    const raw = reply as RawEntry[];
+    for (const [id] of raw) {
+      search.goOnAfter(id);
+      this.#newestFetched = laterOf(id, this.#newestKnown!);
+    }
+    this.#batch.fill(await this.#parse(raw));
+  }
+
+  #tryToClaim(search: IdleSearch, ownEntry: string): Promise<ClaimReply> {
+    const { consumer, claimAfter, maximumDeliveries } = this.#member;
+    return this.#run(CLAIM, consumer, String(claimAfter), limitArgument(maximumDeliveries), search.from, ownEntry);
   }
 
   /** Parses the value of each entry. An entry without a valid one moves to the dead letters. */
@@ -98,20 +134,21 @@ export class GroupReader<T> {
   async #buryOversized(id: string, reason: string): Promise<void> {
     const fields = await this.#bytesOf(id);
     const { key, deadKey, route } = this.#stream;
-    const copy = fields && ['XADD', deadKey, '*', ...fields, 'reason', reason, 'group', this.#group, 'entry', id];
+    const { group } = this.#member;
+    const copy = fields && ['XADD', deadKey, '*', ...fields, 'reason', reason, 'group', group, 'entry', id];
     // If the server is out of memory, the entry stays pending for a later try. The worker carries on, to make room.
     const store = (): Promise<unknown> =>
       route.send(copy!).catch(error => (replyCode(error) === 'OOM' ? false : Promise.reject(error)));
-    if (!copy || (await this.#stream.withRetries(store, this.#connection.signal)))
-      await this.#connection.send(['XACK', key, this.#group, id]);
+    if (!copy || (await this.#stream.outages.waitOutOnClient(store, this.#connection)))
+      await this.#connection.send(['XACK', key, group, id]);
   }
 
   async #bytesOf(id: string): Promise<Buffer[] | undefined> {
-    const [entry] = await this.#connection.send<RawEntry<Buffer>[]>(['XRANGE', this.#stream.key, id, id], 0, AS_BYTES);
+    const [entry] = await this.#connection.send<RawEntry<Buffer>[]>(['XRANGE', this.#stream.key, id, id], AS_BYTES);
     return entry?.[1];
   }
 
   #run<Reply>(script: string, ...values: string[]): Promise<Reply> {
-    return this.#connection.send(this.#stream.script(script, [this.#group, ...values]));
+    return this.#connection.send(this.#stream.script(script, [this.#member.group, ...values]));
   }
 }

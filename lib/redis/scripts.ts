@@ -65,9 +65,17 @@ return redis.call('XTRIM', KEYS[1], 'MAXLEN', 0)`;
 /** Lets a script run on a server that is out of memory. Workers must keep going there, since they are what frees it. */
 const WORKER = '#!lua flags=allow-oom';
 
+/**
+ * An entry is given back by setting the time of its delivery to 1970, so that it is idle for any `claimAfter`. An idle
+ * time of this many milliseconds, which is over 30 years, can mean nothing else.
+ */
+export const GIVEN_BACK_IDLE = 1e12;
+
+/** Creates the group if it is missing. Returns the id of its newest pending entry, or 0-0. */
 export const CREATE_GROUP = `${WORKER}
 local reply = redis.pcall('XGROUP', 'CREATE', KEYS[1], ARGV[1], '0', 'MKSTREAM')
-if reply.err and not reply.err:find('^BUSYGROUP') then return reply end`;
+if reply.err and not reply.err:find('^BUSYGROUP') then return reply end
+return redis.call('XPENDING', KEYS[1], ARGV[1])[3] or '0-0'`;
 
 /**
  * Defines `bury`. Redis does not roll back a script that fails, so the entry is copied before it is acknowledged. Lua
@@ -96,12 +104,15 @@ export const BURY = `${WORKER}${BURY_FUNCTION}
 return bury(ARGV[2], ARGV[3])`;
 
 /**
- * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit. Claims the oldest idle entry, and
- * returns it with its delivery count. If it has used up its deliveries, returns the result of burying it instead. If no
- * entry is idle, returns nil, and removes the idle consumers that have a random name and hold no entries.
+ * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit, the start of the range of ids, and
+ * which of the consumer's own entries may be claimed: an id, or * for any.
+ *
+ * Claims the first idle entry in the range, and returns it with its delivery count. If it has used up its deliveries,
+ * returns the result of burying it instead. If it is one of the consumer's own that may not be claimed, returns only
+ * its id. If no entry is idle, returns nil, and removes the idle consumers that have a random name and hold no entries.
  */
 export const CLAIM = `${WORKER}${BURY_FUNCTION}
-local idle = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], '-', '+', 1)[1]
+local idle = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], ARGV[5], '+', 1)[1]
 if not idle then
   for _, consumer in ipairs(redis.call('XINFO', 'CONSUMERS', KEYS[1], ARGV[1])) do
     local name, pending, millis = consumer[2], consumer[4], consumer[6]
@@ -112,22 +123,55 @@ if not idle then
   return false
 end
 local id, deliveries, most = idle[1], idle[4], tonumber(ARGV[4])
+if idle[2] == ARGV[2] and ARGV[6] ~= '*' and ARGV[6] ~= id then return id end
 if most > 0 and deliveries >= most then return bury(id, 'delivered ' .. deliveries .. ' times and never acknowledged') end
 local entry = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id)[1]
 return entry and { { id, entry[2], deliveries + 1 } } or {}`;
 
 /**
- * Further ARGV: the consumer, then ids. Resets the idle time of those that the consumer still holds, and returns them.
- * With JUSTID, that does not count as a delivery.
+ * For scripts whose second ARGV is the consumer. Defines `held`, which gives the XPENDING row of an entry that the
+ * consumer holds and has not given back, and `giveBack`, which also sets the entry's delivery count.
  */
-export const RENEW = `${WORKER}
-local kept = {}
+const HOLDING = `
+local function held(id)
+  local row = redis.pcall('XPENDING', KEYS[1], ARGV[1], id, id, 1, ARGV[2])[1]
+  return row and row[3] < ${GIVEN_BACK_IDLE} and row
+end
+local function giveBack(id, deliveries)
+  redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id, 'TIME', 0, 'RETRYCOUNT', deliveries, 'JUSTID')
+end`;
+
+/**
+ * Further ARGV: the consumer, then ids. Resets the idle time of those that the consumer still holds, and returns the
+ * others. With JUSTID, that does not count as a delivery.
+ */
+export const RENEW = `${WORKER}${HOLDING}
+local lost = {}
 for i = 3, #ARGV do
-  if redis.pcall('XPENDING', KEYS[1], ARGV[1], ARGV[i], ARGV[i], 1, ARGV[2])[1] then
-    kept[#kept + 1] = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, ARGV[i], 'JUSTID')[1]
+  if not (held(ARGV[i]) and redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, ARGV[i], 'JUSTID')[1]) then
+    lost[#lost + 1] = ARGV[i]
   end
 end
-return kept`;
+return lost`;
+
+/**
+ * Further ARGV: the consumer, how many deliveries to take off each count, then pairs of an id and its delivery count.
+ * An entry with another count has been delivered again since, and is left alone.
+ */
+export const GIVE_BACK = `${WORKER}${HOLDING}
+for i = 4, #ARGV, 2 do
+  local row = held(ARGV[i])
+  if row and row[4] == tonumber(ARGV[i + 1]) then giveBack(ARGV[i], row[4] - ARGV[3]) end
+end`;
+
+/**
+ * Further ARGV: the consumer, an id, a quantity. Gives back up to that many of the consumer's entries after the id, as
+ * entries that have never been delivered.
+ */
+export const GIVE_BACK_AFTER = `${WORKER}${HOLDING}
+for _, row in ipairs(redis.call('XPENDING', KEYS[1], ARGV[1], '(' .. ARGV[3], '+', ARGV[4], ARGV[2])) do
+  if row[4] == 1 and held(row[1]) then giveBack(row[1], 0) end
+end`;
 
 /** Further ARGV: the consumer. Removes it from the group if it holds no entries. */
 export const LEAVE = `${WORKER}

@@ -1,4 +1,4 @@
-import { expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { expectFunction, expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
 import { now } from '../base/host.js';
 import { toJson } from '../base/json.js';
 import { pause } from '../base/pause.js';
@@ -18,6 +18,8 @@ import { StreamKey } from './stream-key.js';
 export interface ToRedisOptions extends SinkOptions {
   /** The most entries that any one consumer group may have unread or unacknowledged. Default: no limit. */
   maximumBacklog?: number;
+  /** Hears of each fault that is being waited out. If it throws, the producer fails with that error. */
+  onOutage?: (error: Error) => unknown;
 }
 
 const LARGEST_BATCH = 1000;
@@ -40,8 +42,8 @@ export function toRedisStream(
 ): Promise<void> {
   const name = 'toRedisStream';
   const input = resolve(name, source);
-  const stream = new StreamKey(name, client, key);
-  expectOptions(name, options, { maximumBacklog: expectQuantity, signal: expectSignal });
+  const stream = new StreamKey(name, client, key, options?.onOutage);
+  expectOptions(name, options, { maximumBacklog: expectQuantity, onOutage: expectFunction, signal: expectSignal });
   const { maximumBacklog = Infinity } = options;
 
   async function* appendAll(scope: Scope): Values<void> {

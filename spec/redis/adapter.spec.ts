@@ -80,16 +80,16 @@ test('an unacknowledged entry is delivered again, and then moves to the dead let
   await toRedisStream(['poison', 'neighbour'], client, 'key');
   const options = { claimAfter: 30, maximumDeliveries: 3 };
   const deliveries = [];
-  // Each reader dies on the first entry that it gets.
-  for (let round = 0; round < 4; round++) deliveries.push(...(await take(1, options)));
+  // Each reader stops at the first entry that it gets.
+  for (let round = 0; round < 3; round++) {
+    deliveries.push(...(await take(1, options)));
+    await eventually(async () => (await client.xPendingRange('key', group, '-', '+', 2, { IDLE: 30 })).length === 2);
+  }
   t.deepEqual(
-    deliveries.filter(({ value }) => value === 'poison').map(entry => entry.deliveries),
-    [1, 2, 3],
+    deliveries.map(entry => [entry.value, entry.deliveries]),
+    [1, 2, 3].map(count => ['poison', count]),
   );
-  t.like(
-    deliveries.find(({ value }) => value === 'neighbour'),
-    { deliveries: 2 },
-  );
+  t.like(await take(1, options), [{ value: 'neighbour', deliveries: 1 }]);
   const leave = read(options).onValue(entry => entry.ack());
   await eventually(async () => (await client.xPending('key', group)).pending === 0);
   leave();

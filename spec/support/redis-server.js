@@ -66,6 +66,9 @@ async function startOnce({ durable = false, watching, clustered, flags = [] } = 
         child.stdout.on('data', text => /Ready to accept|\+monitor/.test((log += text)) && resolve());
         child.on('close', () => reject(new Error(`redis-server did not start:\n${log}`)));
       }),
+    /** A frozen server keeps its connections open, and answers nothing. */
+    freeze: () => child.kill('SIGSTOP'),
+    thaw: () => child.kill('SIGCONT'),
     async kill() {
       if (child.kill('SIGKILL')) await once(child, 'exit');
     },
