@@ -1,4 +1,5 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
+import { attempt } from '../base/promises.js';
 import { type AnyClient, expectPrivateMember } from './private-members.js';
 
 /**
@@ -18,7 +19,7 @@ export interface NodeClient {
   readonly isOpen: boolean;
   readonly isReady: boolean;
   readonly options: {
-    socket?: { host?: string; port?: number; socketTimeout?: number };
+    socket?: { host?: string; port?: number; socketTimeout?: number; reconnectStrategy?: unknown };
     database?: number;
     commandOptions?: { timeout?: number };
   };
@@ -37,8 +38,20 @@ export interface Route {
   locate(): Promise<NodeClient>;
   /** Whether the client knows that this server has been replaced. */
   isReplaced?(node: NodeClient): boolean;
-  /** Called after a failure, to make the client refresh its list of servers. */
-  rediscover?(): unknown;
+  /** Called after a failure, to make the client refresh its list of servers and its connections to them. */
+  recover?(): unknown;
+}
+
+/**
+ * Whether a silence of `socketTimeout` closes this client for good, which the default `reconnectStrategy` makes it do.
+ */
+export function closesOnSilence({ options }: Partial<NodeClient>): boolean {
+  return !!options?.socket?.socketTimeout && options.socket.reconnectStrategy === undefined;
+}
+
+/** A cluster or a pool stays open when one of its clients has closed on a silence, and fails each command for it. */
+function reopenAfterSilence(node: NodeClient | undefined): void {
+  if (node && !node.isOpen && closesOnSilence(node)) attempt(() => node.connect());
 }
 
 export function routeOf(name: string, client: AnyClient, key: string): Route {
@@ -55,9 +68,13 @@ export function routeOf(name: string, client: AnyClient, key: string): Route {
       },
     };
   }
+  const send: Route['send'] = (command, options) => client.sendCommand(command, options);
+  if (!('idleClients' in client)) return { send, locate: async () => client };
   return {
-    send: (command, options) => client.sendCommand(command, options),
-    locate: async () => ('idleClients' in client ? client.execute((node: NodeClient) => node) : client),
+    send,
+    locate: async () => client.execute((node: NodeClient) => node),
+    // Calls that are made together each get another of the pool's clients.
+    recover: () => Promise.all(Array.from({ length: client.idleClients }, () => client.execute(reopenAfterSilence))),
   };
 }
 
@@ -76,8 +93,9 @@ function clusterRoute(name: string, client: AnyClient, key: string): Route {
       const slot = await send(['CLUSTER', 'KEYSLOT', key]);
       return client.nodeClient(client.slots[Number(slot)].master);
     },
-    // The client learns of a failover only from a redirection, which a dead server never sends.
-    rediscover() {
+    recover() {
+      for (const master of client.masters) reopenAfterSilence(master.client);
+      // The client learns of a failover only from a redirection, which a dead server never sends.
       const live = client.masters.find((master: { client?: NodeClient }) => master.client?.isReady);
       return live ? client._slots.rediscover(live.client) : undefined;
     },

@@ -2,7 +2,7 @@ import { closedBy } from '../base/closing-limit.js';
 import { now } from '../base/host.js';
 import { pause } from '../base/pause.js';
 import { attempt, ignore } from '../base/promises.js';
-import { type RedisClient, refuseUntagged, type Route } from './client.js';
+import { closesOnSilence, type NodeClient, type RedisClient, refuseUntagged, type Route } from './client.js';
 
 export type OnOutage = (error: Error) => unknown;
 
@@ -24,7 +24,7 @@ interface Caller {
 /** Tells the faults that pass from those that do not, and waits the former out. */
 export class Outages {
   readonly #name: string;
-  readonly #client: RedisClient & { readonly isReady?: boolean };
+  readonly #client: RedisClient & Partial<Pick<NodeClient, 'isReady' | 'options'>>;
   readonly #key: string;
   readonly #route: Route;
   readonly #onOutage?: OnOutage;
@@ -64,10 +64,12 @@ export class Outages {
       }
       caller.signal?.throwIfAborted();
       if (this.#client.isOpen) await this.#onOutage?.(cause as Error);
-      attempt(() => this.#route.rediscover?.());
+      if (this.#client.isOpen) attempt(() => this.#route.recover?.());
       await pause(wait, caller.signal);
     }
-    throw new Error(`${this.#name}: the Redis client is closed. Connect it first, and close it last`, { cause });
+    let advice = 'Connect it first, and close it last';
+    if (closesOnSilence(this.#client)) advice += '. With socketTimeout, it needs a reconnectStrategy to stay open';
+    throw new Error(`${this.#name}: the Redis client is closed. ${advice}`, { cause });
   }
 
   async #reportUntilSettled(reply: Promise<unknown>, { signal }: Caller): Promise<void> {
