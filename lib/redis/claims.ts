@@ -1,20 +1,10 @@
 import { now } from '../base/host.js';
-import { attempt, type Closing, ignore } from '../base/promises.js';
+import { ignore } from '../base/promises.js';
 import type { Claim } from './entry.js';
 import { Errands } from './errands.js';
 import type { Member } from './member.js';
-import { GIVE_BACK, GIVE_BACK_AFTER, LEAVE, RENEW, UNBURY } from './scripts.js';
-import { PLAIN, type StreamKey } from './stream-key.js';
-
-/** The most entries for one script. The server answers nobody else while a script runs. */
-const LARGEST_PART = 5000;
-
-/** How many milliseconds a parting command may wait for a connection. A longer wait would hold up the client's `close`. */
-const PARTING_LIMIT = 1000;
-
-function* inParts<T>(items: T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += LARGEST_PART) yield items.slice(start, start + LARGEST_PART);
-}
+import { GIVE_BACK, giveBackArguments, inParts, RENEW, UNBURY } from './scripts.js';
+import type { StreamKey } from './stream-key.js';
 
 /** Gives a function that collects the items of one tick, and passes them to `send` together. */
 function eachTick<T>(send: (items: T[]) => Promise<void>): (item: T) => Promise<void> {
@@ -69,7 +59,7 @@ export class Claims {
 
   readonly release = eachTick<Claim>(async claims => {
     for (const part of inParts(claims))
-      await this.#errands.runScript('release', GIVE_BACK, this.#argumentsToGiveBack(part, 0));
+      await this.#errands.runScript('release', GIVE_BACK, this.#arguments(giveBackArguments(part, 0)));
     this.onReleased();
   });
 
@@ -89,37 +79,6 @@ export class Claims {
   /** Called when the reader has ended or stopped. From then on, no command waits for Redis without a limit. */
   close(): void {
     this.#errands.startLimits();
-  }
-
-  // The methods below are for a reader that is leaving. Their commands are sent at once, tried only once, and never
-  // reject. If one fails, the entries are delivered again after `claimAfter`, as those of a killed worker are.
-
-  /** Gives back entries that were never handed over, and takes back the delivery that their fetch counted. */
-  returnUnused(claims: Claim[]): Closing[] {
-    return [...inParts(claims)].map(part => this.#sendParting(GIVE_BACK, this.#argumentsToGiveBack(part, 1)));
-  }
-
-  /** As `returnUnused`, for up to `quantity` entries after `id`, which a read fetched without its reply being seen. */
-  returnUnseen(id: string, quantity: number): Closing {
-    return this.#sendParting(GIVE_BACK_AFTER, this.#arguments([id, String(quantity)]));
-  }
-
-  renewOnceMore(ids: string[]): Closing[] {
-    return [...inParts(ids)].map(part => this.#sendParting(RENEW, this.#arguments(part)));
-  }
-
-  /** Removes the reader's name from the group if it holds no entries. Otherwise another worker does that later. */
-  leave(): void {
-    this.#sendParting(LEAVE, this.#arguments([]));
-  }
-
-  #sendParting(script: string, values: string[]): Closing {
-    const options = { ...PLAIN, abortSignal: AbortSignal.timeout(PARTING_LIMIT) };
-    return attempt(() => this.#stream.route.send(this.#stream.script(script, values), options))?.catch(ignore);
-  }
-
-  #argumentsToGiveBack(claims: Claim[], refund: 0 | 1): string[] {
-    return this.#arguments([String(refund), ...claims.flatMap(({ id, deliveries }) => [id, String(deliveries)])]);
   }
 
   #arguments(values: string[]): string[] {

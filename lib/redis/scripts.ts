@@ -1,5 +1,6 @@
 // Lua scripts for the steps that must be atomic. A script's reply also has the same shape under RESP2 and RESP3.
 // To "bury" an entry is to move it to the dead letters, which are the stream `<key>:dead`.
+import type { Claim } from './entry.js';
 
 /** Defines `groups`, which gives each consumer group's XINFO fields by name, and `undelivered`, its unread entries. */
 const GROUPS = `
@@ -197,3 +198,15 @@ until #letters < 100`;
 
 /** Formats a limit for a script, where 0 means no limit. */
 export const limitArgument = (limit: number): string => String(limit < Infinity ? limit : 0);
+
+/** The ARGV of `GIVE_BACK` that follow the consumer. */
+export function giveBackArguments(claims: Claim[], deliveriesToTakeOff: 0 | 1): string[] {
+  return [String(deliveriesToTakeOff), ...claims.flatMap(({ id, deliveries }) => [id, String(deliveries)])];
+}
+
+/** The most entries for one run of a script. The server answers nobody else while a script runs. */
+const LARGEST_PART = 5000;
+
+export function* inParts<T>(entries: T[]): Generator<T[]> {
+  for (let start = 0; start < entries.length; start += LARGEST_PART) yield entries.slice(start, start + LARGEST_PART);
+}

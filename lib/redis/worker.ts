@@ -1,7 +1,7 @@
 import { closedBy, closingDeadline } from '../base/closing-limit.js';
 import { now } from '../base/host.js';
 import { Periodic } from '../base/periodic.js';
-import { allClosed, type Closing } from '../base/promises.js';
+import { allClosed, attempt, type Closing } from '../base/promises.js';
 import type { Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
 import { Batch } from './batch.js';
@@ -12,10 +12,12 @@ import { GroupReader } from './group-reader.js';
 import { IdleSearch } from './idle-search.js';
 import { KeptEntries } from './kept-entries.js';
 import type { Member } from './member.js';
+import { partWith } from './parting.js';
 import type { StreamKey } from './stream-key.js';
 
 /** One run of `fromRedisStream`. It fetches entries, keeps its claims on them up, and gives back what is left over. */
 export class Worker<T> {
+  readonly #stream: StreamKey;
   readonly #member: Member;
   readonly #claims: Claims;
   readonly #kept?: KeptEntries;
@@ -24,11 +26,12 @@ export class Worker<T> {
   readonly #connection: GroupConnection;
   readonly #reader: GroupReader<T>;
   readonly #renewals: Periodic;
-  /** The latest claim of an idle entry, which may still be under way. */
+  /** The claim of an idle entry that is under way. */
   #claiming: Closing;
 
   constructor(scope: Scope, stream: StreamKey, member: Member) {
     const { claimAfter, keepFor } = member;
+    this.#stream = stream;
     this.#member = member;
     this.#claims = new Claims(stream, member);
     if (keepFor > 0) this.#kept = new KeptEntries(this.#claims, keepFor);
@@ -56,6 +59,7 @@ export class Worker<T> {
       for (let turn = 0; turn < this.#member.quantity && now() >= search.dueAt; turn++) {
         this.#claiming = this.#reader.claim(search, this.#kept);
         await this.#claiming;
+        this.#claiming = undefined;
         yield* this.#batch.handOver();
       }
       await this.#reader.read(search.dueAt - now());
@@ -63,27 +67,19 @@ export class Worker<T> {
     }
   }
 
-  /**
-   * Kept entries are renewed a last time, so that an operator which flushes at the end has a whole `claimAfter` to get
-   * them acknowledged. They are not kept any longer, because a source cannot tell such an end from a stop that has
-   * dropped them, and those would never be delivered again.
-   */
   close(): Closing {
-    const claims = this.#claims;
-    const { quantity } = this.#member;
-    const { unfinishedReadAfter } = this.#reader;
-    const returnBatch = (): Closing => allClosed(claims.returnUnused(this.#batch.takeAll()));
     this.#renewals.close();
-    claims.close();
-    const closings = [
-      this.#connection.close(),
-      returnBatch(),
-      unfinishedReadAfter === undefined ? undefined : claims.returnUnseen(unfinishedReadAfter, quantity),
-      ...claims.renewOnceMore(this.#kept?.takeAll() ?? []),
-      // The connection lets a claim finish, and its entry lands in the batch.
-      this.#claiming?.then(returnBatch, returnBatch),
-    ];
-    if (this.#member.hasRandomName) claims.leave();
-    return closedBy(allClosed(closings), closingDeadline(false));
+    this.#claims.close();
+    const disconnecting = this.#connection.close();
+    const part = (): Promise<void> =>
+      partWith(this.#stream, this.#member, {
+        unused: this.#batch.takeAll(),
+        unseenAfter: this.#reader.unfinishedReadAfter,
+        kept: this.#kept?.takeAll() ?? [],
+      });
+    // The connection lets a claim finish, and its entry lands in the batch.
+    const parting = attempt(part, this.#claiming);
+    // The wait is limited, so that a stop is prompt while Redis is away.
+    return closedBy(allClosed([disconnecting, parting]), closingDeadline(false));
   }
 }
