@@ -43,7 +43,8 @@ async function doEverything(client, key, server) {
   await toRedisStream(['slow'], client, key);
   const slow = await next();
   await slow.extend();
-  await next({ claimAfter: 1 });
+  await slow.release();
+  await next({ claimAfter: 1, keepFor: Infinity });
   await toRedisStream(['\uFFFD'], client, key, { maximumBacklog: 10 });
   await (await next()).ack();
   const leave = fromRedisStream(client, key, { group, claimAfter: 1, maximumDeliveries: 2 }).onValue(() => {});
