@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cases } from './cases/index.js';
 import { checks } from './memory/index.js';
+import { roundTrips } from './round-trips.js';
 import { sideBySide } from './side-by-side.js';
 import { sizes } from './size.js';
 
@@ -77,7 +78,7 @@ async function raceBaseline(name, description) {
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${rounds} rounds`);
 for (const [name, description] of Object.entries(cases))
   if (pattern.test(name) && !(BASELINE && description.alone)) await (BASELINE ? raceBaseline : race)(name, description);
-for (const [name, check] of Object.entries({ ...checks, ...sizes })) {
+for (const [name, check] of Object.entries({ ...checks, ...roundTrips, ...sizes })) {
   if (BASELINE || !pattern.test(name)) continue;
   console.log(`\n${name}`);
   await check({
