@@ -16,7 +16,8 @@ export function produce(client, orders) {
 
 /** Start as many of these as there is work for, on any machines. */
 export function work(client, handle, signal) {
-  const entries = Rx.merge(KEYS.map(key => fromRedisStream(client, key, { group: 'billing', quantity: 100, signal })));
+  const options = { group: 'billing', quantity: 100, keepFor: { mins: 5 }, signal };
+  const entries = Rx.merge(KEYS.map(key => fromRedisStream(client, key, options)));
   return Rx.forEach(Rx.chunk(entries, { quantity: 300, elapsed: 5 }), async batch => {
     for (const { value } of batch) handle(value);
     await Promise.all(batch.map(entry => entry.ack()));

@@ -21,7 +21,7 @@ export async function startSentinels() {
     /num-slaves\n1\nnum-other-sentinels\n2/.test(cli(sentinel, 'SENTINEL', 'MASTER', 'primary'));
   await eventually(() => sentinels.every(knowsAll));
   const options = { name: 'primary', sentinelRootNodes: sentinels.map(({ port }) => ({ host, port })) };
-  return { primary, replica, options, stop: stopAll([primary, replica, ...sentinels]) };
+  return { primary, replica, sentinels, options, stop: stopAll([primary, replica, ...sentinels]) };
 }
 
 /** A cluster of primaries with equal shares of the slots. */
