@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { compileFunction } from 'node:vm';
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { fromRedisStream, toRedisStream } from 'pullrx/redis';
@@ -10,7 +11,7 @@ import { startRedis } from '../support/redis-server.js';
 import { eventually } from './connect.js';
 
 const [section] = /^#### Silent connections\n[^]*?(?=^### )/m.exec(readFileSync('docs/scaling.md', 'utf8'));
-const evaluate = (text, names = {}) => new Function(...Object.keys(names), `return ${text}`)(...Object.values(names));
+const evaluate = (text, names = {}) => compileFunction(`return ${text}`, Object.keys(names))(...Object.values(names));
 const advised = evaluate(/const connection = ([^]*?\n});/.exec(section)[1].replace(': number', ''));
 
 // The manual's options, five times as quick.
