@@ -7,7 +7,7 @@ import { interval } from 'pullrx/flow';
 import { toIx } from 'pullrx/ix';
 import { jsonLines, lines } from 'pullrx/node';
 import { interpolate } from 'pullrx/numbers';
-import { fromRedisStream, type RedisEntry } from 'pullrx/redis';
+import { fromRedisStream, type ReleasableRedisEntry } from 'pullrx/redis';
 import { createClient, createCluster, createSentinel } from 'redis';
 import { from, of } from 'rxjs';
 
@@ -143,7 +143,7 @@ yields<boolean>()(
     Ops.transform(group => group.key),
   ),
 );
-yields<RedisEntry<Row>>()(fromRedisStream<Row>(await createClient().connect(), 'rows', { group: 'all' }));
+yields<ReleasableRedisEntry<Row>>()(fromRedisStream<Row>(await createClient().connect(), 'rows', { group: 'all' }));
 is<string>()(interpolator(['red'])(interpolate(0, 1)(0.5)));
 
 // @ts-expect-error Not a field of the rows.
@@ -196,8 +196,8 @@ yields<number>()(
 );
 yields<string>()(From.retrying(() => generator));
 yields<Row>()(From.retrying<Row>(({ last }) => Rx.skip(rows, last?.id ?? 0)));
-yields<RedisEntry<unknown>>()(fromRedisStream(createCluster({ rootNodes: [] }), '{rows}', { group: 'all' }));
-yields<RedisEntry<unknown>>()(
+yields<ReleasableRedisEntry<unknown>>()(fromRedisStream(createCluster({ rootNodes: [] }), '{rows}', { group: 'all' }));
+yields<ReleasableRedisEntry<unknown>>()(
   fromRedisStream(createSentinel({ name: 'primary', sentinelRootNodes: [] }), 'rows', { group: 'all' }),
 );
 

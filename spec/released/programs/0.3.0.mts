@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import * as Rx from 'pullrx';
 import { jsonLines, lines, type LinesOptions, writeLines } from 'pullrx/node';
+import * as Redis from 'pullrx/redis';
 
 // Bytes that do not decode
 const stray = Uint8Array.from([0x22, 0xff, 0x22, 0x0a, 0x31, 0x0a]);
@@ -32,5 +33,33 @@ const emitter = {
 const next: Promise<string> = Rx.takeNextValue(Rx.From.event<string>(emitter, 'word'));
 listeners.get('word')!('three');
 assert.equal(await next, 'three');
+
+// Attempts that a value does not reset, and a wait that holds back every call
+let openings = 0;
+async function* greetAndFail() {
+  yield ++openings;
+  throw new Error('hung up');
+}
+const reopening: Rx.ReopenOptions = { attempts: 2, delay: 1, resetAfter: { mins: 1 } };
+await assert.rejects(Rx.toArray(Rx.From.retrying(greetAndFail, reopening)), /hung up/);
+assert.equal(openings, 2);
+
+let requests = 0;
+const pausing: Rx.RetryOptions = { delay: () => 1, pauseAll: true };
+const request = Rx.retrying(async (id: string) => (++requests < 2 ? Promise.reject(new Error('busy')) : id), pausing);
+assert.deepEqual([await request('four'), requests], ['four', 2]);
+
+// This needs a server, so it is only compiled.
+export async function withRedis(client: Redis.RedisClient) {
+  const onOutage = (error: Error) => console.error(error.message);
+  const producing: Redis.ToRedisOptions = { onOutage };
+  await Redis.toRedisStream([1], client, 'numbers', producing);
+  const working: Redis.FromRedisOptions = { group: 'all', keepFor: { mins: 5 }, onOutage };
+  const entries: Rx.Stream<Redis.ReleasableRedisEntry<number>> = Redis.fromRedisStream<number>(client, 'numbers', working);
+  for await (const entry of entries) {
+    const released: Promise<void> = entry.release();
+    await released;
+  }
+}
 
 console.log('done');
