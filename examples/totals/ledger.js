@@ -30,7 +30,7 @@ export class Ledger {
     `);
   }
 
-  /** Adds the sales that have not been counted yet, and returns how many. Their ids and totals are committed together. */
+  /** Adds the sales that have not been counted yet, and returns how many. Ids and totals are committed together. */
   add(sales) {
     let added = 0;
     this.#database.exec('BEGIN IMMEDIATE');

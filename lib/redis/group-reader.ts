@@ -87,7 +87,7 @@ export class GroupReader<T> {
     this.#isReading = false;
   }
 
-  /** Takes over the next entry of `search` that has been idle for `claimAfter`, if there is one that can be delivered. */
+  /** Takes over the next entry of `search` that has been idle for `claimAfter`, if it can be delivered. */
   async claim(search: IdleSearch, kept?: KeptEntries): Promise<void> {
     let reply = await this.#tryToClaim(search, kept ? 'none' : '*');
     // An entry of this reader's own is idle. If it is a kept one, an outage or a blocked process has made its renewal
