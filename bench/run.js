@@ -1,5 +1,6 @@
 // npm run bench [-- PATTERN]: runs the cases and memory checks whose names match. ROUNDS sets the rounds (default 5).
 // BASELINE names another built checkout of pullrx, which then runs instead of the peers.
+// With PAIRED=1, pullrx takes turns with each peer that it has a target against, which suits a machine whose speed varies.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -29,7 +30,7 @@ function child(script, args, flags = []) {
 const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
 const figure = value => Number(value.toPrecision(3)).toLocaleString('en-US');
 
-const { BASELINE } = process.env;
+const { BASELINE, PAIRED } = process.env;
 
 async function race(name, { contestants, targets = {}, prepare, unit = 'ns a value' }) {
   const { input = '', release, skip } = (await prepare?.(folder)) ?? {};
@@ -63,23 +64,29 @@ async function race(name, { contestants, targets = {}, prepare, unit = 'ns a val
   }
 }
 
-async function raceBaseline(name, description) {
+async function raceInTurns(name, description) {
   const { input = '', release, skip } = (await description.prepare?.(folder)) ?? {};
   if (skip) return console.log(`${name}: skipped. ${skip}`);
-  const medians = [];
-  for (let round = 0; round < rounds; round++)
-    medians.push(median(await sideBySide(name, description, input, BASELINE, round)));
+  const { targets = {}, contestants } = description;
+  const peers = Object.keys(targets).filter(peer => peer in contestants);
+  for (const rival of BASELINE ? [{ checkout: BASELINE }] : peers.map(peer => ({ peer }))) {
+    const medians = [];
+    for (let round = 0; round < rounds; round++)
+      medians.push(median(await sideBySide(name, description, input, rival, round)));
+    const ratio = median(medians);
+    const range = `${Math.min(...medians).toFixed(2)}–${Math.max(...medians).toFixed(2)}`;
+    const target = BASELINE ? 0.91 : targets[rival.peer];
+    const verdict = ratio < target ? `  MISSED ${figure(target)}×` : '';
+    console.log(`${ratio.toFixed(2)}× as fast as ${rival.peer ?? 'the baseline'} (rounds ${range})  ${name}${verdict}`);
+  }
   await release?.();
-  const ratio = median(medians);
-  const range = `${Math.min(...medians).toFixed(2)}–${Math.max(...medians).toFixed(2)}`;
-  console.log(`${ratio.toFixed(2)}× as fast (rounds ${range})  ${name}${ratio < 0.91 ? '  SLOWER' : ''}`);
 }
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${rounds} rounds`);
 for (const [name, description] of Object.entries(cases))
-  if (pattern.test(name) && !(BASELINE && description.alone)) await (BASELINE ? raceBaseline : race)(name, description);
+  if (pattern.test(name) && !(BASELINE && description.alone)) await (BASELINE || PAIRED ? raceInTurns : race)(name, description);
 for (const [name, check] of Object.entries({ ...checks, ...roundTrips, ...sizes })) {
-  if (BASELINE || !pattern.test(name)) continue;
+  if (BASELINE || PAIRED || !pattern.test(name)) continue;
   console.log(`\n${name}`);
   await check({
     child,

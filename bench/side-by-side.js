@@ -1,4 +1,4 @@
-// Races this checkout against another. A shared machine can change speed for seconds at a time, so the two take turns
+// Races this checkout against another, or against a peer. A shared machine can change speed for seconds at a time, so the two take turns
 // in short slices, and each slice is compared only with its neighbour.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,9 +7,9 @@ const WARM_UP = 300;
 const SLICE = 30;
 const TURNS = 12;
 
-function start(name, input, checkout) {
+function start(name, input, { checkout, peer = 'pullrx' } = {}) {
   const env = checkout ? { ...process.env, PULLRX: checkout } : process.env;
-  const child = fork(new URL('contestant.js', import.meta.url), [name, 'pullrx', input], { env });
+  const child = fork(new URL('contestant.js', import.meta.url), [name, peer, input], { env });
   const failed = once(child, 'exit').then(([code]) =>
     Promise.reject(new Error(`${name}: a contestant exited with ${code}`)),
   );
@@ -27,9 +27,9 @@ function start(name, input, checkout) {
   };
 }
 
-/** One round, in two fresh processes. Gives how many times as fast this checkout was in each turn. */
-export async function sideBySide(name, description, input, baseline, round) {
-  const [ours, theirs] = [start(name, input), start(name, input, baseline)];
+/** One round against a `checkout` or a `peer`, in two fresh processes. Gives how many times as fast this checkout was in each turn. */
+export async function sideBySide(name, description, input, rival, round) {
+  const [ours, theirs] = [start(name, input), start(name, input, rival)];
   const order = round % 2 ? [theirs, ours] : [ours, theirs];
   await Promise.all([ours.ready, theirs.ready]);
   if (!description.once) for (const contestant of order) await contestant.measure(description.warmUp ?? WARM_UP);

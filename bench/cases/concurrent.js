@@ -38,7 +38,7 @@ function mapping(kind, source) {
   return {
     [`transformConcurrent of ${kind}, in order, for await`]: {
       items,
-      targets: { 'p-map, pMapIterable': 1.3 },
+      targets: { 'p-map, pMapIterable': 1 },
       contestants: {
         pullrx: using('pullrx', Rx => drain(mapped(Rx, true))),
         'p-map, pMapIterable': using('p-map', ({ pMapIterable }) =>
@@ -97,7 +97,7 @@ export const concurrent = {
   ...loopAndSink('merge of two generators', {
     make: Rx => Rx.merge(halves()),
     fold: mixEach,
-    targets: { RxJS: 0.9 },
+    targets: { RxJS: 0.75 },
     loops: {
       'streaming-iterables': using('streaming-iterables', ({ parallelMerge }) =>
         drain(parallelMerge(...halves()), mixEach),

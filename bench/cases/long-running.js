@@ -12,7 +12,6 @@ const weigh = (checksum, { start, key, value }) => mix(mix(mix(checksum, start),
 export const longRunning = {
   'windowBy of a generator, 100 keys': {
     items,
-    alone: true,
     targets: { 'hand-written loop': 0.5 },
     contestants: {
       async pullrx() {

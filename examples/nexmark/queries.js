@@ -21,7 +21,8 @@ const highest = scoreOf => ({
 /** Each auction as `right`, with its seller as `left`. It reads the events once. */
 function withSellers(events, { isWanted, within }) {
   const wanted = Rx.filter(events, event => event.kind !== 'bid' && isWanted(event));
-  const { people, auctions } = Rx.switcher(wanted, { people: event => event.kind === 'person', auctions: () => true });
+  // Without the prefetch, each bid would wake both branches before the filter dropped it.
+  const { people, auctions } = Rx.switcher(Rx.prefetch(wanted, 100), { people: event => event.kind === 'person', auctions: () => true });
   return Rx.joinBy(people, auctions, {
     left: { key: person => person.id, time },
     right: { key: auction => auction.seller, time },
