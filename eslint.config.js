@@ -23,6 +23,7 @@ const MAY_POLL = [
   'operators/combine/formula.ts',
   'operators/combine/updates.ts',
   'operators/concurrency/pool.ts',
+  'operators/join/join-reader.ts',
   'operators/keys/key-input.ts',
   'operators/keys/key-run.ts',
   'operators/keys/keyed-runs.ts',

@@ -1,7 +1,6 @@
 import { type Check, expectAnything, expectFunction, expectOptions, expectQuantity, oneOf } from '../../base/checks.js';
 import { expectInterval, expectPeriod, toMillis } from '../../base/interval.js';
 import type { Recipe } from '../../engine/recipe.js';
-import { ListsFeed } from '../../kit/feeds.js';
 import { generate, type Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
@@ -44,16 +43,7 @@ export function joinBy<T, Right, Key, Alone extends Unmatched = never>(
   const idle = toMillis(options.idle ?? Infinity);
 
   async function* emitRows(scope: Scope): Values<Row> {
-    const join = new Join(settings);
-    const reader = new JoinReader(scope, join, inputs, idle, haveOneSource(...inputs));
-    while (!reader.hasEnded) {
-      try {
-        await reader.read();
-      } finally {
-        // Rows go out before an error too.
-        yield scope.all(new ListsFeed([join.takeRows()]));
-      }
-    }
+    yield scope.all(new JoinReader(scope, new Join(settings), inputs, idle, haveOneSource(...inputs)));
   }
   return new Stream(generate(name, emitRows, inputs)) as Stream<Joined<Key, T, Right, Alone>>;
 }

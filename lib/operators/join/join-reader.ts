@@ -1,10 +1,14 @@
 import { now } from '../../base/host.js';
-import { handled, isThenable } from '../../base/promises.js';
+import { failure, type Outcome, rethrow } from '../../base/outcome.js';
+import { ignore, isThenable } from '../../base/promises.js';
+import { at } from '../../base/timers.js';
+import type { Feed } from '../../engine/feed.js';
+import { type End, END, type Wait, WAIT } from '../../engine/marks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { JoinInput } from './join-input.js';
-import type { Join } from './join.js';
+import type { Join, Row } from './join.js';
 
 /** Milliseconds for which a side that is far ahead waits for the other, which may only be waiting for its disk. */
 const PATIENCE = 20;
@@ -12,8 +16,8 @@ const PATIENCE = 20;
 /** The same when the join is full, for sides that are branches of one source. Holding one back then stops the other. */
 const LAST_PATIENCE = 1000;
 
-/** Decides which side of a join to read next, and when to wait. */
-export class JoinReader {
+/** The feed of `joinBy`. It decides which side to read next, and when to wait. */
+export class JoinReader implements Feed<Row> {
   readonly #scope: Scope;
   readonly #join: Join;
   readonly #left: JoinInput;
@@ -22,10 +26,13 @@ export class JoinReader {
   readonly #areCoupled: boolean;
   /** The side that has a value ready but is held back, and since when. */
   #heldBack: { input: JoinInput; since: number } | undefined;
-  /** What `onLate` has returned, if it has to be waited for. */
-  #pending: PromiseLike<unknown> | undefined;
-  #wakeAt = Infinity;
-  #returnedAt: number | undefined;
+  #waitsForOnLate = false;
+  /** It comes after the rows that were found before it. */
+  #failure: Outcome | undefined;
+  /** When the reader was last given a row, until it asks for the next. */
+  #busySince: number | undefined;
+  #timerDue = Infinity;
+  #cancelTimer: () => void = ignore;
 
   constructor(scope: Scope, join: Join, inputs: readonly [Recipe, Recipe], idle: number, areCoupled: boolean) {
     this.#scope = scope;
@@ -34,63 +41,86 @@ export class JoinReader {
     this.#right = new JoinInput(new Inlet(scope, inputs[1]), join, join.right);
     this.#idle = idle;
     this.#areCoupled = areCoupled;
+    scope.hold({ close: () => this.#cancelTimer() }, 1);
   }
 
-  get hasEnded(): boolean {
-    return this.#join.left.latestTime === Infinity && this.#join.right.latestTime === Infinity;
-  }
-
-  /** Reads until the join has rows or both sides have ended. */
-  async read(): Promise<void> {
+  poll(): Row | End | Wait {
+    const { rows } = this.#join;
     this.#leaveOutBusyTime();
-    while (!this.#join.rows.length && !this.hasEnded) {
-      // A check that finds an earlier time to wake at ends the wait, so that the timer is set again.
-      const deadline = this.#wakeAt;
-      await this.#scope.until(() => this.#readWhatIsReady() || this.#wakeAt !== deadline, deadline);
-      const pending = this.#pending;
-      this.#pending = undefined;
-      if (pending) await pending;
+    try {
+      if (!this.#failure) this.#readUntilRow();
+    } catch (error) {
+      this.#failure = failure(error);
     }
-    if (this.#idle < Infinity) this.#returnedAt = now();
+    if (rows.length) {
+      if (this.#idle < Infinity) this.#busySince = now();
+      return rows.shift();
+    }
+    rethrow(this.#failure);
+    return this.#hasEnded() ? END : WAIT;
+  }
+
+  #hasEnded(): boolean {
+    return this.#join.left.latestTime === Infinity && this.#join.right.latestTime === Infinity;
   }
 
   /** A side is idle only while the reader waits. */
   #leaveOutBusyTime(): void {
-    if (this.#returnedAt === undefined) return;
+    if (this.#busySince === undefined) return;
     for (const input of [this.#left, this.#right])
-      if (input.silentSince !== undefined) input.silentSince += now() - this.#returnedAt;
+      if (input.silentSince !== undefined) input.silentSince += now() - this.#busySince;
+    this.#busySince = undefined;
   }
 
-  /** Returns false if it has to wait, and then sets `#wakeAt`. */
-  #readWhatIsReady(): boolean {
+  /** Also returns if both sides have ended, or something has to be waited for. */
+  #readUntilRow(): void {
     const join = this.#join;
-    for (;;) {
+    while (!join.rows.length && !this.#waitsForOnLate && !this.#scope.stopped) {
       this.#noteEnd(this.#left);
       this.#noteEnd(this.#right);
-      const idleAt =
-        this.#idle < Infinity ? Math.min(this.#expireIdle(this.#left), this.#expireIdle(this.#right)) : Infinity;
-      if (join.rows.length || this.hasEnded || this.#pending || this.#scope.stopped) return true;
+      const idleAt = Math.min(this.#expireIdle(this.#left), this.#expireIdle(this.#right));
+      if (join.rows.length) return;
       const input = this.#next();
-      if (!input) {
-        this.#wakeAt = Math.min(idleAt, this.#endOfPatience());
-        return false;
-      }
+      if (!input) return this.#wakeBy(Math.min(idleAt, this.#endOfPatience()));
       const result = join.add(input.side, input.inlet.take());
       input.onValue();
-      if (isThenable(result)) this.#pending = handled(Promise.resolve(result));
+      if (isThenable(result)) this.#waitFor(result);
     }
   }
 
   /** Also starts a read if none is under way. Throws the input's error. */
   #noteEnd({ inlet, side }: JoinInput): void {
     if (inlet.ready() || !inlet.ended || side.latestTime === Infinity) return;
-    // On an input that has failed, `wait` throws the error.
-    inlet.wait();
-    this.#join.passTime(side, Infinity);
+    if (inlet.poll() === END) this.#join.passTime(side, Infinity);
+  }
+
+  #waitFor(promise: PromiseLike<unknown>): void {
+    this.#waitsForOnLate = true;
+    const goOn = (outcome?: Outcome): void => {
+      this.#failure = outcome;
+      this.#waitsForOnLate = false;
+      this.#scope.notify();
+    };
+    Promise.resolve(promise).then(
+      () => goOn(),
+      error => goOn(failure(error)),
+    );
+  }
+
+  /** A timer that is due sooner is left as it is. Its wake finds nothing to do, and sets the next. */
+  #wakeBy(due: number): void {
+    if (due >= this.#timerDue || this.#scope.stopped) return;
+    this.#cancelTimer();
+    this.#timerDue = due;
+    this.#cancelTimer = at(due, () => {
+      this.#timerDue = Infinity;
+      this.#scope.notify();
+    });
   }
 
   /** Gives up the values that have waited long enough for a silent side. Returns when the next one will have. */
   #expireIdle(input: JoinInput): number {
+    if (this.#idle === Infinity) return Infinity;
     for (;;) {
       const deadline = input.idleDeadline(this.#idle);
       if (deadline === Infinity || deadline - now() > 1e-6) return deadline;

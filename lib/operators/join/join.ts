@@ -1,5 +1,6 @@
 import { toMillis } from '../../base/interval.js';
 import { keyed } from '../../base/keys.js';
+import { Queue } from '../../base/queue.js';
 import { millisOf } from '../../base/times.js';
 import { HeldValues } from './held-values.js';
 import type { JoinOptions, Unmatched } from './join-options.js';
@@ -41,7 +42,7 @@ export class Join {
   readonly within: number;
   readonly lateness: number;
   /** The results that have not been taken yet. */
-  rows: Row[] = [];
+  readonly rows = new Queue<Row>();
   readonly #onLate: AnyJoinOptions['onLate'];
   readonly #maximumHeld: number;
 
@@ -94,12 +95,6 @@ export class Join {
   giveUpOn(side: Side): void {
     side.idleUntil = this.opposite(side).held.earliest;
     this.#expire(side);
-  }
-
-  takeRows(): Row[] {
-    const { rows } = this;
-    this.rows = [];
-    return rows;
   }
 
   #overflow(): never {

@@ -11,6 +11,8 @@ type ByKey<Key, Value> = Map<Key, TimeWindow<Key, Value>>;
 export class FixedWindows<T, Key, Value> extends OpenWindows<T, Key, Value> {
   readonly #length: number;
   readonly #step: number;
+  /** The most windows that one time can be in. */
+  readonly #mostOverlaps: number;
   readonly #byNumber = new Map<number, ByKey<Key, Value>>();
   readonly #numbers = new Heap<number>((a, b) => a < b);
   // The windows that were looked up for the latest value, newest first. Most values are in the same windows as the one
@@ -22,6 +24,7 @@ export class FixedWindows<T, Key, Value> extends OpenWindows<T, Key, Value> {
     super(scope, options);
     this.#length = toMillis(options.size);
     this.#step = toMillis(options.step ?? options.size);
+    this.#mostOverlaps = Math.ceil(this.#length / this.#step);
   }
 
   add(value: T): unknown {
@@ -36,27 +39,23 @@ export class FixedWindows<T, Key, Value> extends OpenWindows<T, Key, Value> {
       this.#recentNumber = newest;
       this.#recent = [];
     }
-    return this.#addFrom(0, value, this.keyOf?.(value) as Key, Math.max(time, this.closedUntil));
+    let count = this.#mostOverlaps;
+    const limit = Math.max(time, this.closedUntil);
+    while (count > 1 && this.#endOf(newest - count + 1) <= limit) count--;
+    return this.#addTo(0, count, value, this.keyOf?.(value) as Key);
   }
 
-  /** Adds a value to the window of this `age`, and to each older one that ends after `limit`. */
-  #addFrom(age: number, value: T, key: Key, limit: number): unknown {
-    if (age > 0 && !this.#reaches(age, limit)) return undefined;
-    do {
+  /** Adds a value to the newest `count` windows, but for the first `from` of them. */
+  #addTo(from: number, count: number, value: T, key: Key): unknown {
+    for (let age = from; age < count; age++) {
       const folding = this.fold(this.#recent[age]?.get(key) ?? this.#windowFor(age, key), value);
-      age++;
-      if (folding) return this.#addAfter(folding, age, value, key, limit);
-    } while (this.#reaches(age, limit));
+      if (folding) return this.#addAfter(folding, age + 1, count, value, key);
+    }
     return undefined;
   }
 
-  #addAfter(folding: PromiseLike<unknown>, age: number, value: T, key: Key, limit: number): unknown {
-    return this.afterFold(folding, () => this.#addFrom(age, value, key, limit));
-  }
-
-  /** The first test keeps a rounding error from putting a value into two windows that only touch. */
-  #reaches(age: number, limit: number): boolean {
-    return age * this.#step < this.#length && this.#endOf(this.#recentNumber - age) > limit;
+  #addAfter(folding: PromiseLike<unknown>, from: number, count: number, value: T, key: Key): unknown {
+    return from < count ? this.afterFold(folding, () => this.#addTo(from, count, value, key)) : folding;
   }
 
   #endOf(number: number): number {

@@ -75,14 +75,8 @@ export abstract class OpenWindows<T, Key, Value> {
       return undefined;
     }
     const previous = window.value as MaybePromise<Value>;
-    const result = isThenable(previous)
-      ? previous.then(first => reduce(first as Value, value))
-      : reduce(previous, value);
-    if (isThenable(result)) {
-      return result.then(folded => {
-        window.value = folded as Value;
-      });
-    }
+    const result = isThenable(previous) ? foldLater(previous, reduce, value) : reduce(previous, value);
+    if (isThenable(result)) return storeLater(result, window);
     window.value = result as Value;
     return undefined;
   }
@@ -95,3 +89,16 @@ export abstract class OpenWindows<T, Key, Value> {
     });
   }
 }
+
+// A function that makes a closure sets memory aside for it at every call. These two keep that out of `fold`.
+
+const foldLater = <T, Value>(
+  initial: PromiseLike<unknown>,
+  reduce: (previous: Value, value: T) => MaybePromise<Value>,
+  value: T,
+): PromiseLike<Value> => initial.then(first => reduce(first as Value, value));
+
+const storeLater = (result: PromiseLike<unknown>, window: { value: unknown }): PromiseLike<unknown> =>
+  result.then(folded => {
+    window.value = folded;
+  });

@@ -1,3 +1,6 @@
+/** A value is moved back past at most this many to get to its place. If that is not enough, all are sorted later. */
+const LONGEST_INSERTION = 256;
+
 /** Values with their times, which can be taken out in order of time. Those with one time keep their order of arrival. */
 export class Timeline<T> {
   #times: number[] = [];
@@ -10,9 +13,16 @@ export class Timeline<T> {
 
   add(time: number, value: T): void {
     const times = this.#times;
-    if (times.length && time < times[times.length - 1]) this.#isSorted = false;
-    times.push(time);
-    this.#values.push(value);
+    const values = this.#values;
+    const furthest = Math.max(times.length - LONGEST_INSERTION, 0);
+    let place = times.length;
+    for (; place > furthest && times[place - 1] > time; place--) {
+      times[place] = times[place - 1];
+      values[place] = values[place - 1];
+    }
+    times[place] = time;
+    values[place] = value;
+    if (place > 0 && times[place - 1] > time) this.#isSorted = false;
   }
 
   addAll(other: Timeline<T>): void {
