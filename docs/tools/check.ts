@@ -35,7 +35,7 @@ function* deadLinks() {
 
 async function* stalePictures() {
   const fresh = await pictures();
-  const reference = ['operators', 'sources'].map(name => read(`docs/reference/${name}.md`)).join();
+  const reference = ['operators', 'keys', 'sources'].map(name => read(`docs/reference/${name}.md`)).join();
   for (const [path, svg] of fresh) {
     if (!existsSync(path) || read(path) !== svg) yield `${path} is stale: run npm run docs:pictures`;
     if (!reference.includes(path.replace('docs', '..'))) yield `${path} is not shown in the reference`;
@@ -44,8 +44,8 @@ async function* stalePictures() {
 }
 
 const REFERENCE = {
-  '.': ['streams', 'sources', 'operators', 'sinks'].map(name => `docs/reference/${name}.md`),
-  './ops': ['docs/reference/operators.md'],
+  '.': ['streams', 'sources', 'operators', 'keys', 'sinks'].map(name => `docs/reference/${name}.md`),
+  './ops': ['docs/reference/operators.md', 'docs/reference/keys.md'],
   './from': ['docs/reference/sources.md'],
   './numbers': ['docs/reference/numbers.md'],
   './flow': ['docs/reference/numbers.md'],
