@@ -213,3 +213,47 @@ state.updateField('pen.width', '1');
 state.updateField('when.getTime', () => 1);
 
 yields<unknown>()(From.event({ on() {}, off() {} }, 'line'));
+
+yields<{ key: string; value: Row[] }>()(rows.pipe(Ops.perKey(row => `${row.name}`, Ops.chunk({ quantity: 2 }))));
+yields<{ key: string; value: Row | string }>()(
+  rows.pipe(Ops.perKey(row => `${row.name}`, Ops.timeoutValue({ interval: 1, value: 'silent' }))),
+);
+yields<{ key: number; value: number }>()(
+  Rx.wrap(rows).perKey(
+    row => row.id,
+    values => values.pipe(Ops.field('id'), Ops.sum()),
+  ),
+);
+yields<Row>()(rows.pipe(Ops.distinct({ key: row => row.id })));
+yields<Row>()(rows.pipe(Ops.distinct()));
+yields<[Row, number]>()(rows.pipe(Ops.withLatest(From.number(1))));
+yields<[Row, number | undefined]>()(Rx.withLatest(rows, [1], { initial: undefined }));
+yields<Rx.TimeWindow<string, number>>()(
+  rows.pipe(
+    Ops.windowBy({
+      time: row => row.id,
+      gap: 1,
+      key: row => `${row.name}`,
+      initial: () => 0,
+      reduce: (sum, row) => sum + row.id,
+    }),
+  ),
+);
+const sides = {
+  left: { key: (row: Row) => row.id, time: () => 0 },
+  right: { key: (id: number) => id, time: () => 0 },
+  within: 1,
+};
+type Pair = { key: number; left: Row; right: number };
+yields<Pair>()(Rx.joinBy(rows, [1], sides));
+yields<Pair | { key: number; left: Row; right: undefined }>()(Rx.joinBy(rows, [1], { ...sides, unmatched: 'left' }));
+yields<Pair | { key: number; left: undefined; right: number }>()(
+  rows.pipe(
+    Ops.joinBy([1], {
+      left: { key: row => row.id, time: row => row.id },
+      right: { key: id => id, time: id => id },
+      within: 1,
+      unmatched: 'right',
+    }),
+  ),
+);

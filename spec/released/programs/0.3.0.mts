@@ -1,7 +1,11 @@
 // A program written against pullrx 0.3.0. Once that is out, never edit it: if it fails, the package has broken a
 // released program. It uses what that release added. The rest of the release is in the earlier files.
 import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import * as Rx from 'pullrx';
+import type * as Files from 'pullrx/node';
 import { jsonLines, lines, type LinesOptions, writeLines } from 'pullrx/node';
 import * as Redis from 'pullrx/redis';
 
@@ -48,6 +52,53 @@ let requests = 0;
 const pausing: Rx.RetryOptions = { delay: () => 1, pauseAll: true };
 const request = Rx.retrying(async (id: string) => (++requests < 2 ? Promise.reject(new Error('busy')) : id), pausing);
 assert.deepEqual([await request('four'), requests], ['four', 2]);
+
+// Positions
+const log = join(mkdtempSync(join(tmpdir(), 'pullrx-')), 'app.log');
+writeFileSync(log, '1\n2\n');
+const positioned: Files.WithPositions<Files.JsonLinesOptions> = { positions: true, after: undefined };
+const [one]: Files.Positioned<number>[] = await Rx.toArray(jsonLines<number>(log, positioned));
+const later: Files.Positioned<string>[] = await Rx.toArray(lines(log, { positions: true, after: one.position }));
+assert.deepEqual([one.value, later.map(({ value }) => value)], [1, ['2']]);
+
+const gaps: string[] = [];
+writeFileSync(log, '3\n');
+const pastGap: LinesOptions = { after: one.position, onGap: (error: Files.LinesMissing) => gaps.push(error.code) };
+assert.deepEqual([await Rx.toArray(lines(log, pastGap)), gaps], [['3'], ['LINES_MISSING']]);
+rmSync(dirname(log), { recursive: true });
+
+// Streams by key
+const itself = (value: number) => value;
+const limits: Rx.PerKeyOptions = { idle: { mins: 1 }, maximumKeys: 10, buffer: 10 };
+const sums: Rx.Keyed<boolean, number>[] = await Rx.toArray(Rx.perKey([1, 2, 3], n => n === 2, Rx.Ops.sum(), limits));
+assert.deepEqual(sums.map(({ key, value }) => [key, value]), [[false, 1], [true, 2], [false, 4]]);
+
+const repeats: Rx.DistinctOptions<number> = { key: n => n % 2, within: 4, time: itself, maximumKeys: 10 };
+assert.deepEqual(await Rx.wrap([1, 3, 5]).distinct(repeats).toArray(), [1, 5]);
+
+const standIn: Rx.WithLatestOptions<string> = { initial: 'none' };
+const priced: [number, string][] = await Rx.toArray(Rx.run([1], Rx.Ops.withLatest(Rx.manual<string>(), standIn)));
+assert.deepEqual(priced, [[1, 'none']]);
+
+const sliding: Rx.WindowOptions<number> = { time: itself, size: 2, step: 1, idle: { secs: 1 } };
+assert.deepEqual((await Rx.toArray(Rx.windowBy([5], sliding))).map(({ start }) => start), [4, 5]);
+const sessions: Rx.SessionOptions<number> = { time: itself, gap: 2 };
+assert.deepEqual((await Rx.toArray(Rx.windowBy([1, 2, 4], sessions))).map(({ value }) => value), [[1, 2], [4]]);
+
+const side: Rx.JoinSide<number, number> = { key: () => 0, time: itself };
+const unmatched = 'left' satisfies Rx.Unmatched;
+const joining: Rx.JoinOptions<number, number, number, 'left'> = {
+  left: side,
+  right: side,
+  within: 1,
+  lateness: 1,
+  unmatched,
+  idle: { mins: 1 },
+  onLate: (value, name) => assert.fail(`${name} ${value}`),
+  maximumHeld: 10,
+};
+const joined: Rx.Joined<number, number, number, 'left'>[] = await Rx.toArray(Rx.joinBy([1, 9], [2], joining));
+assert.deepEqual(joined.map(({ left, right }) => [left, right]), [[1, 2], [9, undefined]]);
 
 // This needs a server, so it is only compiled.
 export async function withRedis(client: Redis.RedisClient) {
