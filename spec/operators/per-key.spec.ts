@@ -211,3 +211,13 @@ test(
     t.deepEqual([source, ...sides].flatMap(leftOpen), []);
   }),
 );
+
+test('an operator can read a header and then the rest, however quick the source', async t => {
+  const many = Array.from({ length: 5000 }, (_, index) => index);
+  async function* headerThenRest(values) {
+    yield await Rx.takeNextValue(values);
+    yield* values;
+  }
+  for (const operator of [headerThenRest, values => Rx.concat([Rx.take(values, 1), values])])
+    t.is(valuesOf(await Rx.toArray(Rx.perKey(many, () => 0, operator))).join(), many.join());
+});

@@ -1,4 +1,5 @@
 import { BufferOverflowError } from '../../base/errors.js';
+import { nextTurn } from '../../base/host.js';
 import { failure, type Outcome } from '../../base/outcome.js';
 import type { Wake } from '../../engine/feed.js';
 import { Mailbox } from '../../engine/mailbox.js';
@@ -7,7 +8,7 @@ import { order } from '../../engine/order.js';
 const NO_LIMIT = { buffer: Infinity };
 const stayAttached = (): undefined => undefined;
 
-/** How many values are kept after a reader has left. Most often no other comes, so these hold nothing back. */
+/** How many values are kept for an operator that seems to have finished with its source. */
 const MOST_KEPT = 1000;
 
 /**
@@ -19,7 +20,12 @@ export abstract class KeyInput<T> {
   /** The mailboxes of any further readers. Few operators read their source twice at once. */
   #others: Mailbox<T>[] | undefined;
   #kept: T[] | undefined;
-  #hasLostReader = false;
+  /**
+   * Kept values count towards the buffer. But an operator whose reader has left, and that has not started another by
+   * the next turn of the event loop, most likely never will. Its input is then abandoned, and holds the source back no
+   * more.
+   */
+  #state: 'wanted' | 'between readers' | 'abandoned' = 'wanted';
   #outcome: Outcome | undefined;
 
   /** Called when the number of values that wait for a reader has changed, and with 0 when a reader has found none. */
@@ -30,6 +36,8 @@ export abstract class KeyInput<T> {
     mailbox.onTake = quantity => (quantity < Infinity ? this.onQueued(-quantity) : this.#onLeave(mailbox));
     if (this.#first) this.#others = [...(this.#others ?? []), mailbox];
     else this.#first = mailbox;
+    if (this.#state === 'abandoned' && this.#kept) this.onQueued(this.#kept.length);
+    this.#state = 'wanted';
     // Kept values wait for a microtask, so that all the readers who start in this tick get them.
     if (this.#kept) Promise.resolve().then(() => this.#deliverKept());
     else if (this.#outcome) mailbox.end(this.#outcome);
@@ -38,6 +46,7 @@ export abstract class KeyInput<T> {
   }
 
   protected put(value: T): void {
+    if (this.#outcome) return;
     const first = this.#first;
     if (!first || this.#kept) return this.#keep(value);
     const others = this.#others;
@@ -62,13 +71,12 @@ export abstract class KeyInput<T> {
   #deliverKept(): void {
     if (!this.#first || !this.#kept) return;
     const readers = this.#all();
-    const outcome = this.#hasLostReader && this.#kept.length > MOST_KEPT ? overflow() : this.#outcome;
     for (const value of this.#takeKept()) {
       const stamp = ++order.issued;
       for (const mailbox of readers) this.#putInto(mailbox, value, stamp);
     }
     for (const mailbox of readers) {
-      if (outcome) mailbox.end(outcome);
+      if (this.#outcome) mailbox.end(this.#outcome);
       mailbox.wake?.();
     }
   }
@@ -83,18 +91,25 @@ export abstract class KeyInput<T> {
     this.onQueued(1);
   }
 
-  /** One value past the limit is kept, to show that later ones may not have been. */
   #keep(value: T): void {
+    if (!this.#kept && this.#state === 'between readers') nextTurn(() => this.#abandonIfUnread());
     this.#kept ??= [];
-    if (!this.#hasLostReader) this.onQueued(1);
-    if (!this.#hasLostReader || this.#kept.length <= MOST_KEPT) this.#kept.push(value);
+    if (this.#state !== 'abandoned') this.onQueued(1);
+    else if (this.#kept.length >= MOST_KEPT) this.#outcome ??= overflow();
+    this.#kept.push(value);
   }
 
   #takeKept(): T[] {
     const kept = this.#kept ?? [];
     this.#kept = undefined;
-    if (kept.length && !this.#hasLostReader) this.onQueued(-kept.length);
+    if (kept.length && this.#state !== 'abandoned') this.onQueued(-kept.length);
     return kept;
+  }
+
+  #abandonIfUnread(): void {
+    if (this.#state !== 'between readers' || !this.#kept) return;
+    this.#state = 'abandoned';
+    this.onQueued(-this.#kept.length);
   }
 
   #onLeave(mailbox: Mailbox<T>): void {
@@ -104,9 +119,8 @@ export abstract class KeyInput<T> {
     const unread: T[] = [];
     while (mailbox.size) unread.push(mailbox.poll() as T);
     if (first) return;
-    const kept = [...unread, ...this.#takeKept()];
-    this.#hasLostReader = true;
-    this.#kept = kept.length ? kept : undefined;
+    this.#state = 'between readers';
+    for (const value of [...unread, ...this.#takeKept()]) this.#keep(value);
   }
 }
 
