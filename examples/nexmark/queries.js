@@ -1,4 +1,5 @@
-// NEXMark's queries, each as a function from a source of events to a stream of rows. Query 11 is Apache Beam's addition.
+// NEXMark's queries, each as a function from a source of events to a stream of rows. Query 11 is Apache Beam's
+// addition.
 import * as Rx from 'pullrx';
 import { LONGEST_DELAY as lateness } from './events.js';
 
@@ -22,7 +23,10 @@ const highest = scoreOf => ({
 function withSellers(events, { isWanted, within }) {
   const wanted = Rx.filter(events, event => event.kind !== 'bid' && isWanted(event));
   // Without the prefetch, each bid would wake both branches before the filter dropped it.
-  const { people, auctions } = Rx.switcher(Rx.prefetch(wanted, 100), { people: event => event.kind === 'person', auctions: () => true });
+  const { people, auctions } = Rx.switcher(Rx.prefetch(wanted, 100), {
+    people: event => event.kind === 'person',
+    auctions: () => true,
+  });
   return Rx.joinBy(people, auctions, {
     left: { key: person => person.id, time },
     right: { key: auction => auction.seller, time },

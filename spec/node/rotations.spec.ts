@@ -192,7 +192,7 @@ for (const follow of [false, true]) {
   const many = numbered('a line of some length ', 40_000);
 
   test(`${reader} that is behind at a copytruncate gets the rest from the copy`, async t => {
-    const { path, write } = logFolder(t);
+    const { write } = logFolder(t);
     const { values } = followRows(t, write('app.log', textOf(many)), { follow });
     await values(1);
     write('app.log.2.gz', textOf(many));
@@ -218,7 +218,7 @@ for (const follow of [false, true]) {
 }
 
 test('a follower goes on from the top after a truncation with no copy', async t => {
-  const { path, write } = logFolder(t);
+  const { write } = logFolder(t);
   write('app.log.1', 'old\n');
   const { values } = followRows(t, write('app.log', 'a\nb\n'), { onGap: () => t.fail() });
   await values(2);

@@ -45,7 +45,8 @@ export class Follower {
       isBehind = false;
       if (bytes.length) {
         file.largestSize = file.statsAtRead.size;
-        // If the file is already shorter, it was truncated during or after the read, which may have come back incomplete.
+        // If the file is already shorter, it was truncated during or after the read, which may have come back
+        // incomplete.
         const mayBeCut = file.largestSize < reader.offset;
         yield bytes;
         isBehind = mayBeCut || file.largestSize > reader.offset;

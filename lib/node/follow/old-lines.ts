@@ -72,7 +72,9 @@ export async function* skipOldLines(
   return place;
 }
 
-/** Gzip can be unpacked only from its start. So this yields the old bytes too, and `withoutOldLines` drops their lines. */
+/**
+ * Gzip can be unpacked only from its start. So this yields the old bytes too, and `withoutOldLines` drops their lines.
+ */
 async function* replay(files: OpenFiles, file: OpenFile, skipping: Skipping): AsyncGenerator<Buffer, Place> {
   const { size } = file.stats;
   let place = START;

@@ -20,7 +20,9 @@ export interface RotationName {
   readonly stamp: string;
 }
 
-/** For the log `app.log`, reads names like `app.log.1.gz` and `app-2026-01-31.log`. Gives `undefined` for a stranger. */
+/**
+ * For the log `app.log`, reads names like `app.log.1.gz` and `app-2026-01-31.log`. Gives `undefined` for a stranger.
+ */
 export function rotationName(log: string, name: string): RotationName | undefined {
   const plain = name.replace(COMPRESSED, '');
   const base = log.replace(COMPRESSED, '');

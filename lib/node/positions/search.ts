@@ -146,7 +146,9 @@ export class Search {
   }
 }
 
-/** What follows `file`, whose name is of no known scheme. Its like count as rotations too, in the order of their times. */
+/**
+ * What follows `file`, whose name is of no known scheme. Its like count as rotations too, in the order of their times.
+ */
 function laterThanOther(file: OpenFile, others: Sibling[], rotations: Sibling[]): Sibling[] {
   const found = others.find(other => other.file === file)!;
   const alike = others.filter(other => areAlike(other, found));

@@ -22,7 +22,9 @@ export interface JoinOptions<Left, Right, Key, Alone extends Unmatched = never> 
   lateness?: Interval;
   /** A value of these sides that has found no partner comes with the other side `undefined`, once none can come. */
   unmatched?: Alone;
-  /** Once a waiting reader has had no value from a side for this long, its time goes on by the clock. Default: never. */
+  /**
+   * Once a waiting reader has had no value from a side for this long, its time goes on by the clock. Default: never.
+   */
   idle?: Interval;
   /** Gets each value that is later than `lateness` allows. Without it, such a value is an error. */
   onLate?: (value: Left | Right, side: 'left' | 'right') => unknown;

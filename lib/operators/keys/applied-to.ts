@@ -5,8 +5,9 @@ import { BUILT_IN, recognise } from '../../stream/resolve.js';
 import { type Operator, publish } from '../../stream/stream.js';
 
 /**
- * What `pipe` makes of `input` and `operator`, for one run. Since there is no other run, a user's operator can be called
- * now. If it has only added steps, it then needs no second run around it, which would double the memory of a key.
+ * What `pipe` makes of `input` and `operator`, for one run. Since there is no other run, a user's operator can be
+ * called now. If it has only added steps, it then needs no second run around it, which would double the memory of a
+ * key.
  */
 export function appliedTo<T, R>(input: Recipe<T>, operator: Operator<T, R>): Recipe<R> {
   if (BUILT_IN in operator) {

@@ -18,8 +18,8 @@ export interface Host<T, Key, R> {
 
 /**
  * One run of the operator, on the values of one key. It is asked for a result for each value that it is given and
- * for the end, and otherwise only when all its results have been taken. So results keep the order of the source wherever they can, and
- * an operator that makes many of them cannot crowd the other keys out.
+ * for the end, and otherwise only when all its results have been taken. So results keep the order of the source
+ * wherever they can, and an operator that makes many of them cannot crowd the other keys out.
  */
 export class KeyRun<T, Key, R> extends KeyInput<T> {
   readonly key: Key;

@@ -169,7 +169,9 @@ export class Sessions<T, Key, Value> extends OpenWindows<T, Key, Value> {
   }
 }
 
-/** The index of the first of `sessions` that ends after `time`. Most values belong at the end, so it looks there first. */
+/**
+ * The index of the first of `sessions` that ends after `time`. Most values belong at the end, so it looks there first.
+ */
 function indexFor(sessions: readonly { end: number }[], time: number): number {
   let index = sessions.length;
   while (index > 0 && sessions[index - 1].end > time) index--;

@@ -1,7 +1,9 @@
 /** A value is moved back past at most this many to get to its place. If that is not enough, all are sorted later. */
 const LONGEST_INSERTION = 256;
 
-/** Values with their times, which can be taken out in order of time. Those with one time keep their order of arrival. */
+/**
+ * Values with their times, which can be taken out in order of time. Those with one time keep their order of arrival.
+ */
 export class Timeline<T> {
   #times: number[] = [];
   #values: T[] = [];
