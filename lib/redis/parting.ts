@@ -27,6 +27,8 @@ export interface Leftovers {
  * just before it is closed.
  */
 export async function partWith(stream: StreamKey, member: Member, leftovers: Leftovers): Promise<void> {
+  // A command would wait in the client's queue, and a `close` that finds one there never settles.
+  if (stream.outages.isDisconnected) return;
   const { unused, unseenAfter, kept } = leftovers;
   function run(script: string, values: string[]): Promise<unknown> {
     const command = stream.script(script, [member.group, member.consumer, ...values]);

@@ -54,6 +54,18 @@ for (const [version, library] of Object.entries({ 5: redis5, 6: redis6 })) {
     t.is((await client.xPending('key', group)).pending, 0);
   });
 
+  test(`version ${version}: the client can be closed straight after a stop while the server is down`, async t => {
+    const { client, kill, read } = await start(t, library);
+    await toRedisStream([1, 2], client, 'key');
+    const reader = Rx.toGenerator(read({ keepFor: Infinity }));
+    await reader.next();
+    await kill();
+    await reader.return();
+    const closing = watch(client.close());
+    await eventually(() => closing.settled);
+    t.is(closing.error, undefined);
+  });
+
   for (const fault of ['down', 'frozen']) {
     test(`version ${version}: a worker can shut down while the server is ${fault}`, async t => {
       const { server, client, kill, read } = await start(t, library);
