@@ -12,10 +12,6 @@ if (!path || !(Number(claimAfter) > 0)) {
   process.exit(1);
 }
 
-// A shutdown ends the source, not the loop. So `windowBy` gives up its partial window, which is stored like any other.
-const shutdown = new AbortController();
-for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => shutdown.abort());
-
 const ledger = new Ledger(path);
 const client = await createClient({
   url,
@@ -24,6 +20,10 @@ const client = await createClient({
 })
   .on('error', error => console.error(`Redis: ${error.message}`))
   .connect();
+
+// A shutdown ends the source, not the loop. So `windowBy` gives up its partial window, which is stored like any other.
+const shutdown = new AbortController();
+for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => shutdown.abort());
 
 const entries = fromRedisStream(client, 'sales', {
   group: 'totals',
@@ -61,6 +61,10 @@ const minutes = Rx.windowBy(Rx.filter(entries, setAsideUnlessSale), {
 
 try {
   await Rx.forEach(minutes, minute => store(minute.value));
+} catch (error) {
+  // What was not acknowledged is delivered again, so the totals come right in the next run.
+  console.error(error.message);
+  process.exitCode = 1;
 } finally {
   client.destroy();
   ledger.close();
