@@ -21,6 +21,7 @@ const KNOW_MARKS = ['engine', 'bridge', 'stream', 'kit'];
 /** The only files outside those rooms that may poll or read stamps. Each serves the feature beside it. */
 const MAY_POLL = [
   'operators/combine/formula.ts',
+  'operators/combine/pairs.ts',
   'operators/combine/updates.ts',
   'operators/concurrency/pool.ts',
   'operators/join/join-reader.ts',

@@ -87,12 +87,6 @@ export class Arrivals<T, Out = T> implements Feed<Out> {
     this.#turns.push(lane);
   }
 
-  /** Pauses an input that has just given `value`. After `resume`, it gives that value again. */
-  putBack(lane: Lane<T>, value: T): void {
-    lane.held = value;
-    lane.paused = true;
-  }
-
   /** Closes an input. */
   remove(lane: Lane<T>): void {
     lane.paused = true;

@@ -117,3 +117,35 @@ test('a ping goes to the source, and not to the other', async t => {
   t.deepEqual(await Rx.toArray(Rx.valueToPing([0], stream)), [[1, 'x']]);
   t.deepEqual([pinged, leftOpen(other)], [['source'], []]);
 });
+
+test('an other that is computed from pushed values is as of the set too', async t => {
+  for (const compute of [
+    rate => From.derived(({ rate }) => rate, { rate }),
+    rate => Rx.combineLatestToArray([rate]).pipe(Ops.field(0)),
+  ]) {
+    for (const wait of [() => {}, settle]) {
+      const [source, rate, seen] = [Rx.manual(), From.number(0), []];
+      const reading = Rx.forEach(Rx.withLatest(source, compute(rate)), pair => wait(seen.push(pair.join())));
+      await settle();
+      for (const value of [1, 2, 3]) {
+        rate.set(value);
+        source.set(value);
+      }
+      source.dispose();
+      await reading;
+      t.deepEqual(seen, ['1,1', '2,2', '3,3']);
+    }
+  }
+});
+
+test('two branches of one source do not deadlock before the first update', async t => {
+  const { rates, amounts } = Rx.switcher([1, 2, 3, 'a', 4, 'b', 5], { amounts: Number.isFinite, rates: () => true });
+  t.deepEqual(
+    (await Rx.toArray(Rx.withLatest(amounts, rates))).map(pair => pair.join('')),
+    ['1a', '2a', '3a', '4a', '5b'],
+  );
+});
+
+test('what other has ready comes before initial', async t => {
+  t.deepEqual(await Rx.toArray(Rx.withLatest([1], ['a', 'b'], { initial: 'none' })), [[1, 'b']]);
+});

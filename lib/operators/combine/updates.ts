@@ -1,85 +1,82 @@
 import { BufferOverflowError } from '../../base/errors.js';
 import { DONE, failure, type Outcome } from '../../base/outcome.js';
-import type { Closing } from '../../base/promises.js';
 import { Queue } from '../../base/queue.js';
-import type { Feed, Wake } from '../../engine/feed.js';
-import { type End, END, isMark, type Wait, whenEmpty } from '../../engine/marks.js';
+import { END, isMark, type None } from '../../engine/marks.js';
 import { order } from '../../engine/order.js';
-import type { Recipe, RunContext } from '../../engine/recipe.js';
-import { Run } from '../../engine/run.js';
+import type { Recipe } from '../../engine/recipe.js';
+import type { Run } from '../../engine/run.js';
+import { NOTHING } from '../../kit/steps.js';
+import type { Scope } from '../../kit/scope.js';
 
 /** As many as a pushed source queues for a reader by default. */
-const MOST_QUEUED = 1e6;
+export const MOST_QUEUED = 1e6;
 
-/**
- * The values of `other` for `withLatest`, each with a stamp for when it came, so that `Arrivals` puts it in its place
- * among the source's. A pulled source is read in the background, or a busy reader would leave it further and further
- * behind. A pushed one has a queue and stamps of its own.
- */
-export const updatesOf = <T>(name: string, other: Recipe<T>): Recipe<T> => ({
-  inputs: [other],
-  open: (wake, context) => new Updates(name, other, wake, context),
-});
-
-interface Update<T> {
+export interface Stamped<T> {
   value: T;
   stamp: number;
 }
 
-class Updates<T> implements Feed<T> {
-  readonly #name: string;
+/**
+ * The values of `other` for `withLatest`, each with a stamp for when it came. A pulled source is read in the background,
+ * or a busy reader would leave it further and further behind. A pushed one has a queue and stamps of its own.
+ */
+export class Updates<T> {
+  /** The value as of the latest call of `advanceTo`. */
+  latest: T | None;
+  /** How `other` has finished. Its last values may still be queued. */
+  outcome?: Outcome;
+  readonly #scope: Scope;
   readonly #run: Run<T>;
-  readonly #queue = new Queue<Update<T>>();
+  readonly #queue = new Queue<Stamped<T>>();
   /** The last update in the queue, if it got its stamp here. */
-  #newest?: Update<T>;
+  #newest?: Stamped<T>;
   /** Whether the last update in the queue was pushed. Later ones can then stay in their source's queue. */
   #holdsPushed = false;
-  #outcome?: Outcome;
+  /** If `other` has paused for the event loop among pushed values, the stamp of the last that it gave. */
+  #pausedAt = 0;
 
-  constructor(name: string, other: Recipe<T>, wake: Wake, context: RunContext) {
-    this.#name = name;
-    const onWake: Wake = stop => {
-      if (!stop) this.#readOn();
-      wake(stop);
-    };
-    this.#run = new Run(other, onWake, context);
+  constructor(scope: Scope, other: Recipe<T>, initial: T | None) {
+    this.#scope = scope;
+    this.latest = initial;
+    this.#run = scope.read(other, this);
   }
 
-  poll(): T | End | Wait {
+  onWake(): void {
+    this.#readOn();
+    this.#scope.notify();
+  }
+
+  /**
+   * Takes in the updates up to `stamp`, and in any case the first. Returns false if more of them may come after a pause.
+   */
+  advanceTo(stamp: number): boolean {
     const queue = this.#queue;
-    if (!queue.length) this.#readOn();
-    if (!queue.length) return whenEmpty(this.#outcome);
-    const { value, stamp } = queue.shift();
-    if (!queue.length) {
+    // An operator such as `combineLatestToArray` wakes its reader only after the `set`, but answers a poll at once.
+    this.#readOn();
+    while (queue.length && (queue.peek().stamp <= stamp || this.latest === NOTHING)) {
+      this.latest = queue.shift().value;
+      if (queue.length) continue;
+      const wasPushed = this.#holdsPushed;
       this.#newest = undefined;
       this.#holdsPushed = false;
+      if (wasPushed) this.#readOn();
     }
-    // If one `set` reaches both inputs, they have the same stamp. The update then goes first.
-    order.taken = stamp - 0.5;
-    return value;
-  }
-
-  /** It always agrees, so that the source's queued values can still be paired. */
-  seal(promptly?: boolean): boolean {
-    if (!this.#run.seal(promptly)) this.#run.end(DONE);
-    return true;
-  }
-
-  close(earlier?: Closing): Closing {
-    return this.#run.close(earlier);
+    return queue.length > 0 || !this.#pausedAt || this.#pausedAt > stamp;
   }
 
   #readOn(): void {
     try {
-      while (!this.#outcome && !this.#holdsPushed) {
+      while (!this.outcome && !this.#holdsPushed) {
         order.taken = 0;
+        order.pausedAt = 0;
         const value = this.#run.poll();
-        if (value === END) this.#outcome = DONE;
+        this.#pausedAt = isMark(value) ? order.pausedAt : 0;
+        if (value === END) this.outcome = DONE;
         if (isMark(value)) return;
         this.#add(value, order.taken);
       }
     } catch (error) {
-      this.#outcome = failure(error);
+      this.outcome = failure(error);
     }
   }
 
@@ -91,7 +88,7 @@ class Updates<T> implements Feed<T> {
     }
     if (this.#queue.length >= MOST_QUEUED) {
       const fault = `a reader is over ${MOST_QUEUED} values of other behind`;
-      throw new BufferOverflowError(`${this.#name}: ${fault}. Read sooner, or slow other down with throttle`);
+      throw new BufferOverflowError(`withLatest: ${fault}. Read sooner, or slow other down with throttle`);
     }
     const update = { value, stamp: pushedStamp || ++order.issued };
     this.#queue.push(update);

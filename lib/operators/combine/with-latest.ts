@@ -1,13 +1,14 @@
 import { expectAnything, expectOptions } from '../../base/checks.js';
-import { Arrivals, type Lane } from '../../kit/arrivals.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { currentOf } from '../../kit/last.js';
+import { haveOneSource } from '../../kit/lineage.js';
 import type { Scope } from '../../kit/scope.js';
 import { NOTHING } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source, ValueOf } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
-import { updatesOf } from './updates.js';
+import { Pairs } from './pairs.js';
+import { Updates } from './updates.js';
 
 /** Options of `withLatest`. */
 export interface WithLatestOptions<Initial> {
@@ -32,31 +33,14 @@ export function withLatest<T, Other extends Source<unknown>, Initial = never>(
   const otherRecipe = resolve(name, other, 'other');
   expectOptions(name, options, { initial: expectAnything });
   const initial = 'initial' in options ? options.initial : NOTHING;
-  const updates = updatesOf(name, otherRecipe);
 
   async function* pair(scope: Scope): Values<unknown> {
     const current = currentOf(otherRecipe);
-    let latest: unknown = current === NOTHING ? initial : current;
-    const arrivals: Arrivals<unknown, unknown> = new Arrivals(scope, [updates], {
-      onValue: (value, lane) => (lane === sourceLane ? onValue(value) : onUpdate(value)),
-      onEnd(lane) {
-        if (lane === sourceLane || latest === NOTHING) arrivals.finish();
-        return NOTHING;
-      },
-    });
-    const sourceLane: Lane<unknown> = arrivals.add(values);
-
-    function onValue(value: unknown): unknown {
-      if (latest !== NOTHING) return [value, latest];
-      arrivals.putBack(sourceLane, value);
-      return NOTHING;
-    }
-    function onUpdate(update: unknown): unknown {
-      latest = update;
-      if (sourceLane.paused) arrivals.resume(sourceLane);
-      return NOTHING;
-    }
-    yield scope.all(arrivals);
+    // `other` is opened first, so that a `set` which reaches both inputs reaches it first.
+    const updates = new Updates<unknown>(scope, otherRecipe, current === NOTHING ? initial : current);
+    const pairs = new Pairs(scope, values, updates, haveOneSource(values, otherRecipe));
+    scope.onPing = ping => pairs.ping(ping);
+    yield scope.all(pairs);
   }
-  return new Stream(generate(name, pair, [values, updates])) as Stream<[T, ValueOf<Other> | Initial]>;
+  return new Stream(generate(name, pair, [values, otherRecipe])) as Stream<[T, ValueOf<Other> | Initial]>;
 }

@@ -1,7 +1,7 @@
 import { type Check, expectAnything, expectFunction, expectOptions, expectQuantity, oneOf } from '../../base/checks.js';
 import { expectInterval, expectPeriod, toMillis } from '../../base/interval.js';
-import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
+import { haveOneSource } from '../../kit/lineage.js';
 import type { Scope } from '../../kit/scope.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
@@ -54,15 +54,3 @@ const expectSide: Check = (name, parameter, value) => {
   expectFunction(name, `${parameter}.key`, side.key);
   expectFunction(name, `${parameter}.time`, side.time);
 };
-
-/** Whether the two are made from the same stream, as the branches of `switcher` are. */
-function haveOneSource(left: Recipe, right: Recipe): boolean {
-  const upstreamOfLeft = upstreamOf(left);
-  return [...upstreamOf(right)].some(recipe => upstreamOfLeft.has(recipe));
-}
-
-function upstreamOf(start: Recipe): Set<Recipe> {
-  const reached = new Set([start]);
-  for (const recipe of reached) recipe.inputs?.forEach(input => reached.add(input));
-  return reached;
-}
