@@ -182,7 +182,7 @@ test(
     );
     t.deepEqual([valuesOf(left), source.finished], [[0, 'later'], 1]);
     const { values, error } = await finish(clock, outcomeOf(Rx.perKey(many, () => 0, leaveFor(same))));
-    t.deepEqual(valuesOf(values), many.slice(0, values.length));
+    t.deepEqual(valuesOf(values), [0]);
     t.regex(error.message, /^perKey: over 1000 values of a key came between two reads/);
   }),
 );
@@ -221,3 +221,24 @@ test('an operator can read a header and then the rest, however quick the source'
   for (const operator of [headerThenRest, values => Rx.concat([Rx.take(values, 1), values])])
     t.is(valuesOf(await Rx.toArray(Rx.perKey(many, () => 0, operator))).join(), many.join());
 });
+
+test("takeUntil on a key's own values passes those before the stop", async t => {
+  const untilLogout = values =>
+    Rx.takeUntil(
+      values,
+      Rx.filter(values, value => value === 'logout'),
+    );
+  const results = await Rx.toArray(Rx.perKey(['a', 'b', 'logout', 'c'], () => 0, untilLogout));
+  t.deepEqual(valuesOf(results), ['a', 'b', 'logout']);
+});
+
+test(
+  'a key that waits to recover from an error loses no later value',
+  clocked(async (t, clock) => {
+    const many = Array.from({ length: 3000 }, (_, index) => index);
+    const failOnOne = value => (value === 1 ? Promise.reject(error) : value);
+    const recovering = values => Rx.From.retrying(() => Rx.transform(values, failOnOne), { delay: 1000 });
+    const results = await finish(clock, Rx.toArray(Rx.perKey(many, () => 0, recovering)));
+    t.is(valuesOf(results).join(), many.toSpliced(1, 1).join());
+  }),
+);

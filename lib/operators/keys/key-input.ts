@@ -1,12 +1,19 @@
 import { BufferOverflowError } from '../../base/errors.js';
 import { nextTurn } from '../../base/host.js';
-import { failure, type Outcome } from '../../base/outcome.js';
+import { DONE, type Outcome } from '../../base/outcome.js';
 import type { Wake } from '../../engine/feed.js';
 import { Mailbox } from '../../engine/mailbox.js';
 import { order } from '../../engine/order.js';
+import type { Recipe } from '../../engine/recipe.js';
 
 const NO_LIMIT = { buffer: Infinity };
 const stayAttached = (): undefined => undefined;
+
+/** One function serves every mailbox, which saves a closure for each key. */
+function endAfterQueue(this: Mailbox<unknown>): boolean {
+  this.end(DONE);
+  return true;
+}
 
 /** How many values are kept for an operator that seems to have finished with its source. */
 const MOST_KEPT = 1000;
@@ -16,6 +23,7 @@ const MOST_KEPT = 1000;
  * reader, as before an operator's first read, values are kept for the next one.
  */
 export abstract class KeyInput<T> {
+  protected readonly recipe: Recipe<T> = { open: wake => this.#open(wake) };
   #first: Mailbox<T> | undefined;
   /** The mailboxes of any further readers. Few operators read their source twice at once. */
   #others: Mailbox<T>[] | undefined;
@@ -26,14 +34,19 @@ export abstract class KeyInput<T> {
    * more.
    */
   #state: 'wanted' | 'between readers' | 'abandoned' = 'wanted';
+  #hasLostValues = false;
   #outcome: Outcome | undefined;
 
   /** Called when the number of values that wait for a reader has changed, and with 0 when a reader has found none. */
   protected abstract onQueued(change: number): void;
 
-  protected open(wake: Wake): Mailbox<T> {
+  /** Called if a reader comes for values that were not kept. */
+  protected abstract onError(error: Error): void;
+
+  #open(wake: Wake): Mailbox<T> {
     const mailbox = new Mailbox<T>('perKey', NO_LIMIT, stayAttached);
     mailbox.onTake = quantity => (quantity < Infinity ? this.onQueued(-quantity) : this.#onLeave(mailbox));
+    mailbox.seal = endAfterQueue;
     if (this.#first) this.#others = [...(this.#others ?? []), mailbox];
     else this.#first = mailbox;
     if (this.#state === 'abandoned' && this.#kept) this.onQueued(this.#kept.length);
@@ -46,7 +59,6 @@ export abstract class KeyInput<T> {
   }
 
   protected put(value: T): void {
-    if (this.#outcome) return;
     const first = this.#first;
     if (!first || this.#kept) return this.#keep(value);
     const others = this.#others;
@@ -70,6 +82,8 @@ export abstract class KeyInput<T> {
 
   #deliverKept(): void {
     if (!this.#first || !this.#kept) return;
+    // This is no error of the input, which an operator that retries would swallow.
+    if (this.#hasLostValues) return this.onError(overflow());
     const readers = this.#all();
     for (const value of this.#takeKept()) {
       const stamp = ++order.issued;
@@ -95,8 +109,8 @@ export abstract class KeyInput<T> {
     if (!this.#kept && this.#state === 'between readers') nextTurn(() => this.#abandonIfUnread());
     this.#kept ??= [];
     if (this.#state !== 'abandoned') this.onQueued(1);
-    else if (this.#kept.length >= MOST_KEPT) this.#outcome ??= overflow();
-    this.#kept.push(value);
+    else if (this.#kept.length >= MOST_KEPT) this.#hasLostValues = true;
+    if (!this.#hasLostValues) this.#kept.push(value);
   }
 
   #takeKept(): T[] {
@@ -108,6 +122,8 @@ export abstract class KeyInput<T> {
 
   #abandonIfUnread(): void {
     if (this.#state !== 'between readers' || !this.#kept) return;
+    // After an error, another reader is likely however long it takes, as when `From.retrying` waits.
+    if (this.recipe.latest?.failed) return;
     this.#state = 'abandoned';
     this.onQueued(-this.#kept.length);
   }
@@ -124,7 +140,7 @@ export abstract class KeyInput<T> {
   }
 }
 
-function overflow(): Outcome {
+function overflow(): Error {
   const fault = `over ${MOST_KEPT} values of a key came between two reads of them`;
-  return failure(new BufferOverflowError(`perKey: ${fault}. Have the operator read its source in one go`));
+  return new BufferOverflowError(`perKey: ${fault}. Have the operator read its source in one go`);
 }

@@ -47,7 +47,7 @@ export class KeyRun<T, Key, R> extends KeyInput<T> {
   start(): void {
     const host = this.#host;
     try {
-      const recipe = host.applyTo({ open: wake => this.open(wake) });
+      const recipe = host.applyTo(this.recipe);
       // The depth of 1 makes it close before the source. It needs no pauses, since the source's run takes them.
       this.#run = host.scope.read(recipe, this, 1, true);
     } catch (error) {
@@ -90,6 +90,10 @@ export class KeyRun<T, Key, R> extends KeyInput<T> {
     if (change) this.#host.onQueued(change);
     if (change <= 0) this.#needsValue = change === 0;
     this.#noteAsked(this.#isAsked);
+  }
+
+  protected onError(error: Error): void {
+    this.#host.onError(this, error);
   }
 
   #pullsOnWake(): boolean {
