@@ -80,7 +80,8 @@ export class FixedWindows<T, Key, Value> extends OpenWindows<T, Key, Value> {
     this.#recent[age] ??= this.#byNumber.get(number);
     const known = this.#recent[age]?.get(key);
     if (known) return known;
-    if (this.size >= this.maximum && this.#stillOpen() >= this.maximum) this.tooMany();
+    if (this.size >= this.maximum && this.#stillOpen() >= this.maximum)
+      this.tooMany(this.#mostOverlaps > 1 ? 'a longer step, fewer keys or less lateness' : undefined);
     const window = { start: number * this.#step, end: this.#endOf(number), key, value: this.emptyValue() };
     if (!this.#recent[age]) {
       this.#recent[age] = new Map();

@@ -56,9 +56,9 @@ export abstract class OpenWindows<T, Key, Value> {
     throw new RangeError(`windowBy: ${fault}. Allow more lateness, or take such values with onLate`);
   }
 
-  protected tooMany(): never {
+  protected tooMany(remedy = 'fewer keys or less lateness'): never {
     const fault = `more than ${this.maximum} windows are open`;
-    throw new RangeError(`windowBy: ${fault}. Use fewer keys or less lateness, or raise maximumWindows`);
+    throw new RangeError(`windowBy: ${fault}. Use ${remedy}, or raise maximumWindows`);
   }
 
   /** What a window holds before its first value. It can be a promise, which `fold` waits for. */

@@ -169,11 +169,14 @@ export class Sessions<T, Key, Value> extends OpenWindows<T, Key, Value> {
   }
 }
 
-/**
- * The index of the first of `sessions` that ends after `time`. Most values belong at the end, so it looks there first.
- */
+/** The index of the first of `sessions` that ends after `time`, by a binary search. */
 function indexFor(sessions: readonly { end: number }[], time: number): number {
-  let index = sessions.length;
-  while (index > 0 && sessions[index - 1].end > time) index--;
-  return index;
+  let low = 0;
+  let high = sessions.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sessions[middle].end > time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -27,7 +27,8 @@ export function windowBy<T, Key = undefined, Value = T[]>(
   options: WindowOptions<T, Key, Value> | SessionOptions<T, Key, Value>,
 ): Stream<TimeWindow<Key, Value>> {
   const recipe = resolve('windowBy', source);
-  const settings = checked(options);
+  expectWindowOptions(options);
+  const settings = { ...options };
   const idle = toMillis(settings.idle ?? Infinity);
 
   function start(scope: Scope): Values<TimeWindow<Key, Value>> {
@@ -74,13 +75,11 @@ const expectLength: Check = (name, parameter, value) => {
   expectFinite(name, parameter, toMillis(value as Interval));
 };
 
-/** Returns a copy. Of `size` and `gap`, exactly one is set in it. */
-function checked<T, Key, Value>(
+function expectWindowOptions<T, Key, Value>(
   options: WindowOptions<T, Key, Value> | SessionOptions<T, Key, Value>,
-): WindowOptions<T, Key, Value> & SessionOptions<T, Key, Value> {
+): void {
   const name = 'windowBy';
-  const all = options as WindowOptions<T, Key, Value> & SessionOptions<T, Key, Value>;
-  expectOptions(name, all, {
+  expectOptions(name, options, {
     time: expectFunction,
     size: expectLength,
     step: expectLength,
@@ -93,11 +92,11 @@ function checked<T, Key, Value>(
     onLate: expectFunction,
     maximumWindows: expectQuantity,
   });
-  expectFunction(name, 'time', all.time);
-  if (all.gap === undefined) expectLength(name, 'size', all.size);
-  else if (all.size !== undefined) refuse(name, 'size', 'left out if gap is given', all.size);
-  else if (all.step !== undefined) refuse(name, 'step', 'left out if gap is given', all.step);
-  if (all.initial && !all.reduce) refuse(name, 'reduce', 'given together with initial', all.reduce);
-  if (all.reduce && !all.initial) refuse(name, 'initial', 'given together with reduce', all.initial);
-  return { ...all };
+  expectFunction(name, 'time', options.time);
+  const { gap, size, step } = options as Partial<Record<'gap' | 'size' | 'step', Interval>>;
+  if (gap === undefined) expectLength(name, 'size', size);
+  else if (size !== undefined) refuse(name, 'size', 'left out if gap is given', size);
+  else if (step !== undefined) refuse(name, 'step', 'left out if gap is given', step);
+  if (options.initial && !options.reduce) refuse(name, 'reduce', 'given together with initial', options.reduce);
+  if (options.reduce && !options.initial) refuse(name, 'initial', 'given together with reduce', options.initial);
 }

@@ -27,12 +27,15 @@ export interface WindowOptions<T, Key = undefined, Value = T[]> extends SharedWi
   size: Interval;
   /** Windows start at its multiples, so they overlap if it is less than `size`. Default: `size`. */
   step?: Interval;
+  gap?: undefined;
 }
 
 /** Options of `windowBy`, for sessions. */
 export interface SessionOptions<T, Key = undefined, Value = T[]> extends SharedWindowOptions<T, Key, Value> {
   /** Two values that are this far apart or more, with none between them, are in different sessions. */
   gap: Interval;
+  size?: undefined;
+  step?: undefined;
 }
 
 /** A closed window. `start` and `end` are in milliseconds, and `end` is exclusive. */
