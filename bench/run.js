@@ -84,7 +84,8 @@ async function raceInTurns(name, description) {
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${rounds} rounds`);
 for (const [name, description] of Object.entries(cases))
-  if (pattern.test(name) && !(BASELINE && description.alone)) await (BASELINE || PAIRED ? raceInTurns : race)(name, description);
+  if (pattern.test(name) && !(BASELINE && description.alone))
+    await (BASELINE || PAIRED ? raceInTurns : race)(name, description);
 for (const [name, check] of Object.entries({ ...checks, ...roundTrips, ...sizes })) {
   if (BASELINE || PAIRED || !pattern.test(name)) continue;
   console.log(`\n${name}`);

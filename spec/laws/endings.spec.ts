@@ -22,7 +22,7 @@ const passesQueue = name => effects.find(([, names]) => names?.includes(`\`${nam
 const SYNCHRONOUS = { takeWhile: [() => true], tapProcess: [same] };
 
 /** These pass no queue on, but do deliver inside `set` to a reader who is waiting. */
-const DELIVERS_AT_ONCE = ['perKey'];
+const DELIVERS_AT_ONCE = ['perKey', 'joinBy'];
 
 for (const [name, { args = () => [], gives = [1, 2, 3], ahead = 0 }] of Object.entries(operatorRows)) {
   const apply = (source, parameters = args(side => side)) => formsOf(name).direct(source, parameters);

@@ -195,7 +195,6 @@ export const operatorRows = {
   joinBy: {
     args: side => [side([]), { left: AT_ZERO, right: AT_ZERO, within: 0, unmatched: 'left' }],
     gives: [1, 2, 3].map(left => ({ key: 0, left, right: undefined })),
-    ahead: 1,
     opaque: each(({ left }) => left),
     bad: [
       [],
