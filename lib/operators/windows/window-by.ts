@@ -1,5 +1,4 @@
 import { type Check, expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
-import { now } from '../../base/host.js';
 import { expectInterval, expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import { ListsFeed } from '../../kit/feeds.js';
 import { generate, type Values } from '../../kit/generate.js';
@@ -11,6 +10,7 @@ import { Stream } from '../../stream/stream.js';
 import { FixedWindows } from './fixed-windows.js';
 import type { OpenWindows } from './open-windows.js';
 import { Sessions } from './sessions.js';
+import { WindowIntake } from './window-intake.js';
 import type { SessionOptions, TimeWindow, WindowOptions } from './window-options.js';
 
 /**
@@ -44,29 +44,19 @@ async function* emitWindows<T, Key, Value>(
   idle: number,
 ): Values<TimeWindow<Key, Value>> {
   const { scope } = input;
-  const add = (value: T): unknown => windows.add(value);
-  const haveDue = (): boolean => windows.haveDue();
-  async function* emitWhile(holds: () => boolean): Values<TimeWindow<Key, Value>> {
-    while (holds() && !scope.stopped) yield scope.all(new ListsFeed([await windows.closeNext()]));
-  }
-  /** The source has been silent for `idle`. Until it has a value again, time goes on by the clock. */
-  async function* closeByClock(): Values<TimeWindow<Key, Value>> {
-    const silentSince = now() - idle;
-    const untilNextCloses = (): number =>
-      windows.nextEnd() + windows.lateness - windows.latestTime - (now() - silentSince);
-    while (!(await input.wait(untilNextCloses())) && !input.ended) {
-      windows.makeNextDue();
-      yield* emitWhile(haveDue);
-    }
+  const intake = new WindowIntake(input, windows, idle);
+  async function closeNext(): Promise<ListsFeed<TimeWindow<Key, Value>>> {
+    scope.throwIfStopped();
+    return new ListsFeed([await windows.closeNext()]);
   }
   try {
     while (!input.ended) {
-      await input.readEach(add, { until: haveDue, quiet: idle });
-      yield* haveDue() ? emitWhile(haveDue) : closeByClock();
+      await intake.readUntilDue();
+      while (windows.haveDue()) yield scope.all(await closeNext());
     }
   } finally {
     // Open windows go out before an error too. After a stop the generator is never resumed, so this does not run.
-    yield* emitWhile(() => windows.size > 0);
+    while (windows.size) yield scope.all(await closeNext());
   }
 }
 
