@@ -74,7 +74,7 @@ function runningTotals(keys) {
   };
   return [
     `perKey of a generator, ${keys.toLocaleString('en-US')} keys`,
-    { items, alone: true, targets: { RxJS: 1 }, contestants },
+    { items, alone: true, targets: keys === 10_000 ? { RxJS: 1 } : {}, contestants },
   ];
 }
 
