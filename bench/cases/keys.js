@@ -2,7 +2,7 @@ import { auctionEvents } from '../../examples/nexmark/events.js';
 import { loops } from '../nexmark-loops.js';
 import { generate, mix, pullrx } from '../work.js';
 
-const items = Number(process.env.EVENTS ?? 1_000_000);
+const items = 1_000_000;
 
 /** For each query, a number from its row. Rows come in different orders, so the checksum is their sum. */
 const WEIGHTS = {

@@ -21,7 +21,7 @@ export const pipelines = {
   concat: Ops.concat([[]]),
   count: Ops.count(),
   debounce: Ops.debounce({ elapsed: 1 }),
-  distinct: Ops.distinct({ within: 1000, time: same }),
+  distinct: source => Rx.distinct(source, { within: 1000, time: same }),
   distinctUntilChanged: Ops.distinctUntilChanged(),
   drop: Ops.drop(value => value % 2),
   elapsed: Ops.elapsed(),
@@ -43,7 +43,7 @@ export const pipelines = {
   mergeSorted: source => Rx.mergeSorted([source, [0.5]], (a, b) => a - b),
   min: Ops.min(),
   monitor: source => Rx.monitor(Rx.transform(source, same), same, { every: 10 }),
-  perKey: Ops.perKey(value => value >> 6, Ops.max(), { idle: 1 }),
+  perKey: source => Rx.perKey(source, value => value >> 6, Ops.max(), { idle: 1 }),
   prefetch: Ops.prefetch(16),
   progress: Ops.progress(same, { every: 10 }),
   rank: Ops.rank(() => 'a'),
@@ -77,9 +77,11 @@ export const pipelines = {
   'transformConcurrent, ever-new keys': source =>
     Rx.transformConcurrent(source, async value => value, { concurrency: 16, key: value => value >> 1 }),
   windowBy: source => Rx.windowBy(source, { time: same, size: 1000, lateness: 500, key: same }),
-  'windowBy, sessions of ever-new keys': Ops.windowBy({ time: same, gap: 1000, key: value => value >> 2 }),
-  'windowBy, one endless session': Ops.windowBy({ time: same, gap: 10, initial: () => 0, reduce: Math.max }),
-  withLatest: Ops.withLatest(From.number(0)),
+  'windowBy, sessions of ever-new keys': source =>
+    Rx.windowBy(source, { time: same, gap: 1000, key: value => value >> 2 }),
+  'windowBy, one endless session': source =>
+    Rx.windowBy(source, { time: same, gap: 10, initial: () => 0, reduce: Math.max }),
+  withLatest: source => Rx.withLatest(source, From.number(0)),
   withValue: Ops.withValue({ initial: 0 }),
 };
 
