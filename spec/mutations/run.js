@@ -71,7 +71,15 @@ const mutations = [
 
 const copy = mkdtempSync(join(tmpdir(), 'pullrx-mutant-'));
 process.once('exit', () => rmSync(copy, { recursive: true, force: true }));
-for (const name of ['lib', 'spec', 'package.json', 'tsconfig.json', '.ava.config.js', '.tools/bundle-for-specs.js'])
+for (const name of [
+  'lib',
+  'spec',
+  'examples',
+  'package.json',
+  'tsconfig.json',
+  '.ava.config.js',
+  '.tools/bundle-for-specs.js',
+])
   cpSync(name, join(copy, name), { recursive: true });
 symlinkSync(resolve('node_modules'), join(copy, 'node_modules'), 'junction');
 
