@@ -1,3 +1,4 @@
+import { firstIndex } from '../../base/first-index.js';
 import { Heap } from '../../base/heap.js';
 
 /** A value that waits for partners. */
@@ -69,14 +70,6 @@ export class HeldValues {
 
 const NO_VALUES: readonly Held[] = [];
 
-/** A binary search for the first index from which `holds` is true of every value. */
-function firstWhere({ values, first }: Bucket, holds: (held: Held) => boolean): number {
-  let low = first;
-  let high = values.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(values[middle]!)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
+/** The search starts at `first`, and so meets no removed value. */
+const firstWhere = ({ values, first }: Bucket, holds: (held: Held) => boolean): number =>
+  firstIndex(values as Held[], holds, first);

@@ -1,3 +1,4 @@
+import { firstIndex } from '../../base/first-index.js';
 import { Heap } from '../../base/heap.js';
 import { toMillis } from '../../base/interval.js';
 import { after, type MaybePromise } from '../../base/promises.js';
@@ -169,14 +170,6 @@ export class Sessions<T, Key, Value> extends OpenWindows<T, Key, Value> {
   }
 }
 
-/** The index of the first of `sessions` that ends after `time`, by a binary search. */
-function indexFor(sessions: readonly { end: number }[], time: number): number {
-  let low = 0;
-  let high = sessions.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sessions[middle].end > time) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
+/** The index of the first of `sessions` that ends after `time`. */
+const indexFor = (sessions: readonly { end: number }[], time: number): number =>
+  firstIndex(sessions, ({ end }) => end > time);
