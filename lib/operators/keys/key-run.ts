@@ -78,7 +78,6 @@ export class KeyRun<T, Key, R> extends KeyInput<T> {
 
   /** Closes the run, unless it has ended by itself, and drops the values that it has left. */
   finish(): void {
-    if (this.isFinished) return;
     this.isFinished = true;
     if (this.#run) this.#host.scope.dismiss(this.#run);
     this.#run = undefined;
