@@ -13,9 +13,9 @@ const ROOMS = [
   ['stream'],
   ['kit'],
   ['operators'],
-  ['from', 'sinks'],
+  ['from', 'sinks', 'lines'],
   ['compose'],
-  ['flow', 'colour', 'node', 'ix', 'redis'],
+  ['flow', 'colour', 'web', 'node', 'ix', 'redis'],
 ];
 const KNOW_MARKS = ['engine', 'bridge', 'stream', 'kit'];
 /** The only files outside those rooms that may poll or read stamps. Each serves the feature beside it. */
@@ -35,7 +35,13 @@ const MAY_POLL = [
   'operators/watch/watched.ts',
   'from/loan.ts',
 ];
-const PACKAGES = { ix: 'ix', colour: 'culori', node: 'lossless-json', numbers: 'd3-ease' };
+const PACKAGES = {
+  ix: 'ix',
+  colour: 'culori',
+  lines: 'lossless-json',
+  numbers: 'd3-ease',
+  web: 'eventsource-parser',
+};
 
 /** Shorthands that make a line do two things. */
 const PLAIN_CODE = {

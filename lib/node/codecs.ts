@@ -1,59 +1,40 @@
 import { Buffer, isAscii } from 'node:buffer';
-import { type Check, expectString, refuse } from '../base/checks.js';
+import { byteCodec } from '../text/byte-codec.js';
+import { markOf } from '../text/byte-order-marks.js';
 import type { Codec } from '../text/codec.js';
-import { multiByteMask } from './multi-byte.js';
-import { nodeDecoder } from './node-decoder.js';
+import { standardName } from '../text/encodings.js';
 
-// Node's own spellings, which the Encoding Standard does not list.
-const ALIASES: Record<string, string> = { utf16le: 'utf-16le', utf16be: 'utf-16be', ucs2: 'utf-16le' };
+/** The same memory as a `Buffer`. */
+export const asBuffer = (bytes: Uint8Array): Buffer =>
+  Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** The standard name of the encoding with this label. Throws for an unknown one. */
-const standardName = (label: string): string => new TextDecoder(ALIASES[label.toLowerCase()] ?? label).encoding;
+/** A copy of the byte-order mark that `bytes` start with. It is empty if there is none. */
+export const markIn = (bytes: Uint8Array): Buffer => Buffer.from(bytes.subarray(0, markOf(bytes)?.length ?? 0));
 
-export const expectEncoding: Check = (name, parameter, value) => {
-  expectString(name, parameter, value);
-  try {
-    standardName(value as string);
-  } catch {
-    refuse(name, parameter, "a known encoding, such as 'utf-8', 'utf-16le' or 'windows-1252'", value, RangeError);
-  }
-};
-
-/** The methods of a codec that are the same for every encoding. */
-const BUFFER_METHODS: Pick<Codec<Buffer>, 'cut' | 'join' | 'copy' | 'find'> = {
-  cut: (chunk, start, end) => chunk.subarray(start, end),
-  join: parts => (parts.length === 1 ? parts[0] : Buffer.concat(parts)),
-  copy: chunk => Buffer.from(chunk),
-  find: (chunk, part, from) => chunk.indexOf(part, from),
-};
-
-const ASCII: Codec<Buffer>['ascii'] = {
+const ASCII: NonNullable<Codec<Uint8Array>['ascii']> = {
   test: isAscii,
-  decode: (chunk, start, end) => chunk.toString('latin1', start, end),
+  decode: (chunk, start, end) => asBuffer(chunk).toString('latin1', start, end),
 };
 
-/** A codec with Node's own decoder. To decode text that may be in a legacy encoding, use `loadCodec`. */
-export function codecFor(label: string): Codec<Buffer> {
-  const name = standardName(label);
-  const codec = {
-    ...BUFFER_METHODS,
-    ...nodeDecoder(name),
-    name,
-    encode: (text: string) => encode(name, text),
-    ascii: name === 'utf-8' ? ASCII : undefined,
-    createMask: () => multiByteMask(name),
-  };
-  if (name === 'utf-16le') return { ...codec, width: 2, unitAt: (chunk, at) => chunk.readUInt16LE(at) };
-  if (name === 'utf-16be') return { ...codec, width: 2, unitAt: (chunk, at) => chunk.readUInt16BE(at) };
-  // In every other encoding of the standard, the bytes of CR and LF are never part of another character.
-  return { ...codec, width: 1, unitAt: (chunk, at) => chunk[at] };
+/** A codec whose `encode` gives what Node's own functions take. */
+export interface BufferCodec extends Codec<Uint8Array> {
+  encode(text: string): Buffer;
 }
 
-function encode(encoding: string, text: string): Buffer {
-  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
-  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
-  const bytes = Buffer.from(text);
-  // Node cannot encode legacy encodings. A separator is the only text that is ever asked for in one.
-  if (encoding !== 'utf-8' && !isAscii(bytes)) refuse(encoding, 'separator', 'ASCII', text, RangeError);
-  return bytes;
+/**
+ * `byteCodec`, with Node's quicker ways to do the same. To decode text that may be in a legacy encoding, use
+ * `loadCodec`.
+ */
+export function codecFor(label: string): BufferCodec {
+  const codec = byteCodec(standardName(label));
+  const isUtf8 = codec.name === 'utf-8';
+  return {
+    ...codec,
+    join: parts => (parts.length === 1 ? parts[0] : Buffer.concat(parts)),
+    copy: chunk => Buffer.from(chunk),
+    find: (chunk, part, from) => asBuffer(chunk).indexOf(part, from),
+    decode: chunk => (isUtf8 && isAscii(chunk) ? ASCII.decode(chunk, 0, chunk.length) : codec.decode(chunk)),
+    encode: text => (isUtf8 ? Buffer.from(text) : asBuffer(codec.encode(text))),
+    ascii: isUtf8 ? ASCII : undefined,
+  };
 }

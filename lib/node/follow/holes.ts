@@ -1,7 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { ignore } from '../../base/promises.js';
-import { markIn, markOf } from '../byte-order-marks.js';
-import { GZIP, startsWith, unsupportedKind } from '../formats.js';
+import { markOf } from '../../text/byte-order-marks.js';
+import { startsWith } from '../../text/bytes.js';
+import { GZIP, unsupportedKind } from '../../text/formats.js';
+import { markIn } from '../codecs.js';
 import { afterZeros } from '../zeros.js';
 import type { TextLayout } from './text-layout.js';
 

@@ -2,9 +2,9 @@
 import { Buffer } from 'node:buffer';
 import type { Recipe } from '../../engine/recipe.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
-import type { Codec } from '../../text/codec.js';
-import { markIn } from '../byte-order-marks.js';
-import { GZIP, startsWith } from '../formats.js';
+import { startsWith } from '../../text/bytes.js';
+import { GZIP } from '../../text/formats.js';
+import { asBuffer, type BufferCodec, markIn } from '../codecs.js';
 import type { OpenFile, OpenFiles } from '../open-files.js';
 import { BLOCK_LENGTH, OVERLAP, type Place, placeAfter, START } from './block-reader.js';
 import type { TextLayout } from './text-layout.js';
@@ -16,15 +16,15 @@ export interface Skipping {
   /** True while old bytes are yielded, which happens only for gzip. */
   isReplaying: boolean;
   /** Whether the last skipped line ended in a CR. If so, an LF that comes next is part of that line's break. */
-  endedInCarriageReturn: boolean;
+  afterCarriageReturn: boolean;
 }
 
-export const isCarriageReturnBefore = (bytes: Buffer, offset: number, codec: Codec<Buffer>): boolean =>
+export const isCarriageReturnBefore = (bytes: Buffer, offset: number, codec: BufferCodec): boolean =>
   codec.unitAt(bytes, offset - codec.width) === CR;
 
 /** The offset just past the last line that ends in `bytes`, or 0 if none does. */
-export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: string | undefined): number {
-  const searched = codec.createMask?.()?.apply(bytes) ?? bytes;
+export function pastLastLine(bytes: Buffer, codec: BufferCodec, separator: string | undefined): number {
+  const searched = asBuffer(codec.createMask?.()?.apply(bytes) ?? bytes);
   const past = (text: string): number => {
     const ending = codec.encode(text);
     let at = searched.lastIndexOf(ending);
@@ -39,7 +39,7 @@ export function pastLastLine(bytes: Buffer, codec: Codec<Buffer>, separator: str
 export async function afterOldLines(
   files: OpenFiles,
   file: OpenFile,
-  codec: Codec<Buffer>,
+  codec: BufferCodec,
   separator: string | undefined,
 ): Promise<Place> {
   for (let end = file.stats.size; end > 0; end -= BLOCK_LENGTH) {
@@ -66,7 +66,7 @@ export async function* skipOldLines(
   const codec = layout.codecOf(start);
   const place = await afterOldLines(files, file, codec, layout.separator);
   if (place === START) return place;
-  skipping.endedInCarriageReturn = isCarriageReturnBefore(place.known, place.known.length, codec);
+  skipping.afterCarriageReturn = isCarriageReturnBefore(place.known, place.known.length, codec);
   // The byte-order mark is not skipped, since the decoder is chosen by it.
   yield markIn(start);
   return place;
@@ -107,7 +107,7 @@ export function withoutOldLines(chunks: Recipe<Buffer>, skipping: Skipping, layo
       const end = pastLastLine(bytes, codec, layout.separator);
       if (end) {
         mark ??= markIn(bytes);
-        skipping.endedInCarriageReturn = isCarriageReturnBefore(bytes, end, codec);
+        skipping.afterCarriageReturn = isCarriageReturnBefore(bytes, end, codec);
       }
       unfinished = bytes.subarray(end);
       return NOTHING;

@@ -1,12 +1,11 @@
 import type { Buffer } from 'node:buffer';
-import type { Codec } from '../../text/codec.js';
-import { encodingOf } from '../byte-order-marks.js';
-import { codecFor } from '../codecs.js';
+import { encodingOf } from '../../text/byte-order-marks.js';
+import { type BufferCodec, codecFor } from '../codecs.js';
 
 /** The follower does not decode. This is what it needs to know to find line ends in a file's bytes. */
 export interface TextLayout {
   /** The codec for a file that starts with these bytes. */
-  codecOf(start: Buffer): Codec<Buffer>;
+  codecOf(start: Buffer): BufferCodec;
   /** The `separator` option of `lines`. */
   readonly separator: string | undefined;
 }

@@ -3,8 +3,9 @@ import { Buffer } from 'node:buffer';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
+import { startsWith } from '../../text/bytes.js';
+import { GZIP } from '../../text/formats.js';
 import { BLOCK_LENGTH } from '../follow/block-reader.js';
-import { GZIP, startsWith } from '../formats.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { isGzipFault, unpacked } from '../read/gunzip.js';
 

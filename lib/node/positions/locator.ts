@@ -17,7 +17,7 @@ export interface LocatedLine {
 }
 
 /** Works out the position of each line that a splitter finds in one file. */
-export class Locator implements LineObserver<Buffer> {
+export class Locator implements LineObserver<Uint8Array> {
   /** The position of the latest line that `locate` has returned. */
   latest?: string;
   readonly #file: OpenFile;
@@ -65,7 +65,7 @@ export class Locator implements LineObserver<Buffer> {
     this.#splitterOffset = mark.length;
   }
 
-  onLine(chunk: Buffer, from: number, to: number): void {
+  onLine(chunk: Uint8Array, from: number, to: number): void {
     const holes = this.#holes;
     while (holes.length && holes.peek().offset <= this.#splitterOffset) this.#shift += holes.shift().length;
     const start = this.#splitterOffset + this.#shift;

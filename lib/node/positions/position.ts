@@ -2,7 +2,7 @@
 import { Buffer } from 'node:buffer';
 import type { Stats } from 'node:fs';
 import { type Check, refuse } from '../../base/checks.js';
-import { BYTE_ORDER_MARKS } from '../byte-order-marks.js';
+import { BYTE_ORDER_MARKS } from '../../text/byte-order-marks.js';
 import { hashOf } from './hash.js';
 
 /** How many bytes at the start of a file help to tell it from others. */

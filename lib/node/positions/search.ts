@@ -1,8 +1,8 @@
 import type { Buffer } from 'node:buffer';
+import { unsupportedKind } from '../../text/formats.js';
 import { explain } from '../file-errors.js';
 import { OVERLAP } from '../follow/block-reader.js';
 import type { TextLayout } from '../follow/text-layout.js';
-import { unsupportedKind } from '../formats.js';
 import type { OpenFile, OpenFiles } from '../open-files.js';
 import { lengthOfText, textBetween } from './file-text.js';
 import type { LogFolder, Sibling } from './log-folder.js';

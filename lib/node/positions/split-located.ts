@@ -4,14 +4,14 @@ import type { Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
+import type { Chunk } from '../../lines/chunks.js';
+import type { ReadSettings } from '../../lines/read-settings.js';
+import { type Beginning, readBeginning, splitText } from '../../lines/split-chunks.js';
+import { encodingOf } from '../../text/byte-order-marks.js';
 import type { Line } from '../../text/splitter.js';
-import { encodingOf, markIn } from '../byte-order-marks.js';
+import { markIn } from '../codecs.js';
 import type { HoleFilter } from '../follow/holes.js';
-import type { Chunk } from '../read/chunks.js';
 import { unpacked } from '../read/gunzip.js';
-import { loadCodec } from '../read/load-codec.js';
-import type { ReadSettings } from '../read/read-settings.js';
-import { type Beginning, readBeginning, splitText } from '../read/split-chunks.js';
 import type { LocatedLine, Locator } from './locator.js';
 import type { Start } from './start.js';
 
@@ -32,7 +32,7 @@ export async function* splitLocated(scope: Scope, reading: Reading, settings: Re
   try {
     const beginning = start ? await beginningAt(start, settings) : await readBeginning(chunks, settings);
     if (!beginning) return;
-    if (!start) locator.onMark(markIn(beginning.first as Buffer));
+    if (!start) locator.onMark(markIn(beginning.first as Uint8Array));
     const origin = {
       linesBefore: start?.linesBefore,
       afterCarriageReturn: start?.afterCarriageReturn,
@@ -45,7 +45,7 @@ export async function* splitLocated(scope: Scope, reading: Reading, settings: Re
 }
 
 /** In the middle of a file, the first bytes say nothing about its format. */
-async function beginningAt({ mark }: Start, { encoding }: ReadSettings): Promise<Beginning> {
+async function beginningAt({ mark }: Start, { encoding, loadCodec }: ReadSettings): Promise<Beginning> {
   return { codec: await loadCodec(encodingOf(mark, encoding)), first: mark, rejectsZeros: false };
 }
 

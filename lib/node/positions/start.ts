@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { markIn } from '../byte-order-marks.js';
+import { markIn } from '../codecs.js';
 import { OVERLAP, type Place, placeAfter, START } from '../follow/block-reader.js';
 import { afterOldLines, isCarriageReturnBefore, pastLastLine } from '../follow/old-lines.js';
 import type { TextLayout } from '../follow/text-layout.js';

@@ -7,10 +7,13 @@ import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
+import { type Chunk, firstChunk, nextChunk } from '../../lines/chunks.js';
+import { trailerFaults } from '../../lines/split-chunks.js';
+import { startsWith } from '../../text/bytes.js';
+import { GZIP } from '../../text/formats.js';
+import { asBuffer } from '../codecs.js';
 import { codeOf, explain } from '../file-errors.js';
-import { GZIP, startsWith } from '../formats.js';
 import { afterZeros } from '../zeros.js';
-import { type Chunk, firstChunk, nextChunk } from './chunks.js';
 import { crc32 } from './crc32.js';
 
 // The flags that say which optional fields a header has.
@@ -23,11 +26,6 @@ const HIGHEST_FLAGS = 31;
 /** The only compression method that gzip defines. */
 const DEFLATE = 8;
 
-/**
- * Errors that were found after the end of a member's data. The text is whole, so its last line can still be emitted.
- */
-export const trailerFaults = new WeakSet<object>();
-
 /** Whether an error says that gzip data is truncated or damaged, or has other data after it. */
 export const isGzipFault = (error: unknown): boolean =>
   trailerFaults.has(error as object) || ['Z_BUF_ERROR', 'Z_DATA_ERROR'].includes(codeOf(error) ?? '');
@@ -36,8 +34,9 @@ export const isGzipFault = (error: unknown): boolean =>
 export function unpacked(source: Recipe<Chunk>, attempted: string): Recipe<Chunk> {
   async function* unpack(scope: Scope): Values<Chunk> {
     const input = new Inlet(scope, source);
-    const first = await firstChunk(input, [GZIP]);
-    if (!first) return;
+    const start = await firstChunk(input, [GZIP]);
+    if (!start) return;
+    const first = typeof start === 'string' ? start : asBuffer(start);
     if (typeof first !== 'string' && startsWith(first, GZIP)) return yield* new Members(input, first, attempted).read();
     yield first;
     yield scope.all(input);
@@ -144,7 +143,8 @@ class Members {
 
   /** Reads the next chunk if the latest is used up. Returns false at the end of the input. */
   async #fill(): Promise<boolean> {
-    if (!this.#bytes.length) this.#bytes = ((await nextChunk(this.#input)) as Buffer | undefined) ?? this.#bytes;
+    if (!this.#bytes.length)
+      this.#bytes = asBuffer(((await nextChunk(this.#input)) as Uint8Array | undefined) ?? this.#bytes);
     return this.#bytes.length > 0;
   }
 

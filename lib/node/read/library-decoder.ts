@@ -1,7 +1,8 @@
 import { Buffer } from 'node:buffer';
 import type { Decoder } from '../../text/codec.js';
-import { MULTI_BYTE } from '../multi-byte.js';
-import { nodeDecoder } from '../node-decoder.js';
+import { MULTI_BYTE } from '../../text/multi-byte.js';
+import { standardDecoder } from '../../text/standard-decoder.js';
+import { asBuffer } from '../codecs.js';
 
 /**
  * The encodings that Node reads wrongly with no error. It lacks most of the Hangul of windows-949 (`euc-kr`) and the
@@ -12,9 +13,9 @@ export const MISREAD_BY_NODE = ['euc-kr', 'big5', 'shift_jis', 'ibm866'];
 const REPLACEMENT = '\uFFFD';
 
 /** A decoder for one of those encodings. iconv-lite is loaded on first use, since most programs never need it. */
-export async function libraryDecoder(name: string): Promise<Decoder<Buffer>> {
+export async function libraryDecoder(name: string): Promise<Decoder<Uint8Array>> {
   const { default: library } = await import('iconv-lite');
-  const builtIn = nodeDecoder(name);
+  const builtIn = standardDecoder(name);
   const multiByte = MULTI_BYTE[name];
   const beyondAscii = multiByte && new RegExp(`${multiByte.source}|[\\x80-\\xff]`, 'g');
 
@@ -29,13 +30,14 @@ export async function libraryDecoder(name: string): Promise<Decoder<Buffer>> {
     return /^\p{Private_Use}$/u.test(defined) ? defined : text;
   }
 
-  function decodeReplacing(chunk: Buffer): string {
+  function decodeReplacing(bytes: Uint8Array): string {
+    const chunk = asBuffer(bytes);
     const text = library.decode(chunk, name);
     if (!beyondAscii || !text.includes(REPLACEMENT)) return text;
     return chunk.toString('latin1').replace(beyondAscii, decodeCharacter);
   }
 
-  function decode(chunk: Buffer): string | undefined {
+  function decode(chunk: Uint8Array): string | undefined {
     const text = decodeReplacing(chunk);
     // None of these encodings can hold U+FFFD itself.
     return text.includes(REPLACEMENT) ? undefined : text;

@@ -1,44 +1,33 @@
-import { constants } from 'node:buffer';
-import {
-  expectBoolean,
-  expectFunction,
-  expectOptions,
-  expectQuantity,
-  expectSignal,
-  expectString,
-  oneOf,
-  refuse,
-} from '../../base/checks.js';
+import { expectBoolean, expectFunction, expectOptions, oneOf, refuse } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
+import { asChunks } from '../../lines/chunks.js';
+import { chunksOf, labelOf } from '../../lines/line-input.js';
+import { linesChecks as commonChecks, type LinesOptions as CommonOptions } from '../../lines/options.js';
+import { type ReadSettings, settingsFor, settingsFrom } from '../../lines/read-settings.js';
+import { splitChunks } from '../../lines/split-chunks.js';
+import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
 import type { Line } from '../../text/splitter.js';
-import { expectEncoding } from '../codecs.js';
 import { pathOf } from '../path-of.js';
 import type { LocatedLine } from '../positions/locator.js';
 import { type LinesMissing, LogReader } from '../positions/log-reader.js';
 import { expectPosition } from '../positions/position.js';
-import { asChunks } from './chunks.js';
 import { fileChunks, limitFileStream } from './file-chunks.js';
 import { unpacked } from './gunzip.js';
-import { chunksOf, labelOf, type LineInput } from './line-input.js';
-import { type ReadSettings, settingsFor } from './read-settings.js';
-import { splitChunks } from './split-chunks.js';
+import { loadCodec } from './load-codec.js';
 import { splitFollowed } from './split-followed.js';
 
+/**
+ * A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`.
+ */
+export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
+
 /** Options of `lines`. */
-export interface LinesOptions {
-  /** The encoding of bytes that have no byte-order mark, by its `TextDecoder` label. Default: UTF-8. */
-  encoding?: string;
-  /** With `'replace'`, bytes that do not decode become U+FFFD. Default: `'error'`. */
-  undecodable?: 'replace' | 'error';
-  /** The text that ends a line. Default: LF, CRLF or CR. */
-  separator?: string;
-  /** The longest line, in bytes, or in characters for a source of text. Default: 64 MiB. */
-  maximumLineLength?: number;
+export interface LinesOptions extends CommonOptions {
   /** Waits for the file and for more lines, through rotation and truncation, like `tail -F`. Default: `false`. */
   follow?: boolean;
   /** With `follow`, `'end'` skips the lines that are there already. Default: `'start'`. */
@@ -49,8 +38,6 @@ export interface LinesOptions {
   after?: string | undefined;
   /** Gets the error if lines after that position cannot be found. Reading then goes on with the newer ones. */
   onGap?: (error: LinesMissing) => unknown;
-  /** Ends the stream normally. */
-  signal?: AbortSignal;
 }
 
 /** The options of `lines` or `jsonLines`, with `positions: true`. */
@@ -66,16 +53,12 @@ export interface Positioned<T> {
 }
 
 export const linesChecks = {
-  encoding: expectEncoding,
-  undecodable: oneOf('replace', 'error'),
-  separator: expectString,
-  maximumLineLength: expectQuantity,
+  ...commonChecks,
   follow: expectBoolean,
   from: oneOf('start', 'end'),
   positions: expectBoolean,
   after: expectPosition,
   onGap: expectFunction,
-  signal: expectSignal,
 };
 
 /**
@@ -110,17 +93,15 @@ export function readLines(
   options: AnyLinesOptions,
   undecodable: ReadSettings['undecodable'],
 ): Lines {
-  const { encoding, separator, follow = false, from, after, onGap } = options;
+  const { follow = false, from, after, onGap } = options;
   const path = pathOf(name, 'input', input);
   const isLocated = options.positions || after !== undefined;
-  if (separator === '') refuse(name, 'separator', 'one character or more', separator, RangeError);
   if (follow && !path) refuse(name, 'input', 'a path, to follow it', input);
   if (isLocated && !path) refuse(name, 'input', 'a path, for positions in it', input);
   if (from === 'end' && !follow) refuse(name, 'follow', "true with from: 'end'", options.follow, RangeError);
 
   const label = path ?? labelOf(input);
-  const maximumLineLength = Math.min(options.maximumLineLength ?? 64 * 2 ** 20, constants.MAX_STRING_LENGTH / 2);
-  const settings = settingsFor({ name, encoding, separator, follow, maximumLineLength, undecodable }, label);
+  const settings = settingsFor({ ...settingsFrom(name, options), follow, undecodable, loadCodec }, label);
   if (isLocated) {
     const located = generate(undefined, scope => new LogReader(scope, path!, { after, from, onGap }, settings).read());
     return { label, located };

@@ -4,6 +4,9 @@ import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
+import { asChunks, type Chunk } from '../../lines/chunks.js';
+import type { ReadSettings } from '../../lines/read-settings.js';
+import { splitChunks } from '../../lines/split-chunks.js';
 import type { Line } from '../../text/splitter.js';
 import { codeOf } from '../file-errors.js';
 import { CutShort, START } from '../follow/block-reader.js';
@@ -12,10 +15,7 @@ import { HoleFilter } from '../follow/holes.js';
 import { skipOldLines, type Skipping, withoutOldLines } from '../follow/old-lines.js';
 import { layoutFor } from '../follow/text-layout.js';
 import { OpenFiles } from '../open-files.js';
-import { asChunks, type Chunk } from './chunks.js';
 import { unpacked } from './gunzip.js';
-import type { ReadSettings } from './read-settings.js';
-import { splitChunks } from './split-chunks.js';
 
 /**
  * The lines of a followed path. After each rotation or truncation, the bytes are unpacked and decoded as a new text.
@@ -31,13 +31,13 @@ export async function* splitFollowed(
   const files = new OpenFiles(scope, attempted);
   const follower = new Follower(files, path);
   const holes = new HoleFilter(layout);
-  const skipping: Skipping = { isReplaying: false, endedInCarriageReturn: false };
+  const skipping: Skipping = { isReplaying: false, afterCarriageReturn: false };
   let oldFile = fromEnd ? files.list.at(0) : undefined;
 
   async function* readNextFile(): Values<Buffer> {
     await follower.waitForFile();
     holes.restart();
-    skipping.endedInCarriageReturn = false;
+    skipping.afterCarriageReturn = false;
     const place = oldFile ? yield* skipOldLines(files, oldFile, layout, skipping) : START;
     oldFile = undefined;
     yield* follower.readOldest(place);

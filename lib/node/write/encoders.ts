@@ -3,9 +3,9 @@ import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { MaybePromise } from '../../base/promises.js';
-import { markOf } from '../byte-order-marks.js';
+import { markOf } from '../../text/byte-order-marks.js';
+import { looksLikeUtf16, unsupportedKind } from '../../text/formats.js';
 import { codecFor } from '../codecs.js';
-import { looksLikeUtf16, unsupportedKind } from '../formats.js';
 import { type Sample, sampleOf } from './samples.js';
 
 /** Turns text into the bytes of one file's format. */

@@ -4,8 +4,9 @@ import { type FileHandle, open, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { ignore } from '../../base/promises.js';
+import { startsWith } from '../../text/bytes.js';
+import { GZIP } from '../../text/formats.js';
 import { codeOf } from '../file-errors.js';
-import { GZIP, startsWith } from '../formats.js';
 
 /** The two ends of the text in a file. */
 export interface Sample {

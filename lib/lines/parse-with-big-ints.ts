@@ -1,5 +1,5 @@
 import { parse as parseExactly } from 'lossless-json';
-import { isObject } from '../../base/checks.js';
+import { isObject } from '../base/checks.js';
 
 const parseNumber = (text: string): number | bigint =>
   /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text)) ? BigInt(text) : Number(text);

@@ -1,17 +1,12 @@
-import { isFunction, isObject, refuse } from '../../base/checks.js';
-import type { Recipe } from '../../engine/recipe.js';
-import { generate, type Values } from '../../kit/generate.js';
-import { Inlet } from '../../kit/inlet.js';
-import { resolve } from '../../stream/resolve.js';
-import type { Source } from '../../stream/source.js';
-import { isBytes } from './chunks.js';
+import { isFunction, isObject, refuse } from '../base/checks.js';
+import type { Recipe } from '../engine/recipe.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/inlet.js';
+import { resolve } from '../stream/resolve.js';
+import type { Source } from '../stream/source.js';
+import { isBytes } from '../text/bytes.js';
 
-/**
- * A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`.
- */
-export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
-
-/** The chunks of any `LineInput` but a path. They are yet to be checked. */
+/** The chunks of any input but a path. They are yet to be checked. */
 export function chunksOf(name: string, input: unknown): Recipe {
   if (isBytes(input)) return { ...resolve(name, [input]), name: undefined };
   if (isObject(input) && !(Symbol.asyncIterator in input)) {

@@ -1,4 +1,5 @@
 // What the first bytes of a file say about it.
+import { asLatin1 } from './bytes.js';
 
 export const GZIP = [0x1f, 0x8b];
 
@@ -12,14 +13,11 @@ const UNSUPPORTED: Record<string, RegExp> = {
 };
 
 /** Describes the file, for an error message, if it is in a common format that we can neither read nor write. */
-export function unsupportedKind(start: Buffer): string | undefined {
-  const hex = start.toString('hex', 0, 8);
+export function unsupportedKind(start: Uint8Array): string | undefined {
+  const hex = Array.from(start.subarray(0, 8), byte => byte.toString(16).padStart(2, '0')).join('');
   return Object.keys(UNSUPPORTED).find(kind => UNSUPPORTED[kind].test(hex));
 }
 
 /** Whether every other byte is zero, as in UTF-16 that starts with Latin letters and has no byte-order mark. */
-export const looksLikeUtf16 = (start: Buffer): boolean =>
-  /^(([^\0]\0){2}|(\0[^\0]){2})/.test(start.toString('latin1', 0, 4));
-
-export const startsWith = (bytes: Buffer, mark: readonly number[]): boolean =>
-  mark.every((byte, index) => bytes[index] === byte);
+export const looksLikeUtf16 = (start: Uint8Array): boolean =>
+  /^(([^\0]\0){2}|(\0[^\0]){2})/.test(asLatin1(start.subarray(0, 4)));

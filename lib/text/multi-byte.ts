@@ -1,7 +1,7 @@
 // In these encodings the byte of an ASCII character can also be part of another character. In Shift_JIS, for
 // example, the second byte of ポ is that of "|", so a plain search for a separator would cut the character in two.
-import { Buffer } from 'node:buffer';
-import type { Mask } from '../text/codec.js';
+import { asLatin1 } from './bytes.js';
+import type { Mask } from './codec.js';
 
 const CHINESE = /[\x81-\xfe][\x30-\x39\x40-\x7e\x80-\xfe]?/g;
 
@@ -26,15 +26,16 @@ const CARRIED_LENGTH = 3;
  * Returns a mask that writes 0xFF over every multi-byte character, so that any ASCII byte it leaves is an ASCII
  * character. Returns `undefined` for an encoding that needs no mask.
  */
-export function multiByteMask(encoding: string): Mask<Buffer> | undefined {
+export function multiByteMask(encoding: string): Mask<Uint8Array> | undefined {
   const pattern = MULTI_BYTE[encoding];
   if (!pattern) return undefined;
   /** The start of a match that reached the end of the previous chunk. */
   let unfinished = '';
-  const apply = (bytes: Buffer): Buffer => {
-    const text = unfinished + bytes.toString('latin1');
-    const masked = Buffer.from(text, 'latin1');
+  const apply = (bytes: Uint8Array): Uint8Array => {
+    const text = unfinished + asLatin1(bytes);
     const start = unfinished.length;
+    const masked = new Uint8Array(text.length);
+    masked.set(bytes, start);
     unfinished = '';
     for (const { 0: match, index } of text.matchAll(pattern)) {
       const end = index + match.length;

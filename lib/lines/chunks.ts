@@ -1,23 +1,18 @@
-import { Buffer } from 'node:buffer';
-import { types } from 'node:util';
-import { refuse } from '../../base/checks.js';
-import type { Recipe } from '../../engine/recipe.js';
-import type { Inlet } from '../../kit/inlet.js';
-import { NOTHING, withStep } from '../../kit/steps.js';
-import { startsWith } from '../formats.js';
+import { refuse } from '../base/checks.js';
+import type { Recipe } from '../engine/recipe.js';
+import type { Inlet } from '../kit/inlet.js';
+import { NOTHING, withStep } from '../kit/steps.js';
+import { asUint8Array, isBytes, joinBytes, startsWith } from '../text/bytes.js';
 
 /** A piece of the input: bytes, or text that is decoded already. */
-export type Chunk = Buffer | string;
+export type Chunk = Uint8Array | string;
 
-export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
-  ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
-
-/** Checks that the chunks are all text or all bytes, and drops empty ones. Bytes become a `Buffer` with no copying. */
+/** Checks that the chunks are all text or all bytes, and drops empty ones. Nothing is copied. */
 export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
   return withStep<unknown, Chunk>(input, () => {
     let isText: boolean | undefined;
     return value => {
-      const chunk = typeof value === 'string' ? value : toBuffer(name, value);
+      const chunk = toChunk(name, value);
       isText ??= typeof chunk === 'string';
       if (isText !== (typeof chunk === 'string'))
         refuse(name, 'each chunk', `${isText ? 'text' : 'bytes'} like the first`, value);
@@ -26,9 +21,10 @@ export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
   });
 }
 
-function toBuffer(name: string, value: unknown): Buffer {
+export function toChunk(name: string, value: unknown): Chunk {
+  if (typeof value === 'string') return value;
   if (!isBytes(value)) refuse(name, 'each chunk', 'bytes or text', value);
-  return ArrayBuffer.isView(value) ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : Buffer.from(value);
+  return asUint8Array(value);
 }
 
 export const nextChunk = async (input: Inlet<Chunk>): Promise<Chunk | undefined> =>
@@ -43,14 +39,14 @@ export async function firstChunk(
   marks: readonly (readonly number[])[],
 ): Promise<Chunk | undefined> {
   let first = await nextChunk(input);
-  const undecided = (bytes: Buffer): boolean =>
+  const undecided = (bytes: Uint8Array): boolean =>
     marks.some(mark => bytes.length < mark.length && startsWith(bytes, mark.slice(0, bytes.length)));
-  while (Buffer.isBuffer(first) && undecided(first)) {
+  while (typeof first === 'object' && undecided(first)) {
     // The source may overwrite its buffer during the next read.
-    first = Buffer.from(first);
+    first = new Uint8Array(first);
     const more = await nextChunk(input);
     if (!more) break;
-    first = Buffer.concat([first, more as Buffer]);
+    first = joinBytes([first, more as Uint8Array]);
   }
   return first;
 }

@@ -1,21 +1,22 @@
-import { ListsFeed } from '../../kit/feeds.js';
-import type { Values } from '../../kit/generate.js';
-import type { Inlet } from '../../kit/inlet.js';
-import type { Codec } from '../../text/codec.js';
-import { LineSplitter } from '../../text/line-splitter.js';
-import { SeparatorSplitter } from '../../text/separator-splitter.js';
-import type { Line, Origin, Splitter } from '../../text/splitter.js';
-import { STRING_CODEC } from '../../text/string-codec.js';
-import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../byte-order-marks.js';
-import type { Skipping } from '../follow/old-lines.js';
-import { looksLikeUtf16, unsupportedKind } from '../formats.js';
+import type { MaybePromise } from '../base/promises.js';
+import { ListsFeed } from '../kit/feeds.js';
+import type { Values } from '../kit/generate.js';
+import type { Inlet } from '../kit/inlet.js';
+import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../text/byte-order-marks.js';
+import type { Codec } from '../text/codec.js';
+import { looksLikeUtf16, unsupportedKind } from '../text/formats.js';
+import { LineSplitter } from '../text/line-splitter.js';
+import { SeparatorSplitter } from '../text/separator-splitter.js';
+import type { Line, Origin, Splitter } from '../text/splitter.js';
+import { STRING_CODEC } from '../text/string-codec.js';
 import { type Chunk, firstChunk, nextChunk } from './chunks.js';
-import { trailerFaults } from './gunzip.js';
-import { loadCodec } from './load-codec.js';
 import type { ReadSettings } from './read-settings.js';
 
 /** A chunk is split in pieces of this length, so that a large buffer does not become all its lines at once. */
 const PIECE_LENGTH = 64 * 1024;
+
+/** Errors that were found after the end of the text, as in a gzip trailer. Its last line can still be emitted. */
+export const trailerFaults = /* @__PURE__ */ new WeakSet<object>();
 
 /** The first chunk of a text, with any byte-order mark, and how the text is decoded because of it. */
 export interface Beginning {
@@ -24,10 +25,13 @@ export interface Beginning {
   readonly rejectsZeros: boolean;
 }
 
-/** The lines of one text. */
-export async function* splitChunks(chunks: Inlet<Chunk>, settings: ReadSettings, skipping?: Skipping): Values<Line> {
+/** The lines of one text. `origin` is read once the first chunk has come. */
+export async function* splitChunks(
+  chunks: Inlet<Chunk>,
+  settings: ReadSettings,
+  origin: Origin<Chunk> = {},
+): Values<Line> {
   const beginning = await readBeginning(chunks, settings);
-  const origin = { afterCarriageReturn: skipping?.endedInCarriageReturn };
   if (beginning) yield* splitText(chunks, beginning, settings, origin, lines => lines);
 }
 
@@ -66,7 +70,8 @@ export async function* splitText<T>(
   if (splitter.fault) throw splitter.fault;
 }
 
-function codecOfBytes(first: Buffer, { attempted, encoding }: ReadSettings): Promise<Codec<Buffer>> {
+function codecOfBytes(first: Uint8Array, settings: ReadSettings): MaybePromise<Codec<Uint8Array>> {
+  const { attempted, encoding, loadCodec } = settings;
   const kind = unsupportedKind(first);
   if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
   return loadCodec(encodingOf(first, encoding));

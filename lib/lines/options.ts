@@ -1,0 +1,24 @@
+import { expectQuantity, expectSignal, expectString, oneOf } from '../base/checks.js';
+import { expectEncoding } from '../text/encodings.js';
+
+/** The options that `lines` and `jsonLines` take in both entries. */
+export interface LinesOptions {
+  /** The encoding of bytes that have no byte-order mark, by its `TextDecoder` label. Default: UTF-8. */
+  encoding?: string;
+  /** With `'replace'`, bytes that do not decode become U+FFFD. Default: `'error'`. */
+  undecodable?: 'replace' | 'error';
+  /** The text that ends a line. Default: LF, CRLF or CR. */
+  separator?: string;
+  /** The longest line, in bytes, or in characters for a source of text. Default: 64 MiB. */
+  maximumLineLength?: number;
+  /** Ends the stream normally. */
+  signal?: AbortSignal;
+}
+
+export const linesChecks = {
+  encoding: expectEncoding,
+  undecodable: /* @__PURE__ */ oneOf('replace', 'error'),
+  separator: expectString,
+  maximumLineLength: expectQuantity,
+  signal: expectSignal,
+};
