@@ -1,7 +1,8 @@
 import type { MaybePromise } from '../base/promises.js';
-import { ListsFeed } from '../kit/feeds.js';
+import { feedOf } from '../kit/feeds.js';
 import type { Values } from '../kit/generate.js';
 import type { Inlet } from '../kit/inlet.js';
+import type { All } from '../kit/scope.js';
 import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../text/byte-order-marks.js';
 import type { Codec } from '../text/codec.js';
 import { looksLikeUtf16, unsupportedKind } from '../text/formats.js';
@@ -25,12 +26,12 @@ export interface Beginning {
   readonly rejectsZeros: boolean;
 }
 
-/** The lines of one text. `origin` is read once the first chunk has come. */
+/** The lines of one text, in lists. `origin` is read once the first chunk has come. */
 export async function* splitChunks(
   chunks: Inlet<Chunk>,
   settings: ReadSettings,
   origin: Origin<Chunk> = {},
-): Values<Line> {
+): Values<Line[]> {
   const beginning = await readBeginning(chunks, settings);
   if (beginning) yield* splitText(chunks, beginning, settings, origin, lines => lines);
 }
@@ -50,23 +51,26 @@ export async function* splitText<T>(
   beginning: Beginning,
   settings: ReadSettings,
   origin: Origin<Chunk>,
-  present: (lines: Line[][]) => T[][],
-): Values<T> {
+  present: (lines: Iterable<Line[]>) => Iterable<T[]>,
+): Values<T[]> {
   const { first, codec } = beginning;
   const splitter = createSplitter(beginning, settings, origin);
+  const emit = (lists: Iterable<T[]>): All<T[]> => chunks.scope.all(feedOf(lists));
+  function* split(chunk: Chunk): Generator<T[]> {
+    for (let start = 0; start < chunk.length && !splitter.fault; start += PIECE_LENGTH)
+      yield* present(splitter.push(codec.cut(chunk, start, start + PIECE_LENGTH)));
+  }
   try {
     for (let chunk: Chunk | undefined = withoutMark(first); chunk !== undefined; chunk = await nextChunk(chunks)) {
-      for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
-        yield chunks.scope.all(new ListsFeed(present(splitter.push(codec.cut(chunk, start, start + PIECE_LENGTH)))));
-        if (splitter.fault) throw splitter.fault;
-      }
+      yield emit(split(chunk));
+      if (splitter.fault) throw splitter.fault;
     }
   } catch (error) {
     // After any other error, the unfinished line is only part of a line, and is dropped.
-    if (trailerFaults.has(error as object)) yield* present([splitter.end()]).flat();
+    if (trailerFaults.has(error as object)) yield emit(present([splitter.end()]));
     throw error;
   }
-  yield* present([splitter.end()]).flat();
+  yield emit(present([splitter.end()]));
   if (splitter.fault) throw splitter.fault;
 }
 

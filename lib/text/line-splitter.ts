@@ -10,6 +10,8 @@ const CR = 13;
  */
 const LONGEST_BLOCK = 6144;
 
+const isBreak = (unit: number): boolean => unit === LF || unit === CR;
+
 /** Splits on LF, CRLF and CR. Each byte is looked at a fixed number of times, however long its line. */
 export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
   #afterCarriageReturn: boolean;
@@ -19,10 +21,10 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     this.#afterCarriageReturn = origin.afterCarriageReturn ?? false;
   }
 
-  push(received: Chunk): Line[][] {
+  *push(received: Chunk): Generator<Line[]> {
     const { width, unitAt } = this.codec;
     let chunk = this.#wholeUnits(received);
-    if (!chunk.length) return [];
+    if (!chunk.length) return;
     // A line that ends in CR is returned at once, so the LF of a CRLF can turn up at the start of the next chunk.
     if (this.#afterCarriageReturn && unitAt(chunk, 0) === LF) {
       chunk = this.codec.cut(chunk, width);
@@ -31,24 +33,22 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     const end = this.#pastLastBreak(chunk, 0, chunk.length);
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
 
-    const blocks: Line[][] = [];
     const isAscii = this.codec.ascii?.test(chunk) ?? false;
     for (let start = 0; start < end && !this.fault;) {
       const stop = this.unfinishedLength
         ? start
         : this.#pastLastBreak(chunk, start, Math.min(start + LONGEST_BLOCK, end));
       if (stop > start) {
-        blocks.push(this.#splitBlock(chunk, start, stop, isAscii));
+        yield this.#splitBlock(chunk, start, stop, isAscii);
         start = stop;
       } else {
         // This line began in an earlier chunk, or is longer than a block.
         const lines: Line[] = [];
         start = this.#addFirstLine(lines, chunk, start);
-        blocks.push(lines);
+        yield lines;
       }
     }
     if (end < chunk.length) this.keep(this.codec.cut(chunk, end));
-    return blocks;
   }
 
   /** In UTF-16, a chunk can end in half a code unit. That byte is carried over to the next chunk. */
@@ -57,11 +57,6 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     const odd = chunk.length % this.codec.width;
     this.carried = odd ? this.codec.copy(this.codec.cut(chunk, -1)) : undefined;
     return odd ? this.codec.cut(chunk, 0, -1) : chunk;
-  }
-
-  #isBreakAt(chunk: Chunk, offset: number): boolean {
-    const unit = this.codec.unitAt(chunk, offset);
-    return unit === LF || unit === CR;
   }
 
   /** The offset just past the line break at `at`, which may be a CRLF. */
@@ -73,16 +68,17 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
 
   /** The offset just past the last line break between `start` and `end`, or `start` if there is none. */
   #pastLastBreak(chunk: Chunk, start: number, end: number): number {
-    const { width } = this.codec;
+    const { width, unitAt } = this.codec;
     for (let at = end - width; at >= start; at -= width)
-      if (this.#isBreakAt(chunk, at)) return this.#pastBreak(chunk, at);
+      if (isBreak(unitAt(chunk, at))) return this.#pastBreak(chunk, at);
     return start;
   }
 
   /** Adds the line that ends at the first break from `start` on, and returns the offset of the next line. */
   #addFirstLine(lines: Line[], chunk: Chunk, start: number): number {
+    const { width, unitAt } = this.codec;
     let at = start;
-    while (!this.#isBreakAt(chunk, at)) at += this.codec.width;
+    while (!isBreak(unitAt(chunk, at))) at += width;
     this.addLine(lines, this.finish(this.codec.cut(chunk, start, at)));
     const next = this.#pastBreak(chunk, at);
     this.observer?.onBreak(next - at);
@@ -109,11 +105,11 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
 
   /** Tells `observer` where `lines` are, which were decoded from `chunk` from `start` on. */
   #tell(observer: LineObserver<Chunk>, lines: string[], chunk: Chunk, start: number): void {
-    const { width } = this.codec;
+    const { width, unitAt } = this.codec;
     for (const line of lines) {
       // No encoding has fewer code units for a text than its string has. In ASCII, this is the end already.
       let end = start + line.length * width;
-      while (!this.#isBreakAt(chunk, end)) end += width;
+      while (!isBreak(unitAt(chunk, end))) end += width;
       observer.onLine(chunk, start, end);
       start = this.#pastBreak(chunk, end);
       observer.onBreak(start - end);

@@ -58,8 +58,11 @@ export abstract class Splitter<Chunk extends Sized> {
     this.count = origin.linesBefore ?? 0;
   }
 
-  /** Returns the lines that this chunk completes. They come in several lists, which saves copying them into one. */
-  abstract push(chunk: Chunk): Line[][];
+  /**
+   * The lines that this chunk completes, in lists. A list may be made only when it is asked for, so that few lines are
+   * alive when the garbage collector runs. Read them all before the next call.
+   */
+  abstract push(chunk: Chunk): Iterable<Line[]>;
 
   /** Call this when the input has ended. Returns the last line if it had no line end. */
   end(): Line[] {

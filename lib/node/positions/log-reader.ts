@@ -63,7 +63,7 @@ export class LogReader {
     this.#latest = options.after;
   }
 
-  async *read(): Values<LocatedLine> {
+  async *read(): Values<LocatedLine[]> {
     let start = await (this.#latest ? this.#goOnAfterRestart() : this.#begin());
     for (;;) {
       await this.#follower?.waitForFile();
@@ -138,7 +138,7 @@ export class LogReader {
     this.#scope.throwIfStopped();
   }
 
-  async *#linesOf(file: OpenFile, start: Start | undefined): Values<LocatedLine> {
+  async *#linesOf(file: OpenFile, start: Start | undefined): Values<LocatedLine[]> {
     let place = start?.place ?? START;
     if (file === this.#folder?.live) {
       place = start?.place ?? this.#folder.liveStart!;

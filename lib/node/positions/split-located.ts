@@ -8,7 +8,6 @@ import type { Chunk } from '../../lines/chunks.js';
 import type { ReadSettings } from '../../lines/read-settings.js';
 import { type Beginning, readBeginning, splitText } from '../../lines/split-chunks.js';
 import { encodingOf } from '../../text/byte-order-marks.js';
-import type { Line } from '../../text/splitter.js';
 import { markIn } from '../codecs.js';
 import type { HoleFilter } from '../follow/holes.js';
 import { unpacked } from '../read/gunzip.js';
@@ -26,7 +25,7 @@ export interface Reading {
 }
 
 /** The lines of one file, with their positions. */
-export async function* splitLocated(scope: Scope, reading: Reading, settings: ReadSettings): Values<LocatedLine> {
+export async function* splitLocated(scope: Scope, reading: Reading, settings: ReadSettings): Values<LocatedLine[]> {
   const { start, locator } = reading;
   const chunks = new Inlet<Chunk>(scope, textOf(reading, settings), 1);
   try {
@@ -38,7 +37,7 @@ export async function* splitLocated(scope: Scope, reading: Reading, settings: Re
       afterCarriageReturn: start?.afterCarriageReturn,
       observer: locator,
     };
-    yield* splitText(chunks, beginning, settings, origin, (lines: Line[][]) => locator.locate(lines));
+    yield* splitText(chunks, beginning, settings, origin, lines => locator.locate([...lines]));
   } finally {
     chunks.close();
   }

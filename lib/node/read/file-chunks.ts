@@ -8,9 +8,9 @@ import type { Scope } from '../../kit/scope.js';
 import { explain } from '../file-errors.js';
 import { registerRead } from '../own-appends.js';
 
-// Large reads save trips to the thread pool, and small chunks decode into strings that are cheap to collect.
-const READ_SIZE = 512 * 1024;
-const CHUNK_SIZE = 64 * 1024;
+// Large reads save trips to the thread pool. A small file is spared the large buffers.
+const LARGE_READ = 512 * 1024;
+const SMALL_READ = 64 * 1024;
 
 /** The bytes of a file, read afresh for each run. The next chunk is fetched while the reader works on this one. */
 export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
@@ -31,7 +31,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const file = await opening;
       const stats = await file.stat();
       mayBlock = !stats.isFile();
-      const size = stats.size > READ_SIZE ? READ_SIZE : CHUNK_SIZE;
+      const size = stats.size > LARGE_READ ? LARGE_READ : SMALL_READ;
       // One buffer is filled while the reader works on the other.
       const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
       let position = 0;
@@ -52,7 +52,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
         if (length <= 0) return;
         position += length;
         ahead = mayBlock ? undefined : read();
-        for (let at = 0; at < length; at += CHUNK_SIZE) yield buffer.subarray(at, Math.min(at + CHUNK_SIZE, length));
+        yield buffer.subarray(0, length);
       }
     } catch (error) {
       throw explain(`${name}: cannot read ${path}`, error);

@@ -1,5 +1,6 @@
 import { expectBoolean, expectFunction, expectOptions, oneOf, refuse } from '../../base/checks.js';
 import type { Recipe } from '../../engine/recipe.js';
+import { unlisted } from '../../kit/feeds.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
@@ -103,22 +104,22 @@ export function readLines(
   const label = path ?? labelOf(input);
   const settings = settingsFor({ ...settingsFrom(name, options), follow, undecodable, loadCodec }, label);
   if (isLocated) {
-    const located = generate(undefined, scope => new LogReader(scope, path!, { after, from, onGap }, settings).read());
-    return { label, located };
+    const lists = generate(undefined, scope => new LogReader(scope, path!, { after, from, onGap }, settings).read());
+    return { label, located: unlisted(lists) };
   }
-  const plain = follow
+  const lists = follow
     ? generate(undefined, scope => splitFollowed(scope, path!, from === 'end', settings))
     : readToEnd(input, path, settings);
-  return { label, plain };
+  return { label, plain: unlisted(lists) };
 }
 
-function readToEnd(input: LineInput, path: string | undefined, settings: ReadSettings): Recipe<Line> {
+function readToEnd(input: LineInput, path: string | undefined, settings: ReadSettings): Recipe<Line[]> {
   const { name, attempted } = settings;
   const source = path ? fileChunks(name, path) : chunksOf(name, input);
   const chunks = unpacked(asChunks(name, source), attempted);
-  async function* split(scope: Scope): Values<Line> {
+  async function* split(scope: Scope): Values<Line[]> {
     limitFileStream(scope, input);
     yield* splitChunks(new Inlet(scope, chunks, 1), settings);
   }
-  return generate(undefined, split, [chunks]);
+  return generate(undefined, split, path ? undefined : [chunks]);
 }

@@ -25,7 +25,7 @@ export async function* splitFollowed(
   path: string,
   fromEnd: boolean,
   settings: ReadSettings,
-): Values<Line> {
+): Values<Line[]> {
   const { name, attempted, encoding, separator } = settings;
   const layout = layoutFor(encoding, separator);
   const files = new OpenFiles(scope, attempted);

@@ -1,6 +1,6 @@
 import { type Check, expectFinite, expectFunction, expectOptions, expectQuantity, refuse } from '../../base/checks.js';
 import { expectInterval, expectPeriod, type Interval, toMillis } from '../../base/interval.js';
-import { ListsFeed } from '../../kit/feeds.js';
+import { ArrayFeed, type Feed } from '../../engine/feed.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
@@ -45,9 +45,9 @@ async function* emitWindows<T, Key, Value>(
 ): Values<TimeWindow<Key, Value>> {
   const { scope } = input;
   const intake = new WindowIntake(input, windows, idle);
-  async function closeNext(): Promise<ListsFeed<TimeWindow<Key, Value>>> {
+  async function closeNext(): Promise<Feed<TimeWindow<Key, Value>>> {
     scope.throwIfStopped();
-    return new ListsFeed([await windows.closeNext()]);
+    return new ArrayFeed(await windows.closeNext());
   }
   try {
     while (!input.ended) {
