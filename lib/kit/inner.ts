@@ -2,7 +2,7 @@ import { failure, type Outcome } from '../base/outcome.js';
 import { type Closing, ignore, isThenable } from '../base/promises.js';
 import type { Feed, Wake } from '../engine/feed.js';
 import { whenEmpty } from '../engine/marks.js';
-import type { Recipe, RunContext } from '../engine/recipe.js';
+import { closeUnread, type Recipe, type RunContext } from '../engine/recipe.js';
 import { Run } from '../engine/run.js';
 import type { OneShotRecipe } from '../stream/one-shot.js';
 import { recognise, resolve } from '../stream/resolve.js';
@@ -29,8 +29,9 @@ export function opened<T>(value: T): Recipe<Flat<T>> {
   return (recognise(value) ?? recognise([value])) as Recipe<Flat<T>>;
 }
 
-/** Closes a file or a response that came too late to be read. */
-export const discard = (recipe: Recipe): Closing => (recipe as Partial<OneShotRecipe>).discard?.();
+/** Closes a file or a response that came too late to be read, or those that a late pipeline would have read. */
+export const discard = (recipe: Recipe): Closing =>
+  'discard' in recipe ? (recipe as OneShotRecipe).discard() : closeUnread([recipe]);
 
 /** The source that a callback returned. A promise is awaited, and gives either a source or the one value. */
 export function inner<R extends Source<unknown>>(scope: Scope, name: string, result: R): Recipe<InnerValue<R>> {
