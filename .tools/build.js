@@ -1,10 +1,10 @@
 // Builds dist/: a file for each module, from which bundlers take what they need, and in dist/bundled/ the same code in
 // a few files, which Node loads many times faster. It leaves the checking of types to `npm run lint:types`.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { transform } from 'esbuild';
+import { buildSync, transform } from 'esbuild';
 import { rollup } from 'rollup';
 import { isBuilt, noteBuilt } from './build-stamp.js';
 
@@ -15,6 +15,25 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'],
 
 const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(({ node }) => node);
 const read = path => readFileSync(path, 'utf8');
+
+/** The comment that must go with a copy of a package's code. */
+function creditFor(name) {
+  const licence = readdirSync(`node_modules/${name}`).find(file => file.startsWith('LICENSE'));
+  return `/*! Contains ${name}.\n${read(`node_modules/${name}/${licence}`)}*/`;
+}
+
+// lib/web/eventsource-parser.ts says why this package is no dependency.
+const PARSER = 'dist/web/eventsource-parser.js';
+buildSync({
+  entryPoints: [PARSER],
+  outfile: PARSER,
+  allowOverwrite: true,
+  bundle: true,
+  format: 'esm',
+  sourcemap: true,
+  banner: { js: creditFor('eventsource-parser') },
+});
+
 const PLAIN = { sourcemap: true, legalComments: 'inline' };
 
 /**
@@ -28,7 +47,9 @@ async function compact(module) {
   return { code: code + module.slice(exportsAt), map };
 }
 
-const isEase = id => id.includes('d3-ease');
+/** These are many small files, which are slow to load. Without them, a page can import the bundles as they are. */
+const INLINED = ['d3-ease', 'lossless-json'];
+const inlinedPackageOf = id => INLINED.find(name => id.includes(join('node_modules', name)));
 
 /** `Ops` has the names of the direct forms. In one file only one can keep a name, and users see the direct form's. */
 const renameOps = (id, code) =>
@@ -38,14 +59,15 @@ const renameOps = (id, code) =>
 
 const build = await rollup({
   input: Object.fromEntries(entries.map(({ node, module }) => [basename(node, '.js'), module])),
-  // d3-ease is a dozen small files, which would double the time that the main entry takes to load.
-  external: (id, importer, isResolved) => !isResolved && !id.startsWith('.') && !isEase(id),
+  external: (id, importer, isResolved) => !isResolved && !id.startsWith('.') && !INLINED.includes(id),
   plugins: [
     {
       name: 'pullrx',
-      resolveId: id => (id === 'd3-ease' ? fileURLToPath(import.meta.resolve(id)) : null),
+      resolveId: id => (INLINED.includes(id) ? fileURLToPath(import.meta.resolve(id)) : null),
       load: id =>
-        isEase(id) ? null : { code: renameOps(id, read(id)).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) },
+        inlinedPackageOf(id)
+          ? null
+          : { code: renameOps(id, read(id)).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) },
       // Without comments and in ASCII, the files are quicker to read.
       renderChunk: (code, { name }) => (name === 'core' ? compact(code) : transform(code, PLAIN)),
     },
@@ -64,7 +86,9 @@ await build.write({
   hoistTransitiveImports: false,
   generatedCode: 'es2015',
   footer: ({ moduleIds }) =>
-    moduleIds.some(isEase) ? `/*! Contains d3-ease.\n${read('node_modules/d3-ease/LICENSE')}*/` : '',
+    INLINED.filter(name => moduleIds.some(id => inlinedPackageOf(id) === name))
+      .map(creditFor)
+      .join('\n'),
   // All that the main entry reaches goes into one file, which every entry shares.
   manualChunks: id => (/dist.index\.js$/.test(id) ? 'core' : undefined),
 });

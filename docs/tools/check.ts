@@ -51,6 +51,7 @@ const REFERENCE = {
   './flow': ['docs/reference/numbers.md'],
   './colour': ['docs/reference/numbers.md'],
   './node': ['docs/reference/node.md'],
+  './web': ['docs/reference/web.md'],
   './ix': ['docs/rxjs-and-ix.md'],
   './redis': ['docs/scaling.md'],
 };

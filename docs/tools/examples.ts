@@ -15,6 +15,7 @@ const NAMESPACES = {
   Flow: 'pullrx/flow',
   Colour: 'pullrx/colour',
   Node: 'pullrx/node',
+  Web: 'pullrx/web',
   Ix: 'pullrx/ix',
 };
 

@@ -1,8 +1,12 @@
 import { refuse } from '../base/checks.js';
 import type { Recipe } from '../engine/recipe.js';
-import type { Inlet } from '../kit/inlet.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/inlet.js';
+import type { Scope } from '../kit/scope.js';
 import { NOTHING, withStep } from '../kit/steps.js';
 import { asUint8Array, isBytes, joinBytes, startsWith } from '../text/bytes.js';
+import { GZIP } from '../text/formats.js';
+import { hasBody } from './response.js';
 
 /** A piece of the input: bytes, or text that is decoded already. */
 export type Chunk = Uint8Array | string;
@@ -23,6 +27,7 @@ export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
 
 export function toChunk(name: string, value: unknown): Chunk {
   if (typeof value === 'string') return value;
+  if (hasBody(value)) refuse(name, 'each chunk', 'bytes or text. A response can only be the whole input', value);
   if (!isBytes(value)) refuse(name, 'each chunk', 'bytes or text', value);
   return asUint8Array(value);
 }
@@ -49,4 +54,20 @@ export async function firstChunk(
     first = joinBytes([first, more as Uint8Array]);
   }
   return first;
+}
+
+/** Hands input that starts with gzip's magic bytes to `gunzip`, and passes any other input on. */
+export function unpackedWith(
+  source: Recipe<Chunk>,
+  gunzip: (rest: Inlet<Chunk>, first: Uint8Array) => Values<Uint8Array>,
+): Recipe<Chunk> {
+  async function* unpack(scope: Scope): Values<Chunk> {
+    const input = new Inlet(scope, source);
+    const first = await firstChunk(input, [GZIP]);
+    if (!first) return;
+    if (typeof first !== 'string' && startsWith(first, GZIP)) return yield* gunzip(input, first);
+    yield first;
+    yield scope.all(input);
+  }
+  return generate(undefined, unpack, [source]);
 }

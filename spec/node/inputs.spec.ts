@@ -6,12 +6,10 @@ import fc from 'fast-check';
 import * as Rx from 'pullrx';
 import { jsonLines, lines, writeJsonLines } from 'pullrx/node';
 import { settings } from '../properties/settings.js';
+import { inPieces } from '../support/bodies.js';
 import { scratchFolder } from '../support/folder.js';
 import { collectGarbage } from '../support/memory.js';
 import { outcomeOf } from '../support/probe.js';
-
-const inPieces = (whole, size) =>
-  Array.from({ length: Math.ceil(whole.length / size) }, (_, index) => whole.slice(index * size, (index + 1) * size));
 
 test('a separator splits as a string does, in any encoding and however the chunks fall', async t => {
   const texts = fc.string({ unit: fc.constantFrom('a', '\0', '-', '\n', 'é', '\u2d00'), maxLength: 30 });
@@ -65,7 +63,6 @@ test('a Blob is read, and what is not read is named', async t => {
       ['a', 'b'],
     ],
   );
-  t.throws(() => lines(new Response('')), { message: /response\.body/ });
   const handle = await open('package.json');
   t.throws(() => lines(handle), { message: /createReadStream/ });
   await handle.close();

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
-import { lines } from 'pullrx/node';
+import * as Node from 'pullrx/node';
+import * as Web from 'pullrx/web';
 import { outcomeOf } from '../support/probe.js';
 import { settings } from './settings.js';
 
@@ -40,7 +41,7 @@ function* cut(whole, sizes) {
   yield whole.slice(start);
 }
 
-test('lines gives the same lines, and blames the same line, wherever the chunks are cut', async t => {
+const isUnmovedByCuts = async (t, { lines }) => {
   t.timeout(3_600_000);
   const property = fc.asyncProperty(cases, async ({ form, rows, finalBreak, gzip, spoil, sizes }) => {
     const { encode, encoding, invalid, letters = UNICODE.length } = encodings[form];
@@ -62,4 +63,7 @@ test('lines gives the same lines, and blames the same line, wherever the chunks 
     assert.deepEqual(replaced.values, spoiled ? `${text}\uFFFD`.split(/\r\n|\r|\n/) : expected);
   });
   await t.notThrowsAsync(fc.assert(property, settings(1500)));
-});
+};
+
+test('lines gives the same lines, and blames the same line, wherever the chunks are cut', isUnmovedByCuts, Node);
+test('so does the lines of pullrx/web', isUnmovedByCuts, Web);

@@ -4,12 +4,11 @@
 import { Buffer } from 'node:buffer';
 import { createInflateRaw } from 'node:zlib';
 import type { Recipe } from '../../engine/recipe.js';
-import { generate, type Values } from '../../kit/generate.js';
-import { Inlet } from '../../kit/inlet.js';
-import type { Scope } from '../../kit/scope.js';
-import { type Chunk, firstChunk, nextChunk } from '../../lines/chunks.js';
+import type { Values } from '../../kit/generate.js';
+import type { Inlet } from '../../kit/inlet.js';
+import { withStep } from '../../kit/steps.js';
+import { type Chunk, nextChunk, unpackedWith } from '../../lines/chunks.js';
 import { trailerFaults } from '../../lines/split-chunks.js';
-import { startsWith } from '../../text/bytes.js';
 import { GZIP } from '../../text/formats.js';
 import { asBuffer } from '../codecs.js';
 import { codeOf, explain } from '../file-errors.js';
@@ -31,17 +30,9 @@ export const isGzipFault = (error: unknown): boolean =>
   trailerFaults.has(error as object) || ['Z_BUF_ERROR', 'Z_DATA_ERROR'].includes(codeOf(error) ?? '');
 
 /** Unpacks input that starts with gzip's magic bytes, and passes any other input on. */
-export function unpacked(source: Recipe<Chunk>, attempted: string): Recipe<Chunk> {
-  async function* unpack(scope: Scope): Values<Chunk> {
-    const input = new Inlet(scope, source);
-    const start = await firstChunk(input, [GZIP]);
-    if (!start) return;
-    const first = typeof start === 'string' ? start : asBuffer(start);
-    if (typeof first !== 'string' && startsWith(first, GZIP)) return yield* new Members(input, first, attempted).read();
-    yield first;
-    yield scope.all(input);
-  }
-  return generate(undefined, unpack, [source]);
+export function unpacked(source: Recipe<Chunk>, attempted: string): Recipe<Buffer | string> {
+  const chunks = unpackedWith(source, (rest, first) => new Members(rest, asBuffer(first), attempted).read());
+  return withStep<Chunk, Buffer | string>(chunks, () => chunk => (typeof chunk === 'string' ? chunk : asBuffer(chunk)));
 }
 
 class Members {

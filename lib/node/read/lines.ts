@@ -6,11 +6,10 @@ import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
 import { asChunks } from '../../lines/chunks.js';
-import { chunksOf, labelOf } from '../../lines/line-input.js';
+import { type BodyInput, chunksOf, labelOf } from '../../lines/line-input.js';
 import { linesChecks as commonChecks, type LinesOptions as CommonOptions } from '../../lines/options.js';
 import { type ReadSettings, settingsFor, settingsFrom } from '../../lines/read-settings.js';
 import { splitChunks } from '../../lines/split-chunks.js';
-import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
 import type { Line } from '../../text/splitter.js';
 import { pathOf } from '../path-of.js';
@@ -23,9 +22,10 @@ import { loadCodec } from './load-codec.js';
 import { splitFollowed } from './split-followed.js';
 
 /**
- * A path, a file URL, bytes, a `Blob`, or any source of bytes or of text. A string is a path; for text, pass `[text]`.
+ * A path, a file URL, bytes, a `Blob`, a `Response`, or any source of bytes or of text. A string is a path; for text,
+ * pass `[text]`.
  */
-export type LineInput = string | URL | Uint8Array | ArrayBuffer | Blob | Source<Uint8Array | ArrayBuffer | string>;
+export type LineInput = string | URL | BodyInput;
 
 /** Options of `lines`. */
 export interface LinesOptions extends CommonOptions {

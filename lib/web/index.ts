@@ -1,0 +1,10 @@
+export type { BodyInput } from '../lines/line-input.js';
+export type { LinesOptions } from '../lines/options.js';
+export type { InvalidLine } from '../lines/parse-json.js';
+export type { FailedResponse } from '../lines/response.js';
+export type { ServerEvent } from './event-reader.js';
+export { jsonLines, type JsonLinesOptions } from './json-lines.js';
+export { lines } from './lines.js';
+export { serverEvents, type ServerEventsOptions } from './server-events.js';
+export { toReadableStream } from './to-readable-stream.js';
+export { type OutgoingEvent, toServerEvents, type ToServerEventsOptions } from './to-server-events.js';

@@ -1,0 +1,47 @@
+import { expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
+import { feedOf, unlisted } from '../kit/feeds.js';
+import { generate, type Values } from '../kit/generate.js';
+import { Inlet } from '../kit/inlet.js';
+import type { Scope } from '../kit/scope.js';
+import type { BodyInput } from '../lines/line-input.js';
+import { lengthLimit } from '../lines/read-settings.js';
+import { Stream } from '../stream/stream.js';
+import { bodyChunks } from './body-chunks.js';
+import { EventReader, type ServerEvent } from './event-reader.js';
+
+/** Options of `serverEvents`. */
+export interface ServerEventsOptions {
+  /** The longest event, in the characters of its data, type and id together. Default: 64 × 2^20. */
+  maximumEventLength?: number;
+  /** Ends the stream normally. */
+  signal?: AbortSignal;
+}
+
+/**
+ * The events of a `text/event-stream`, by the HTML standard. An event that the input leaves unfinished is dropped.
+ *
+ * @example
+ * const reply = new Response('id: 1\ndata: hello\n\n');
+ * await Rx.toArray(Web.serverEvents(reply)); // => [{ event: 'message', data: 'hello', id: '1' }]
+ */
+export function serverEvents(input: BodyInput, options: ServerEventsOptions = {}): Stream<ServerEvent> {
+  const name = 'serverEvents';
+  expectOptions(name, options, { maximumEventLength: expectQuantity, signal: expectSignal });
+  const limit = lengthLimit(options.maximumEventLength);
+  let contentType = '';
+  const chunks = bodyChunks(name, input, response => {
+    contentType = response.headers?.get('content-type') ?? '';
+  });
+
+  async function* parse(scope: Scope): Values<ServerEvent[]> {
+    const reader = new EventReader(limit);
+    for await (const chunk of new Inlet(scope, chunks)) {
+      yield scope.all(feedOf(reader.push(chunk)));
+      if (reader.fault) throw reader.fault;
+    }
+    // A reply that was not streamed, or a login page, would otherwise pass for a feed with no events.
+    if (!reader.count && /json|html/i.test(contentType))
+      throw new TypeError(`${name}: the response has no events, and is ${contentType}, not text/event-stream`);
+  }
+  return new Stream({ ...unlisted(generate(undefined, parse, [chunks])), name, signal: options.signal });
+}
