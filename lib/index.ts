@@ -35,6 +35,7 @@ export type { Wrapped } from './compose/wrapped.js';
 export type { ArrayStream } from './from/array.js';
 export type { ArrayObject } from './from/array-object.js';
 export type { CountOptions } from './from/count.js';
+export type { Opening } from './from/defer.js';
 export type { EventOptions } from './from/event.js';
 export type { FuncOptions } from './from/func.js';
 export type { Manual, ManualOptions } from './from/manual.js';

@@ -1,6 +1,7 @@
 export { array } from './array.js';
 export { arrayObject } from './array-object.js';
 export { count } from './count.js';
+export { defer } from './defer.js';
 export { derived } from './derived.js';
 export { event, eventField } from './event.js';
 export { func } from './func.js';

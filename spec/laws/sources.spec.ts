@@ -113,6 +113,16 @@ const rows = {
     },
     bad: [[], [none, { attempts: 0 }], [none, { repeat: 1 }]],
   },
+  'From.defer': {
+    make(options) {
+      const source = silent(...OPAQUE);
+      const signals = [];
+      const stream = From.defer(({ signal }) => (signals.push(signal), source), options);
+      const holds = () => [...leftOpen(source), ...signals.filter(({ aborted }) => !aborted)];
+      return { stream, gives: OPAQUE, holds };
+    },
+    bad: [[], [[1]], [none, { signal: 1 }]],
+  },
   'From.object': {
     make: settable(
       options => From.object({}, options),
