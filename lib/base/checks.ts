@@ -77,7 +77,7 @@ export const expectCount: Check = /* @__PURE__ */ wholeFrom(0);
 
 export const expectQuantity: Check = /* @__PURE__ */ wholeFrom(1);
 
-export const expectFinite: Check = /* @__PURE__ */ numberWhere('a finite number', value => Number.isFinite(value));
+export const expectFinite: Check = /* @__PURE__ */ numberWhere('a finite number', Number.isFinite);
 
 export const expectFraction: Check = /* @__PURE__ */ numberWhere('from 0 to 1', value => value >= 0 && value <= 1);
 

@@ -27,12 +27,12 @@ export function consume<T>(
   return new Promise((resolve, reject) => {
     expectUnaborted(source, signal);
     let finished = false;
-    const due = maximumWait < Infinity ? now() + maximumWait : Infinity;
+    const due = now() + maximumWait;
     const finish = ({ failed, cause }: Outcome, late = false): void => {
       if (finished) return;
       finished = true;
       unwatch();
-      cancel?.();
+      cancel();
       const settle = (): void => (failed ? reject(cause) : resolve(late));
       const limit = late || signal?.aborted ? closingDeadline(!!pump.run.outcome) : due;
       const closing = closedBy(pump.run.close(), limit, signal);
@@ -50,7 +50,7 @@ export function consume<T>(
     };
     const pump = new Pump(wake => new Run(source, wake), deliver, finish);
     // A run that has failed, and is still closing at the deadline, has failed all the same.
-    const cancel = due < Infinity ? at(due, () => finish(pump.run.outcome ?? DONE, true)) : undefined;
+    const cancel = at(due, () => finish(pump.run.outcome ?? DONE, true));
     const unwatch = onAbort(signal, () => fail(signal!.reason));
     if (signal?.aborted) fail(signal.reason);
   });
