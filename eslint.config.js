@@ -24,6 +24,7 @@ const MAY_POLL = [
   'operators/combine/pairs.ts',
   'operators/combine/updates.ts',
   'operators/concurrency/pool.ts',
+  'operators/fan-out/linger.ts',
   'operators/join/join-reader.ts',
   'operators/keys/key-input.ts',
   'operators/keys/key-run.ts',
