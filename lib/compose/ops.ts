@@ -11,7 +11,7 @@ import type { ConcurrentOptions } from '../operators/concurrency/transform-concu
 import type { BranchOptions } from '../operators/fan-out/branch.js';
 import type { ShareOptions } from '../operators/fan-out/share.js';
 import type { SplitOptions } from '../operators/fan-out/split.js';
-import type { SwitcherOptions } from '../operators/fan-out/switcher.js';
+import type { Matched, SwitcherOptions } from '../operators/fan-out/switcher.js';
 import type { Equality } from '../operators/filter/distinct-until-changed.js';
 import type { DistinctOptions } from '../operators/filter/distinct.js';
 import type { Predicate } from '../operators/filter/filter.js';
@@ -121,6 +121,11 @@ export function split(...parameters: unknown[]): unknown {
   return curried(direct.split, parameters);
 }
 
+/** A branch for each case, with the values that match it. */
+export function switcher<T, Cases extends Record<string, Predicate<T>>>(
+  cases: Cases & Record<string, Predicate<T>>,
+  options?: SwitcherOptions,
+): (source: Source<T>) => Kept<{ -readonly [Label in keyof Cases]: Stream<Matched<T, Cases[Label]>> }>;
 /** A branch for each case, with the values that match it. */
 export function switcher<T, Label extends string>(
   cases: Record<Label, Predicate<T>>,

@@ -15,7 +15,7 @@ import type { ConcurrentOptions } from '../operators/concurrency/transform-concu
 import type { BranchOptions } from '../operators/fan-out/branch.js';
 import type { ShareOptions } from '../operators/fan-out/share.js';
 import type { SplitOptions } from '../operators/fan-out/split.js';
-import type { SwitcherOptions } from '../operators/fan-out/switcher.js';
+import type { Matched, SwitcherOptions } from '../operators/fan-out/switcher.js';
 import type { Equality } from '../operators/filter/distinct-until-changed.js';
 import type { DistinctOptions } from '../operators/filter/distinct.js';
 import type { Predicate } from '../operators/filter/filter.js';
@@ -73,6 +73,11 @@ export interface Wrapped<T> extends Stream<T> {
   splitLabelled<Label extends string>(labels: readonly Label[], options?: BranchOptions): Record<Label, Wrapped<T>>;
   /** Splits one run of the source into branches that each get every value. */
   split(options?: SplitOptions): Wrapped<T>[];
+  /** A branch for each case, with the values that match it. */
+  switcher<Cases extends Record<string, Predicate<T>>>(
+    cases: Cases & Record<string, Predicate<T>>,
+    options?: SwitcherOptions,
+  ): { -readonly [Label in keyof Cases]: Wrapped<Matched<T, Cases[Label]>> };
   /** A branch for each case, with the values that match it. */
   switcher<Label extends string>(
     cases: Record<Label, Predicate<T>>,

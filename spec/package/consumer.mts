@@ -8,6 +8,7 @@ import { toIx } from 'pullrx/ix';
 import { jsonLines, lines } from 'pullrx/node';
 import { interpolate } from 'pullrx/numbers';
 import { fromRedisStream, type ReleasableRedisEntry } from 'pullrx/redis';
+import * as Web from 'pullrx/web';
 import { createClient, createCluster, createSentinel } from 'redis';
 import { from, of } from 'rxjs';
 
@@ -257,3 +258,34 @@ yields<Pair | { key: number; left: undefined; right: number }>()(
     }),
   ),
 );
+
+// switcher narrows on a type guard, in all three forms, and takes its released type arguments still.
+type Part = { type: 'text'; text: string } | { type: 'stop' };
+type Text = Extract<Part, { type: 'text' }>;
+declare const parts: Rx.Stream<Part>;
+const isText = (part: Part): part is Text => part.type === 'text';
+const routed = Rx.switcher(parts, { text: isText, other: part => part.type.length > 0 });
+yields<Text>()(routed.text);
+yields<Part>()(routed.other);
+yields<Text>()(parts.pipe(Ops.switcher({ text: isText, other: part => part.type.length > 0 })).text);
+yields<Text>()(Ops.switcher({ text: isText })(parts).text);
+yields<Text>()(Rx.wrap(parts).switcher({ text: isText }).text);
+yields<Text>()(Rx.switcher(parts, { text: (part): part is Text => 'text' in part }, { match: 'all' }).text);
+yields<string>()(Rx.switcher([1, 'a'], { text: (value: unknown): value is string => value === 'a' }).text);
+yields<Part>()(Rx.switcher<Part, 'text'>(parts, { text: isText }).text);
+export const halves = <T,>(source: Rx.Stream<T>, test: (value: T) => boolean): Record<'yes' | 'no', Rx.Stream<T>> =>
+  Rx.switcher(source, { yes: test, no: value => !test(value) });
+export const byLabel = <T, Label extends string>(
+  source: Rx.Stream<T>,
+  cases: Record<Label, (value: T) => boolean>,
+): Record<Label, Rx.Stream<T>> => Rx.switcher(source, cases);
+
+// The web
+yields<string>()(From.defer(() => generator));
+yields<Row>()(From.defer(async ({ signal }) => Web.jsonLines<Row>(await fetch('', { signal }))));
+yields<Web.ServerEvent>()(From.defer(({ signal }) => Web.serverEvents(fetch('', { signal }))));
+yields<string>()(lines(new Response()));
+yields<string>()(Web.serverEvents(new Blob()).pipe(Web.toServerEvents));
+new Response(Web.toReadableStream(Web.toServerEvents(generator)).pipeThrough(new CompressionStream('gzip')));
+// @ts-expect-error Data must be a string.
+Web.toServerEvents([{ data: 1 }]);

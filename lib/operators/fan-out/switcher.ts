@@ -14,6 +14,9 @@ export interface SwitcherOptions extends BranchOptions {
   match?: 'first' | 'all';
 }
 
+/** The values that `Case` lets through: those of its type if it is a type guard, and otherwise any `T`. */
+export type Matched<T, Case> = Case extends ((value: T) => value is infer Narrow extends T) ? Narrow : T;
+
 interface Routed<T> {
   value: T;
   /** The indexes of the cases that the value goes to. */
@@ -22,12 +25,23 @@ interface Routed<T> {
 
 /**
  * A branch for each case, with the values that match it. A value that matches no case is dropped. Branches behave as
- * those of `split` do.
+ * those of `split` do. A case that is a type guard narrows its branch.
  *
  * @example
  * const { even, other } = Rx.switcher([1, 2, 3], { even: n => n % 2 === 0, other: () => true });
  * await Promise.all([Rx.toArray(even), Rx.toArray(other)]); // => [[2], [1, 3]]
  */
+export function switcher<T, Cases extends Record<string, Predicate<T>>>(
+  source: Source<T>,
+  cases: Cases & Record<string, Predicate<T>>,
+  options?: SwitcherOptions,
+): { -readonly [Label in keyof Cases]: Stream<Matched<T, Cases[Label]>> };
+/** A branch for each case, with the values that match it. */
+export function switcher<T, Label extends string>(
+  source: Source<T>,
+  cases: Record<Label, Predicate<T>>,
+  options?: SwitcherOptions,
+): Record<Label, Stream<T>>;
 export function switcher<T, Label extends string>(
   source: Source<T>,
   cases: Record<Label, Predicate<T>>,
