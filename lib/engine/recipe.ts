@@ -70,6 +70,8 @@ export interface RunHandle extends Feed<unknown> {
 export interface Recipe<T = unknown> {
   /** The name of the stage. A recipe that only serves another has none. */
   readonly name?: string;
+  /** The name of the stage's callback. */
+  label?: string;
   /** Starts a run. A recipe with no `open` adds its `step`, if it has one, to the run of its one input. */
   open?: (wake: Wake, context: RunContext) => Feed<T>;
   /** Makes the step, and its state, for one run. */

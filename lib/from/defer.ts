@@ -4,6 +4,7 @@ import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
 import { inner, type InnerValue } from '../kit/inner.js';
 import type { Scope } from '../kit/scope.js';
+import { labelled } from '../kit/steps.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
 import type { SourceOptions } from './pushed.js';
@@ -36,5 +37,5 @@ export function defer<R extends Source<unknown>>(
     // The depth of 1 closes the source before the abort, which could fail it, and so make its close reject.
     yield scope.all(new Inlet(scope, source, 1));
   }
-  return new Stream({ ...generate(name, read), signal: options.signal });
+  return labelled(open, new Stream({ ...generate(name, read), signal: options.signal }));
 }

@@ -4,7 +4,7 @@ import type { MaybePromise } from '../base/promises.js';
 import { generate, type Values } from '../kit/generate.js';
 import { withLast } from '../kit/last.js';
 import type { Scope } from '../kit/scope.js';
-import { type Nothing, withStep } from '../kit/steps.js';
+import { labelled, type Nothing, withStep } from '../kit/steps.js';
 import { Formula, formulas, valueOf } from '../operators/combine/formula.js';
 import { type LastOfAll, resolveRecord, type SourceRecord } from '../operators/combine/inputs.js';
 import type { ValuesOf } from '../stream/source.js';
@@ -65,5 +65,5 @@ export function derived<Sources extends SourceRecord, Result>(
   const compute = (round: Round): MaybePromise<Awaited<Result>> => round() as MaybePromise<Awaited<Result>>;
   const recipe = withStep(generate(undefined, rounds, sourcesOf(formula)), () => compute, 'From.derived');
   formulas.set(recipe, formula);
-  return withLast(recipe, current);
+  return labelled(fn, withLast(recipe, current));
 }

@@ -6,6 +6,7 @@ import { dispose, type Recipe } from '../engine/recipe.js';
 import { shared } from '../engine/shared.js';
 import { generate, type Values } from '../kit/generate.js';
 import type { Scope } from '../kit/scope.js';
+import { labelled } from '../kit/steps.js';
 import { Stream } from '../stream/stream.js';
 import { paceChecks } from './paced.js';
 import type { SourceOptions } from './pushed.js';
@@ -42,7 +43,8 @@ export function func<T>(fn: SourceFunction<T>, options: FuncOptions = {}): Strea
   });
   const { interval, manual, loop, maximumRepeats = Infinity, predelay = 0, signal } = options;
   let callsLeft = loop === false && !manual ? 1 : maximumRepeats;
-  if (manual || (interval === undefined && loop === undefined)) return new Stream(pinged(fn, callsLeft, signal));
+  if (manual || (interval === undefined && loop === undefined))
+    return labelled(fn, new Stream(pinged(fn, callsLeft, signal)));
 
   const abort = (cause?: unknown): void => {
     dispose(recipe, { cause });
@@ -71,5 +73,5 @@ export function func<T>(fn: SourceFunction<T>, options: FuncOptions = {}): Strea
     onAnswered?.();
   }
   const recipe: Recipe<T> = { ...shared(generate(undefined, callRepeatedly), 'From.func'), signal };
-  return new Stream(recipe);
+  return labelled(fn, new Stream(recipe));
 }

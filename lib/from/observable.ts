@@ -3,6 +3,7 @@ import { raise } from '../base/errors.js';
 import { failure } from '../base/outcome.js';
 import { isThenable, type MaybePromise } from '../base/promises.js';
 import { dispose } from '../engine/recipe.js';
+import { labelled } from '../kit/steps.js';
 import { Stream } from '../stream/stream.js';
 import { pushChecks, pushed, type PushOptions } from './pushed.js';
 
@@ -64,7 +65,7 @@ export function observable<T>(
     };
   };
   const { channel, recipe } = pushed<T>('From.observable', options, { connect });
-  return new Stream(recipe);
+  return labelled(setup, new Stream(recipe));
 }
 
 const runCleanUp = (cleanUp: unknown): unknown => (isFunction(cleanUp) ? cleanUp() : undefined);

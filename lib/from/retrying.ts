@@ -10,6 +10,7 @@ import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
 import { inner } from '../kit/inner.js';
 import type { Scope } from '../kit/scope.js';
+import { labelled } from '../kit/steps.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
 import type { SourceOptions } from './pushed.js';
@@ -103,5 +104,5 @@ export function retrying<T>(
       await scope.sleepUntil(now() + Math.max(wait, 0.1));
     }
   }
-  return new Stream({ ...generate(name, reopen), signal: options.signal });
+  return labelled(open, new Stream({ ...generate(name, reopen), signal: options.signal }));
 }

@@ -1,5 +1,5 @@
 import { NONE } from '../engine/marks.js';
-import type { Recipe, Step, StepControl, Test } from '../engine/recipe.js';
+import { RECIPE, type Recipe, type Step, type StepControl, type Test } from '../engine/recipe.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { Stream } from '../stream/stream.js';
@@ -24,6 +24,12 @@ export function withStep<In, Out>(
   name?: string,
 ): Recipe<Out> {
   return { name, inputs: [input], step: start };
+}
+
+/** Gives a stream that has just been made the name of its `callback`, which `monitor` reports. */
+export function labelled<S extends Stream<unknown>>(callback: { name: string }, stream: S): S {
+  stream[RECIPE].label = callback.name;
+  return stream;
 }
 
 /** The step that passes the first `quantity` values, and never asks for one more. */

@@ -97,3 +97,59 @@ test(
     });
   }),
 );
+
+test("a row is labelled with the name of its stage's callback, if that has one", async t => {
+  const { Ops, From } = Rx;
+  const named = (name, fn) => Object.defineProperty(fn, 'name', { value: name });
+  const [itself, listed, yes, no] = [value => value, value => [value], () => true, () => false];
+  const callbacks = {
+    transform: itself,
+    tap: itself,
+    tapProcess: itself,
+    annotate: itself,
+    annotateWithOp: itself,
+    scan: itself,
+    computeWithPrevious: itself,
+    rank: () => 'a',
+    filter: yes,
+    takeWhile: yes,
+    drop: no,
+    distinctUntilChanged: no,
+    flatMap: listed,
+    switchMap: listed,
+    catchError: listed,
+  };
+  const mine = fn => named('mine', (...parameters) => fn(...parameters));
+  const streams = [
+    ...Object.entries(callbacks).map(([name, fn]) => Rx.run([1], Ops[name](mine(fn)))),
+    Rx.transformConcurrent([1], Rx.retrying(mine(itself)), { concurrency: 2 }),
+    Rx.perKey([1], mine(itself), Ops.take(1)),
+    Rx.mergeSorted(
+      [[1]],
+      mine(() => 0),
+    ),
+    From.defer(mine(listed)),
+    From.retrying(mine(listed)),
+    From.func(mine(yes), { loop: false }),
+    From.observable(mine(({ dispose }) => dispose())),
+    From.derived(mine(itself), { a: [1] }),
+  ];
+  async function lastRow(stream) {
+    let rows;
+    await Rx.toArray(Rx.monitor(stream, stages => (rows = stages)));
+    return rows.at(-1);
+  }
+  for (const stream of streams) {
+    const { name, label } = await lastRow(stream);
+    t.is(label, 'mine', name);
+  }
+  for (const stream of [
+    Rx.distinctUntilChanged([1]),
+    Rx.transform(
+      [1],
+      Rx.retrying(value => value),
+    ),
+    Rx.take([1], 1),
+  ])
+    t.false('label' in (await lastRow(stream)));
+});

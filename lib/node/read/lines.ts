@@ -5,7 +5,7 @@ import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
-import { asChunks } from '../../lines/chunks.js';
+import { asChunks, type Chunk } from '../../lines/chunks.js';
 import { type BodyInput, chunksOf, labelOf } from '../../lines/line-input.js';
 import { linesChecks as commonChecks, type LinesOptions as CommonOptions } from '../../lines/options.js';
 import { type ReadSettings, settingsFor, settingsFrom } from '../../lines/read-settings.js';
@@ -119,7 +119,7 @@ function readToEnd(input: LineInput, path: string | undefined, settings: ReadSet
   const chunks = unpacked(asChunks(name, source), attempted);
   async function* split(scope: Scope): Values<Line[]> {
     limitFileStream(scope, input);
-    yield* splitChunks(new Inlet(scope, chunks, 1), settings);
+    yield* splitChunks(new Inlet<Chunk>(scope, chunks, 1), settings);
   }
   return generate(undefined, split, path ? undefined : [chunks]);
 }

@@ -5,6 +5,7 @@ import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
+import { labelled } from '../../kit/steps.js';
 import type { ValueOf } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
 import { resolveList, type SourceList } from './inputs.js';
@@ -32,7 +33,8 @@ export function mergeSorted<Sources extends SourceList>(
 ): Stream<ValueOf<Sources[number]>> {
   const inputs = resolveList('mergeSorted', sources) as Recipe<ValueOf<Sources[number]>>[];
   expectFunction('mergeSorted', 'compare', compare);
-  return new Stream(generate('mergeSorted', scope => interleave(scope, inputs, checked(compare)), inputs));
+  const stream = new Stream(generate('mergeSorted', scope => interleave(scope, inputs, checked(compare)), inputs));
+  return labelled(compare, stream);
 }
 
 async function* interleave<T>(scope: Scope, recipes: Recipe<T>[], compare: Comparison<T>): Values<T> {

@@ -3,6 +3,7 @@ import type { Task } from '../../kit/call.js';
 import { generate, type Values } from '../../kit/generate.js';
 import type { InnerValue } from '../../kit/inner.js';
 import type { Scope } from '../../kit/scope.js';
+import { labelled } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -39,5 +40,5 @@ export function flatMap<T, R extends Source<unknown>>(
       sources.readOuter(sources.innerCount < concurrency);
     }
   }
-  return new Stream(generate('flatMap', readAll, [outer]));
+  return labelled(fn, new Stream(generate('flatMap', readAll, [outer])));
 }

@@ -3,6 +3,7 @@ import type { Task } from '../../kit/call.js';
 import { generate, type Values } from '../../kit/generate.js';
 import type { InnerValue } from '../../kit/inner.js';
 import type { Scope } from '../../kit/scope.js';
+import { labelled } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -28,5 +29,5 @@ export function switchMap<T, R extends Source<unknown>>(source: Source<T>, fn: T
       } else if (arrival.kind === 'inner') yield arrival.value;
     }
   }
-  return new Stream(generate('switchMap', readLatest, [outer]));
+  return labelled(fn, new Stream(generate('switchMap', readLatest, [outer])));
 }

@@ -3,6 +3,7 @@ import { keyed } from '../../base/keys.js';
 import type { Task } from '../../kit/call.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { ownCalls } from '../../kit/own-work.js';
+import { labelled } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 import { Pool } from './pool.js';
@@ -49,7 +50,7 @@ export function transformConcurrent<T, R>(
   const { concurrency, ordered = true, buffer = concurrency * 4, onError } = options;
   expectQuantity(name, 'concurrency', concurrency);
   const settings = { concurrency, ordered, capacity: concurrency + buffer, key: keyed(name, options.key) };
-  return operate(name, source, async function* (input, scope): Values<Awaited<R>> {
+  const stream = operate(name, source, async function* (input, scope): Values<Awaited<R>> {
     const { context } = scope;
     const pool = new Pool<T, Awaited<R>>(input, ownCalls(context, fn), {
       ...settings,
@@ -57,4 +58,5 @@ export function transformConcurrent<T, R>(
     });
     yield scope.all(pool);
   });
+  return labelled(fn, stream);
 }

@@ -2,6 +2,7 @@ import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import { inner, type InnerValue } from '../../kit/inner.js';
+import { labelled } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -17,7 +18,7 @@ export function catchError<T, R extends Source<unknown>>(
   fn: (error: unknown) => R,
 ): Stream<T | InnerValue<R>> {
   expectFunction('catchError', 'fn', fn);
-  return operate('catchError', source, async function* (input, scope): Values<T | InnerValue<R>> {
+  const stream = operate('catchError', source, async function* (input, scope): Values<T | InnerValue<R>> {
     try {
       yield scope.all(input);
     } catch (error) {
@@ -26,4 +27,5 @@ export function catchError<T, R extends Source<unknown>>(
       yield scope.all(new Inlet(scope, inner(scope, 'catchError', fn(error))));
     }
   });
+  return labelled(fn, stream);
 }

@@ -73,5 +73,7 @@ export function retrying<T, R>(
       return retried(value, call).finally(onAbort(control.signal, () => call.abort()));
     };
   };
+  // A `monitor` labels a stage with the name of its callback.
+  Object.defineProperty(retried, 'name', { value: fn.name });
   return Object.assign(retried, { [OWN_STEP]: ownStep });
 }

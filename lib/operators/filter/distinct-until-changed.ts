@@ -1,6 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
-import { type Nothing, NOTHING, step } from '../../kit/steps.js';
+import { labelled, type Nothing, NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -17,7 +17,7 @@ const same = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
  */
 export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = same): Stream<T> {
   expectFunction('distinctUntilChanged', 'equal', equal);
-  return step<T, T>('distinctUntilChanged', source, () => {
+  const stream = step<T, T>('distinctUntilChanged', source, () => {
     let previous: T | Nothing = NOTHING;
     return value =>
       after(previous !== NOTHING && equal(previous, value), unchanged => {
@@ -26,4 +26,5 @@ export function distinctUntilChanged<T>(source: Source<T>, equal: Equality<T> = 
         return value;
       });
   });
+  return equal === same ? stream : labelled(equal, stream);
 }

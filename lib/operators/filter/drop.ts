@@ -1,5 +1,5 @@
 import { expectFunction } from '../../base/checks.js';
-import { step } from '../../kit/steps.js';
+import { labelled, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 import type { Predicate } from './filter.js';
@@ -18,5 +18,6 @@ export function drop<T, Gone extends T>(
 export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
 export function drop<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('drop', 'predicate', predicate);
-  return step('drop', source, () => ({ test: predicate, keeps: false }));
+  const stream = step<T, T>('drop', source, () => ({ test: predicate, keeps: false }));
+  return labelled(predicate, stream);
 }

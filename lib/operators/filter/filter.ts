@@ -1,5 +1,5 @@
 import { expectFunction } from '../../base/checks.js';
-import { step } from '../../kit/steps.js';
+import { labelled, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -20,5 +20,6 @@ export function filter<T, Narrow extends T>(
 export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
 export function filter<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('filter', 'predicate', predicate);
-  return step('filter', source, () => ({ test: predicate, keeps: true }));
+  const stream = step<T, T>('filter', source, () => ({ test: predicate, keeps: true }));
+  return labelled(predicate, stream);
 }

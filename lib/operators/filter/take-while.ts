@@ -1,6 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
-import { NOTHING, step } from '../../kit/steps.js';
+import { labelled, NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 import type { Predicate } from './filter.js';
@@ -19,7 +19,7 @@ export function takeWhile<T, Narrow extends T>(
 export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream<T>;
 export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream<T> {
   expectFunction('takeWhile', 'predicate', predicate);
-  return step<T, T>(
+  const stream = step<T, T>(
     'takeWhile',
     source,
     control => value =>
@@ -29,4 +29,5 @@ export function takeWhile<T>(source: Source<T>, predicate: Predicate<T>): Stream
         return NOTHING;
       }),
   );
+  return labelled(predicate, stream);
 }

@@ -2,6 +2,7 @@ import { expectFunction, expectOptions, expectQuantity } from '../../base/checks
 import { expectPeriod, type Interval, toMillis } from '../../base/interval.js';
 import { keyed } from '../../base/keys.js';
 import { operate, type Values } from '../../kit/generate.js';
+import { labelled } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Operator, Stream } from '../../stream/stream.js';
 import { type Keyed, KeyedRuns } from './keyed-runs.js';
@@ -36,7 +37,8 @@ export function perKey<T, Key, R>(
   expectOptions(name, options, { idle: expectPeriod, maximumKeys: expectQuantity, buffer: expectQuantity });
   const { idle = Infinity, maximumKeys = 100_000, buffer = 1000 } = options;
   const settings = { keyOf: keyed(name, key)!, operator, idle: toMillis(idle), maximumKeys, buffer };
-  return operate(name, source, async function* (input, scope): Values<Keyed<Key, R>> {
+  const stream = operate(name, source, async function* (input, scope): Values<Keyed<Key, R>> {
     yield scope.all(new KeyedRuns<T, Key, R>(input, settings));
   });
+  return labelled(key, stream);
 }

@@ -2,7 +2,7 @@ import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { currentOf } from '../../kit/last.js';
-import { NOTHING, withStep } from '../../kit/steps.js';
+import { labelled, NOTHING, withStep } from '../../kit/steps.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { Stream } from '../../stream/stream.js';
@@ -20,7 +20,8 @@ export type Computation<T> = (previous: T, value: T) => MaybePromise<T>;
  */
 export function computeWithPrevious<T>(source: Source<T>, fn: Computation<T>): Stream<T> {
   expectFunction('computeWithPrevious', 'fn', fn);
-  return computing('computeWithPrevious', resolve('computeWithPrevious', source), () => fn);
+  const stream = computing('computeWithPrevious', resolve('computeWithPrevious', source), () => fn);
+  return labelled(fn, stream);
 }
 
 /** Shared with `interpolate`. `start` is called for each run, so the computation that it returns can keep state. */

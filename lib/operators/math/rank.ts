@@ -1,6 +1,6 @@
 import { expectBoolean, expectFunction, expectOptions, oneOf } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
-import { type Nothing, NOTHING, step } from '../../kit/steps.js';
+import { labelled, type Nothing, NOTHING, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -26,7 +26,7 @@ export function rank<T>(source: Source<T>, ranker: Ranker<T>, options: RankOptio
   expectFunction('rank', 'ranker', ranker);
   expectOptions('rank', options, { emitEqualRanked: expectBoolean });
   const { emitEqualRanked } = options;
-  return step<T, T>('rank', source, () => {
+  const stream = step<T, T>('rank', source, () => {
     let best: T | Nothing = NOTHING;
     return value =>
       after(best === NOTHING ? 'a' : ranker(value, best), verdict => {
@@ -38,4 +38,5 @@ export function rank<T>(source: Source<T>, ranker: Ranker<T>, options: RankOptio
         return verdict === 'eq' && emitEqualRanked ? value : NOTHING;
       });
   });
+  return labelled(ranker, stream);
 }

@@ -1,5 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { operate, type Values } from '../../kit/generate.js';
+import { labelled } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Operator, Stream } from '../../stream/stream.js';
 import type { Annotated } from './annotate.js';
@@ -15,7 +16,7 @@ import { Sideline } from './sideline.js';
  */
 export function annotateWithOp<T, R>(source: Source<T>, op: Operator<T, R>): Stream<Annotated<T, R | undefined>> {
   expectFunction('annotateWithOp', 'op', op);
-  return operate('annotateWithOp', source, async function* (input, scope): Values<Annotated<T, R | undefined>> {
+  const stream = operate('annotateWithOp', source, async function* (input, scope): Values<Annotated<T, R | undefined>> {
     let annotation: R | undefined;
     const side = new Sideline<T, R>(scope, 'annotateWithOp', [op], latest => {
       annotation = latest;
@@ -27,4 +28,5 @@ export function annotateWithOp<T, R>(source: Source<T>, op: Operator<T, R>): Str
       yield { value, annotation };
     }
   });
+  return labelled(op, stream);
 }

@@ -1,6 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
-import { step } from '../../kit/steps.js';
+import { labelled, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -19,9 +19,10 @@ export interface Annotated<T, Annotation> {
 export function annotate<T, R>(source: Source<T>, fn: (value: T) => R): Stream<Annotated<T, Awaited<R>>> {
   expectFunction('annotate', 'fn', fn);
   const annotationOf = fn as (value: T) => MaybePromise<Awaited<R>>;
-  return step<T, Annotated<T, Awaited<R>>>(
+  const stream = step<T, Annotated<T, Awaited<R>>>(
     'annotate',
     source,
     () => value => after(annotationOf(value), annotation => ({ value, annotation })),
   );
+  return labelled(fn, stream);
 }

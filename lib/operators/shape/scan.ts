@@ -1,6 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { after, type MaybePromise } from '../../base/promises.js';
-import { step } from '../../kit/steps.js';
+import { labelled, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -15,7 +15,7 @@ export function scan<T, R>(source: Source<T>, fn: (previous: R, value: T) => May
 export function scan<T>(source: Source<T>, fn: (previous: T, value: T) => MaybePromise<T>): Stream<T>;
 export function scan<T>(source: Source<T>, fn: (previous: T, value: T) => MaybePromise<T>, ...initial: T[]): Stream<T> {
   expectFunction('scan', 'fn', fn);
-  return step<T, T>('scan', source, () => {
+  const stream = step<T, T>('scan', source, () => {
     let started = initial.length > 0;
     let [previous] = initial;
     const keep = (result: T): T => {
@@ -28,4 +28,5 @@ export function scan<T>(source: Source<T>, fn: (previous: T, value: T) => MaybeP
       return keep(value);
     };
   });
+  return labelled(fn, stream);
 }

@@ -1,6 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
-import { step } from '../../kit/steps.js';
+import { labelled, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -26,11 +26,12 @@ export function tapProcess<T, R1, R2, R3, R4>(source: Source<T>, ...fns: Process
   const chain = fns as ((value: unknown) => unknown)[];
   if (!chain.length) expectFunction('tapProcess', 'function 1', undefined);
   chain.forEach((fn, index) => expectFunction('tapProcess', `function ${index + 1}`, fn));
-  return step<T, T>('tapProcess', source, control => {
+  const stream = step<T, T>('tapProcess', source, control => {
     const process = (value: unknown, index: number): unknown => {
       if (index === chain.length || control.signal.aborted) return undefined;
       return after(chain[index](value), next => process(next, index + 1));
     };
     return value => after(process(value, 0), () => value);
   });
+  return labelled(chain[0], stream);
 }

@@ -1,6 +1,6 @@
 import { expectFunction } from '../../base/checks.js';
 import { after } from '../../base/promises.js';
-import { step } from '../../kit/steps.js';
+import { labelled, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -13,5 +13,6 @@ import type { Stream } from '../../stream/stream.js';
  */
 export function tap<T>(source: Source<T>, fn: (value: T) => unknown): Stream<T> {
   expectFunction('tap', 'fn', fn);
-  return step<T, T>('tap', source, () => value => after(fn(value), () => value));
+  const stream = step<T, T>('tap', source, () => value => after(fn(value), () => value));
+  return labelled(fn, stream);
 }

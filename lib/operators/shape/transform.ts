@@ -1,6 +1,6 @@
 import { expectFunction, expectNoConcurrency } from '../../base/checks.js';
 import type { Step } from '../../engine/recipe.js';
-import { OWN_STEP, step } from '../../kit/steps.js';
+import { labelled, OWN_STEP, step } from '../../kit/steps.js';
 import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
@@ -15,5 +15,5 @@ export function transform<T, R>(source: Source<T>, fn: (value: T) => R, ...extra
   expectFunction('transform', 'fn', fn);
   // A callback made by `retrying` brings its own step, so that a stop can abort it.
   const start = (fn as { [OWN_STEP]?: unknown })[OWN_STEP] ?? (() => fn);
-  return step('transform', source, start as () => Step<T, Awaited<R>>);
+  return labelled(fn, step('transform', source, start as () => Step<T, Awaited<R>>));
 }

@@ -7,6 +7,8 @@ import { Run } from '../../engine/run.js';
 export interface StageReport {
   /** The name of the source or the operator. */
   name: string;
+  /** The name of the stage's callback. It is left out if there is no callback, or if that has no name. */
+  label?: string;
   /** How many values it has given out. */
   count: number;
   /** The milliseconds that it has spent in its own work or callbacks. */
@@ -22,7 +24,7 @@ export interface StageReport {
  * wanted from it until it gives one. It counts as working while it is asked and its inputs are not.
  */
 export class Stage implements Meter {
-  readonly #name?: string;
+  readonly #recipe?: Recipe;
   readonly #consumer?: Stage;
   /** The user's operator that this stage is inside, if any. The stage is then not reported: its work is the host's. */
   readonly #host?: Stage;
@@ -38,8 +40,8 @@ export class Stage implements Meter {
   #tasks = 0;
   #pushed = false;
 
-  constructor(name?: string, consumer?: Stage, host?: Stage) {
-    this.#name = name;
+  constructor(recipe?: Recipe, consumer?: Stage, host?: Stage) {
+    this.#recipe = recipe;
     this.#consumer = consumer;
     this.#host = host;
   }
@@ -50,8 +52,10 @@ export class Stage implements Meter {
     for (const stack = [...this.#inputs.values()]; stack.length;) {
       const stage = stack.pop()!;
       const busy = stage.#busy + (stage.#workingSince === undefined ? 0 : now() - stage.#workingSince);
+      const { name, label } = stage.#recipe!;
       reports.push({
-        name: stage.#name!,
+        name: name!,
+        ...(label ? { label } : {}),
         count: stage.#count,
         busy: Math.round(busy * 1000) / 1000,
         state: stage.#state(),
@@ -118,7 +122,7 @@ export class Stage implements Meter {
       const recipe = recipes[index];
       if (!recipe.name) continue;
       const consumer = outlets.at(-1)?.stage ?? this;
-      const stage = consumer.#inputs.get(recipe) ?? new Stage(recipe.name, consumer, this.#host);
+      const stage = consumer.#inputs.get(recipe) ?? new Stage(recipe, consumer, this.#host);
       consumer.#inputs.set(recipe, stage);
       const outlet = stage.#outlet();
       const pass = (value: unknown): unknown => {
