@@ -5,16 +5,16 @@ import type { MaybePromise } from './promises.js';
 /** When to try again, for `retrying` and `From.retrying`. */
 export interface BackoffOptions {
   /** The most tries in a row, the first included. Default: 3. */
-  attempts?: number;
+  attempts?: number | undefined;
   /**
    * The longest wait before the first retry, which doubles for each further one. Default: 100 ms. A function gives the
    * exact wait, or `undefined` for the default.
    */
-  delay?: Interval | ((error: unknown, attempt: number) => MaybePromise<Interval | undefined>);
+  delay?: Interval | ((error: unknown, attempt: number) => MaybePromise<Interval | undefined>) | undefined;
   /** Where the doubling stops. Default: 30 seconds, or `delay` if that is longer. */
-  maximumDelay?: Interval;
+  maximumDelay?: Interval | undefined;
   /** Whether an error is worth a retry. `attempt` counts from 1. Default: always. */
-  when?: (error: unknown, attempt: number) => unknown;
+  when?: ((error: unknown, attempt: number) => unknown) | undefined;
 }
 
 const expectDelay: Check = (name, parameter, value) => {

@@ -2,10 +2,10 @@ import { type Check, expectOptions, isObject, numberWhere, refuse } from './chec
 
 /** A length of time in parts, which are summed. */
 export interface IntervalParts {
-  millis?: number;
-  secs?: number;
-  mins?: number;
-  hours?: number;
+  millis?: number | undefined;
+  secs?: number | undefined;
+  mins?: number | undefined;
+  hours?: number | undefined;
 }
 
 /** A length of time: milliseconds, or parts such as `{ mins: 1, secs: 30 }`. */

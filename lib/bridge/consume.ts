@@ -11,7 +11,7 @@ import { Pump } from './pump.js';
 /** Options of a sink. */
 export interface SinkOptions {
   /** Stops the run, and makes the sink reject with the signal's reason. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /**

@@ -6,7 +6,7 @@ import { Channel } from './channel.js';
 /** The option of `manual` and `share`. */
 export interface ReplayOptions {
   /** How many of the latest values a new reader gets before the live ones. Default: 0. */
-  replay?: number;
+  replay?: number | undefined;
 }
 
 /** The latest values of a source, for readers who come later. */

@@ -13,11 +13,11 @@ import { Pump } from './pump.js';
 /** Options of `onValue`. */
 export interface SubscribeOptions {
   /** Gets the error of the stream or of the handler. Without it, the error is raised as an uncaught one. */
-  onError?: (error: unknown) => unknown;
+  onError?: ((error: unknown) => unknown) | undefined;
   /** Called at the end, with the reason given to `dispose` if any. Not called after an error or unsubscribing. */
-  onDone?: (reason?: unknown) => unknown;
+  onDone?: ((reason?: unknown) => unknown) | undefined;
   /** Ends the subscription normally. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /** What a handler given to `on` receives. */

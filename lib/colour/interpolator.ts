@@ -8,7 +8,7 @@ const SPACES = ['oklch', 'oklab', 'lch', 'lab', 'hsl', 'hwb', 'srgb', 'rgb'] as 
 /** Options of the colour `interpolator`. */
 export interface ColourOptions {
   /** The colour space to blend in. Default: `'oklch'`. */
-  space?: (typeof SPACES)[number];
+  space?: (typeof SPACES)[number] | undefined;
 }
 
 /**

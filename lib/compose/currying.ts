@@ -10,7 +10,7 @@ export type Unchanged = <T>(source: Source<T>) => Stream<T>;
 /** Sets the key that the piped source gets in the object of sources. */
 export interface NameOptions<Name extends string> {
   /** Default: `'source'`. */
-  name?: Name;
+  name?: Name | undefined;
 }
 
 /** `Others`, with a source of `T` under `Name`. */

@@ -10,12 +10,12 @@ import type { Ping } from './ping.js';
 /** How much a pushed source queues for a reader that is behind. */
 export interface BufferOptions {
   /** The most values queued for one reader. Default: 1,000,000. */
-  buffer?: number;
+  buffer?: number | undefined;
   /**
    * What happens to a value that finds the queue full. With `'error'`, the default, that reader gets what is queued and
    * then a `BufferOverflowError`.
    */
-  overflow?: 'error' | 'drop-oldest' | 'drop-newest';
+  overflow?: 'error' | 'drop-oldest' | 'drop-newest' | undefined;
 }
 
 /** The values that are waiting for one reader, and then how the source ended. */

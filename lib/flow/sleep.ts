@@ -5,7 +5,7 @@ import { pause } from '../base/pause.js';
 /** The option of `sleep` and `interval`. */
 export interface WaitOptions {
   /** Cuts the wait short: `sleep` rejects with the signal's reason, and `interval` ends normally. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /**

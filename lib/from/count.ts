@@ -7,9 +7,9 @@ import { paceChecks, paced, type PaceOptions } from './paced.js';
 /** Options of `From.count`. */
 export interface CountOptions extends PaceOptions {
   /** How many numbers. Default: no end. */
-  amount?: number;
+  amount?: number | undefined;
   /** The first number. Default: 0. */
-  offset?: number;
+  offset?: number | undefined;
 }
 
 /**

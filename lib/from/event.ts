@@ -12,13 +12,13 @@ import { pushChecks, pushed, type PushOptions } from './pushed.js';
 /** Options of `From.event` and `From.eventField`. */
 export interface EventOptions extends PushOptions {
   /** The name of an event that ends the stream. */
-  end?: string;
+  end?: string | undefined;
   /** As for `addEventListener`. */
-  capture?: boolean;
+  capture?: boolean | undefined;
   /** As for `addEventListener`. */
-  passive?: boolean;
+  passive?: boolean | undefined;
   /** Ends the stream after the first event. */
-  once?: boolean;
+  once?: boolean | undefined;
 }
 
 function fromEvents<T>(

@@ -14,15 +14,15 @@ import type { SourceOptions } from './pushed.js';
 /** Options of `From.func`. */
 export interface FuncOptions extends SourceOptions {
   /** The time from the start of one call to the start of the next. */
-  interval?: Interval;
+  interval?: Interval | undefined;
   /** Only `ping()` calls the function. This is the default when neither `interval` nor `loop` is set. */
-  manual?: boolean;
+  manual?: boolean | undefined;
   /** `true` with no `interval` calls on each pull; `false` calls once. */
-  loop?: boolean;
+  loop?: boolean | undefined;
   /** Ends the stream after this many calls. */
-  maximumRepeats?: number;
+  maximumRepeats?: number | undefined;
   /** A wait before the first automatic call. A ping does not wait for it. */
-  predelay?: Interval;
+  predelay?: Interval | undefined;
 }
 
 /**

@@ -10,7 +10,7 @@ import type { SourceOptions } from './pushed.js';
 /** Options of a source whose values can be spread out in time. */
 export interface PaceOptions extends SourceOptions {
   /** The least time between two values. The first comes at once. Default: no wait. */
-  interval?: Interval;
+  interval?: Interval | undefined;
 }
 
 export const paceChecks = { interval: expectInterval, signal: expectSignal };

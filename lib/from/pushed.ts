@@ -8,7 +8,7 @@ import { isDisposed, type Recipe, type RunContext } from '../engine/recipe.js';
 /** The option that every source has. */
 export interface SourceOptions {
   /** Ends the stream normally, as `dispose` does. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /** Options of a source that values are pushed into. */

@@ -28,12 +28,12 @@ export interface Reopening<T> {
 /** Options of `From.retrying`. */
 export interface ReopenOptions extends BackoffOptions, SourceOptions {
   /** Whether the source is opened again after it ends, too. Default: `false`. */
-  repeat?: boolean;
+  repeat?: boolean | undefined;
   /**
    * A value resets the attempts only if it comes at least this long after `open` was called. This makes a source that
    * greets and then fails use up its attempts. Default: 0.
    */
-  resetAfter?: Interval;
+  resetAfter?: Interval | undefined;
 }
 
 /**

@@ -4,15 +4,15 @@ import { expectEncoding } from '../text/encodings.js';
 /** The options that `lines` and `jsonLines` take in both entries. */
 export interface LinesOptions {
   /** The encoding of bytes that have no byte-order mark, by its `TextDecoder` label. Default: UTF-8. */
-  encoding?: string;
+  encoding?: string | undefined;
   /** With `'replace'`, bytes that do not decode become U+FFFD. Default: `'error'`. */
-  undecodable?: 'replace' | 'error';
+  undecodable?: 'replace' | 'error' | undefined;
   /** The text that ends a line. Default: LF, CRLF or CR. */
-  separator?: string;
+  separator?: string | undefined;
   /** The longest line, in bytes, or in characters for a source of text. Default: 64 MiB. */
-  maximumLineLength?: number;
+  maximumLineLength?: number | undefined;
   /** Ends the stream normally. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 export const linesChecks = {

@@ -21,9 +21,9 @@ export interface JsonOptions {
    * Gets the error for each line that is not JSON or does not decode, which is then skipped. Without it, such a line
    * ends the stream with an error.
    */
-  onInvalid?: (error: InvalidLine) => unknown;
+  onInvalid?: ((error: InvalidLine) => unknown) | undefined;
   /** Integers beyond 2^53 come as `bigint`, rather than rounded. Default: `false`. */
-  bigInts?: boolean;
+  bigInts?: boolean | undefined;
 }
 
 export const jsonChecks = { onInvalid: expectFunction, bigInts: expectBoolean };

@@ -4,11 +4,11 @@ import { curveOf, type Easing, expectEasing } from './easings.js';
 /** How an amount is shaped before it is used: by `limits`, then by `transform`, then by `easing`. */
 export interface InterpolateOptions {
   /** For an amount outside 0 to 1: `'clamp'` (the default), `'wrap'` around, or `'ignore'` and extrapolate. */
-  limits?: 'clamp' | 'wrap' | 'ignore';
+  limits?: 'clamp' | 'wrap' | 'ignore' | undefined;
   /** Your own function of the amount. */
-  transform?: (amount: number) => number;
+  transform?: ((amount: number) => number) | undefined;
   /** An easing, by name or as a function. */
-  easing?: Easing;
+  easing?: Easing | undefined;
 }
 
 export const shapingChecks = {

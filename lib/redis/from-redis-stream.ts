@@ -15,22 +15,22 @@ export interface FromRedisOptions {
   /** The consumer group. Each group gets every entry, from the oldest on, and its readers divide them. */
   group: string;
   /** This reader's name within the group, which no other running reader may have. Default: a random one. */
-  consumer?: string;
+  consumer?: string | undefined;
   /** The most entries fetched at a time. Default: 16. */
-  quantity?: number;
+  quantity?: number | undefined;
   /** How long an entry may go unacknowledged and unextended before it is delivered again. Default: one minute. */
-  claimAfter?: Interval;
+  claimAfter?: Interval | undefined;
   /**
    * For how long after handing an entry over the reader keeps its claim up, until `ack` or `release`. Set it if entries
    * wait in an operator such as `windowBy` or `chunk`. It may be `Infinity`. Default: 0.
    */
-  keepFor?: Interval;
+  keepFor?: Interval | undefined;
   /** How many deliveries an entry gets before it moves to the stream `<key>:dead`. Default: 5. */
-  maximumDeliveries?: number;
+  maximumDeliveries?: number | undefined;
   /** Hears of each fault that is being waited out. If it throws, what was waiting fails with that error. */
-  onOutage?: (error: Error) => unknown;
+  onOutage?: ((error: Error) => unknown) | undefined;
   /** Ends the stream normally. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /**

@@ -17,9 +17,9 @@ import { StreamKey } from './stream-key.js';
 /** Options of `toRedisStream`. */
 export interface ToRedisOptions extends SinkOptions {
   /** The most entries that any one consumer group may have unread or unacknowledged. Default: no limit. */
-  maximumBacklog?: number;
+  maximumBacklog?: number | undefined;
   /** Hears of each fault that is being waited out. If it throws, the producer fails with that error. */
-  onOutage?: (error: Error) => unknown;
+  onOutage?: ((error: Error) => unknown) | undefined;
 }
 
 const LARGEST_BATCH = 1000;

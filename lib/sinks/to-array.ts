@@ -9,15 +9,15 @@ import type { Source } from '../stream/source.js';
 /** Options of `toArrayOrThrow`. */
 export interface CollectOptions extends SinkOptions {
   /** Stops after this many values. Default: no limit. */
-  limit?: number;
+  limit?: number | undefined;
   /** Stops after this long. Default: no deadline. */
-  maximumWait?: Interval;
+  maximumWait?: Interval | undefined;
 }
 
 /** Options of `toArray`. */
 export interface ToArrayOptions<Fill = undefined, Policy = 'partial' | 'throw' | 'fill'> extends CollectOptions {
   /** What to do when the deadline comes, or the source ends short of `limit`. Default: `'partial'`. */
-  underThreshold?: Policy;
+  underThreshold?: Policy | undefined;
   /** What `'fill'` pads the array to `limit` with. */
   fillValue?: Fill;
 }

@@ -12,9 +12,9 @@ import { EventReader, type ServerEvent } from './event-reader.js';
 /** Options of `serverEvents`. */
 export interface ServerEventsOptions {
   /** The longest event, in the characters of its data, type and id together. Default: 64 × 2^20. */
-  maximumEventLength?: number;
+  maximumEventLength?: number | undefined;
   /** Ends the stream normally. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /**

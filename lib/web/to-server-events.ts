@@ -11,17 +11,17 @@ export interface OutgoingEvent {
   /** Its line breaks are kept, though a reader gets each as LF. */
   data: string;
   /** The type of the event, with no line break. Readers take `'message'` as the default. */
-  event?: string;
+  event?: string | undefined;
   /** What a browser sends as `Last-Event-ID` when it reconnects. It can have no line break and no U+0000. */
-  id?: string | number;
+  id?: string | number | undefined;
   /** How long a browser is to wait before it reconnects. */
-  retry?: Interval;
+  retry?: Interval | undefined;
 }
 
 /** Options of `toServerEvents`. */
 export interface ToServerEventsOptions {
   /** After this much silence a comment is sent, so that proxies keep the connection open. Default: never. */
-  heartbeat?: Interval;
+  heartbeat?: Interval | undefined;
 }
 
 const NAME = 'toServerEvents';

@@ -30,15 +30,15 @@ export type LineInput = string | URL | BodyInput;
 /** Options of `lines`. */
 export interface LinesOptions extends CommonOptions {
   /** Waits for the file and for more lines, through rotation and truncation, like `tail -F`. Default: `false`. */
-  follow?: boolean;
+  follow?: boolean | undefined;
   /** With `follow`, `'end'` skips the lines that are there already. Default: `'start'`. */
-  from?: 'start' | 'end';
+  from?: 'start' | 'end' | undefined;
   /** With `true`, each line comes as `{ value, position }`. The options then have the type `WithPositions`. */
-  positions?: false;
+  positions?: false | undefined;
   /** A position from an earlier run. Reading starts with the next line, even if the file has been rotated since. */
   after?: string | undefined;
   /** Gets the error if lines after that position cannot be found. Reading then goes on with the newer ones. */
-  onGap?: (error: LinesMissing) => unknown;
+  onGap?: ((error: LinesMissing) => unknown) | undefined;
 }
 
 /** The options of `lines` or `jsonLines`, with `positions: true`. */

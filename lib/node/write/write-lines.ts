@@ -29,7 +29,7 @@ export type LineOutput = string | URL | NodeJS.WritableStream | WebWritable | { 
 /** Options of `writeLines` and `writeJsonLines`. */
 export interface WriteOptions extends SinkOptions {
   /** Adds to the end of a file rather than replacing it, and leaves a writable stream open. Default: `false`. */
-  append?: boolean;
+  append?: boolean | undefined;
 }
 
 /**

@@ -20,9 +20,9 @@ import {
 /** Options of `combineLatestToArray` and `combineLatestToObject`. */
 export interface CombineLatestOptions<Partial extends boolean = boolean> {
   /** Emits before every source has a value, with `undefined` for the others. Default: `false`. */
-  partial?: Partial;
+  partial?: Partial | undefined;
   /** `'allow'`, the default, goes on until all sources have ended; `'break'` ends with the first. */
-  onSourceDone?: 'allow' | 'break';
+  onSourceDone?: 'allow' | 'break' | undefined;
 }
 
 /** The latest values of `Sources`, which with `partial` can be `undefined`. */

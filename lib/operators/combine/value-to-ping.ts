@@ -13,7 +13,7 @@ import { finalPing, pacedPing } from './pings.js';
 /** Options of `valueToPing`. */
 export interface ValueToPingOptions<T> {
   /** Pings only for the values that this accepts. */
-  gate?: Predicate<T>;
+  gate?: Predicate<T> | undefined;
 }
 
 /**

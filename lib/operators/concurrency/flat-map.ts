@@ -12,7 +12,7 @@ import { NestedSources } from './nested-sources.js';
 /** Options of `flatMap`. */
 export interface FlatMapOptions {
   /** How many of the returned sources are read at once. Default: 1. */
-  concurrency?: number;
+  concurrency?: number | undefined;
 }
 
 /**

@@ -13,17 +13,17 @@ export interface ConcurrentOptions<T = unknown> {
   /** The most calls that run at once. */
   concurrency: number;
   /** Whether results keep the order of their values. Default: `true`. */
-  ordered?: boolean;
+  ordered?: boolean | undefined;
   /** How many results may wait for their turn before reading stops. Default: four times `concurrency`. */
-  buffer?: number;
+  buffer?: number | undefined;
   /**
    * Calls for values with the same key run one at a time, in order. A waiting one does not count against `concurrency`.
    */
-  key?: (value: T) => unknown;
+  key?: ((value: T) => unknown) | undefined;
   /**
    * Gets the error and the value of each failed call, and is awaited. That value has no result, and the rest carry on.
    */
-  onError?: (error: unknown, value: T) => unknown;
+  onError?: ((error: unknown, value: T) => unknown) | undefined;
 }
 
 /**

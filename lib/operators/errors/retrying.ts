@@ -13,14 +13,14 @@ import { Turns } from './turns.js';
 /** Options of `retrying`. */
 export interface RetryOptions extends BackoffOptions {
   /** How long one attempt may take. Then its signal aborts, and it fails with a `TimeoutError`. Default: no limit. */
-  timeout?: Interval;
+  timeout?: Interval | undefined;
   /** Limits how often attempts start, counted over all calls of the returned function. Default: no limit. */
-  rateLimit?: RateLimitOptions;
+  rateLimit?: RateLimitOptions | undefined;
   /**
    * Whether an exact wait from a `delay` function, as for `Retry-After`, holds back every call of the returned
    * function. Default: `false`.
    */
-  pauseAll?: boolean;
+  pauseAll?: boolean | undefined;
 }
 
 /**

@@ -6,7 +6,7 @@ import { shared } from '../../engine/shared.js';
 /** The option of the operators that make branches. */
 export interface BranchOptions {
   /** The most values queued for a branch that nobody has begun to read. Default: 1,000,000. */
-  buffer?: number;
+  buffer?: number | undefined;
 }
 
 /**

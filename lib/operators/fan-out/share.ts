@@ -13,12 +13,12 @@ import { lingering } from './linger.js';
 /** Options of `share`. */
 export interface ShareOptions extends ReplayOptions {
   /** The fastest reader may be `buffer` + 1 values ahead of the slowest. Default: 0. */
-  buffer?: number;
+  buffer?: number | undefined;
   /**
    * How long the run is kept after its last reader has left. Nothing is read meanwhile, so a reader who comes back in
    * that time loses nothing. Default: 0.
    */
-  linger?: Interval;
+  linger?: Interval | undefined;
 }
 
 /**

@@ -8,7 +8,7 @@ import { branch, type BranchOptions } from './branch.js';
 /** Options of `split`. */
 export interface SplitOptions extends BranchOptions {
   /** How many branches. Default: 2. */
-  quantity?: number;
+  quantity?: number | undefined;
 }
 
 /**

@@ -11,7 +11,7 @@ import { branch, type BranchOptions } from './branch.js';
 /** Options of `switcher`. */
 export interface SwitcherOptions extends BranchOptions {
   /** Whether a value goes to the `'first'` case that it matches, which is the default, or to `'all'`. */
-  match?: 'first' | 'all';
+  match?: 'first' | 'all' | undefined;
 }
 
 /** The values that `Case` lets through: those of its type if it is a type guard, and otherwise any `T`. */

@@ -11,13 +11,13 @@ import type { Stream } from '../../stream/stream.js';
 /** Options of `distinct`. */
 export interface DistinctOptions<T> {
   /** What makes two values the same. Keys compare as in a `Map`. Default: the value itself. */
-  key?: (value: T) => unknown;
+  key?: ((value: T) => unknown) | undefined;
   /** How long a key that was let through keeps its repeats out. Default: for ever. */
-  within?: Interval;
+  within?: Interval | undefined;
   /** The value's own time, for `within`: milliseconds, a `Date` or an ISO date. Default: the clock. */
-  time?: (value: T) => Time;
+  time?: ((value: T) => Time) | undefined;
   /** The most keys that may be remembered. Default: 1,000,000. */
-  maximumKeys?: number;
+  maximumKeys?: number | undefined;
 }
 
 /**

@@ -19,17 +19,17 @@ export interface JoinOptions<Left, Right, Key, Alone extends Unmatched = never> 
   /** The most by which the times of a pair may differ. */
   within: Interval;
   /** How far a value may be behind the latest time of its own side. Default: 0. */
-  lateness?: Interval;
+  lateness?: Interval | undefined;
   /** A value of these sides that has found no partner comes with the other side `undefined`, once none can come. */
-  unmatched?: Alone;
+  unmatched?: Alone | undefined;
   /**
    * Once a waiting reader has had no value from a side for this long, its time goes on by the clock. Default: never.
    */
-  idle?: Interval;
+  idle?: Interval | undefined;
   /** Gets each value that is later than `lateness` allows. Without it, such a value is an error. */
-  onLate?: (value: Left | Right, side: 'left' | 'right') => unknown;
+  onLate?: ((value: Left | Right, side: 'left' | 'right') => unknown) | undefined;
   /** The most values that may wait for partners, on both sides together. Default: 1,000,000. */
-  maximumHeld?: number;
+  maximumHeld?: number | undefined;
 }
 
 /** A pair from `joinBy`, or a value that found no partner. */

@@ -10,11 +10,11 @@ import { type Keyed, KeyedRuns } from './keyed-runs.js';
 /** Options of `perKey`. */
 export interface PerKeyOptions {
   /** A key that has had no value for this long has its input ended, and is forgotten. Default: never. */
-  idle?: Interval;
+  idle?: Interval | undefined;
   /** More live keys than this are an error. Default: 100,000. */
-  maximumKeys?: number;
+  maximumKeys?: number | undefined;
   /** The source waits while this many values and results wait, over all keys. Default: 1,000. */
-  buffer?: number;
+  buffer?: number | undefined;
 }
 
 /**

@@ -8,9 +8,9 @@ import { computing } from './compute-with-previous.js';
 /** Options of the `interpolate` operator. */
 export interface InterpolateStreamOptions extends InterpolateOptions {
   /** The fraction of the remaining distance that each value or ping covers. Default: 0.1. */
-  amount?: number;
+  amount?: number | undefined;
   /** Once this fraction of the whole distance is covered, the output jumps to the target. Default: 0.99. */
-  snapAt?: number;
+  snapAt?: number | undefined;
 }
 
 /**

@@ -10,7 +10,7 @@ export type Ranker<T> = (candidate: T, best: T) => MaybePromise<'a' | 'b' | 'eq'
 /** Options of `rank`. */
 export interface RankOptions {
   /** Also emits a value that equals the best. Default: `false`. */
-  emitEqualRanked?: boolean;
+  emitEqualRanked?: boolean | undefined;
 }
 
 const expectVerdict = /* @__PURE__ */ oneOf('a', 'b', 'eq');

@@ -7,9 +7,9 @@ import type { Accumulator } from './accumulators.js';
 /** Options of `sum`, `average`, `min`, `max` and `tally`. */
 export interface FigureOptions<Annotate extends boolean = boolean> {
   /** Emits nothing while the figure stays the same. Default: `true` for `min` and `max` only. */
-  skipIdentical?: boolean;
+  skipIdentical?: boolean | undefined;
   /** Emits the input beside the figure, as in `{ value, sum }`. */
-  annotate?: Annotate;
+  annotate?: Annotate | undefined;
 }
 
 /** What `sum` and its relatives emit: a number or, with `annotate: true`, an object such as `{ value, sum }`. */

@@ -7,7 +7,7 @@ import { type Figure, figureChecks, type FigureOptions, runningFigure } from './
 /** Options of `tally`. */
 export interface TallyOptions<Annotate extends boolean = boolean> extends FigureOptions<Annotate> {
   /** Whether an array counts as its length rather than as one. Default: `true`. */
-  countArrayItems?: boolean;
+  countArrayItems?: boolean | undefined;
 }
 
 /**

@@ -16,11 +16,11 @@ import { sourceOf } from './input-source.js';
 /** The limits of `readEach`. It finishes at the first that is reached. */
 export interface ReadLimits {
   /** The most values. */
-  quantity?: number;
+  quantity?: number | undefined;
   /** The longest time in all. */
-  elapsed?: Interval;
+  elapsed?: Interval | undefined;
   /** The longest time with no value. */
-  quiet?: Interval;
+  quiet?: Interval | undefined;
 }
 
 /** An input of your own operator. Leaving a loop leaves it open, and the next loop reads on. The run closes it. */

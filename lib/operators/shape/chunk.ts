@@ -8,11 +8,11 @@ import type { Stream } from '../../stream/stream.js';
 /** Options of `chunk`. Give `quantity`, `elapsed` or both. */
 export interface ChunkOptions {
   /** The most values in a chunk. */
-  quantity?: number;
+  quantity?: number | undefined;
   /** The longest that a chunk stays open, from its first value. */
-  elapsed?: Interval;
+  elapsed?: Interval | undefined;
   /** Whether a partial chunk goes out before the end or an error. Default: `true`. */
-  returnRemainder?: boolean;
+  returnRemainder?: boolean | undefined;
 }
 
 /**

@@ -7,7 +7,7 @@ import type { Stream } from '../../stream/stream.js';
 /** Options of `field`: what to emit instead when the field is `undefined`. */
 export interface FieldOptions<Key extends PropertyKey, Fallback> {
   /** An object whose field of the same name is tried first. */
-  fallbackObject?: { readonly [Name in Key]?: Fallback } & object;
+  fallbackObject?: ({ readonly [Name in Key]?: Fallback } & object) | undefined;
   /** Used if `fallbackObject` has no value for the field either. */
   fallbackFieldValue?: Fallback;
 }

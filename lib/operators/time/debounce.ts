@@ -9,9 +9,9 @@ import { Latest } from './latest.js';
 /** Options of `debounce`. */
 export interface DebounceOptions {
   /** How long the source must be quiet. Default: 50 ms. */
-  elapsed?: Interval;
+  elapsed?: Interval | undefined;
   /** The longest that a burst of values can delay output, counted from its first value. Default: no limit. */
-  maximumWait?: Interval;
+  maximumWait?: Interval | undefined;
 }
 
 /**

@@ -12,9 +12,9 @@ export interface ThrottleOptions {
   /** The least time between two outputs. */
   elapsed: Interval;
   /** Whether the first value after a quiet period goes out at once, rather than a period later. Default: `true`. */
-  leading?: boolean;
+  leading?: boolean | undefined;
   /** Whether the latest value of a period goes out at its end, rather than being dropped. Default: `true`. */
-  trailing?: boolean;
+  trailing?: boolean | undefined;
 }
 
 /**

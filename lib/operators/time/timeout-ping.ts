@@ -5,7 +5,7 @@ import type { Source } from '../../stream/source.js';
 import type { Stream } from '../../stream/stream.js';
 
 /** The interval of `timeoutPing`. In the object form, `abort` is a signal that ends the pinging but not the stream. */
-export type TimeoutPingOptions = number | (IntervalParts & { abort?: AbortSignal });
+export type TimeoutPingOptions = number | (IntervalParts & { abort?: AbortSignal | undefined });
 
 /**
  * Passes values on, and pings upstream each time that the reader has waited `interval` without getting a value.

@@ -12,7 +12,7 @@ export type TimeoutValueOptions<R> = {
   /** How long a silence must last. */
   interval: Interval;
   /** Whether to emit again for each further `interval` of the same silence. Default: `false`. */
-  repeat?: boolean;
+  repeat?: boolean | undefined;
 } & ({ value: R; fn?: undefined } | { fn: () => MaybePromise<R>; value?: undefined });
 
 /**

@@ -10,7 +10,7 @@ import { watched, type Watcher } from './watched.js';
 /** Options of `monitor`. */
 export interface MonitorOptions {
   /** The time between reports. Default: one second. */
-  every?: Interval;
+  every?: Interval | undefined;
 }
 
 /**

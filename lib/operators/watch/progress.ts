@@ -9,9 +9,9 @@ import { watched, type Watcher } from './watched.js';
 /** Options of `progress`. */
 export interface ProgressOptions {
   /** The time between reports. Default: one second. */
-  every?: Interval;
+  every?: Interval | undefined;
   /** How many values are expected, for `remaining`. */
-  total?: number;
+  total?: number | undefined;
 }
 
 /** What `progress` reports. */

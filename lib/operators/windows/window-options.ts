@@ -6,19 +6,19 @@ export interface SharedWindowOptions<T, Key, Value> {
   /** The value's own time: milliseconds, a `Date` or an ISO date. */
   time: (value: T) => number | Date | string;
   /** A window closes when a value comes whose time is at least this far past the window's end. Default: 0. */
-  lateness?: Interval;
+  lateness?: Interval | undefined;
   /** Once a waiting reader has had no value for this long, windows close by the clock. Default: never. */
-  idle?: Interval;
+  idle?: Interval | undefined;
   /** Each key has windows of its own. */
-  key?: (value: T) => Key;
+  key?: ((value: T) => Key) | undefined;
   /** Makes the starting value of `reduce` for each window. */
-  initial?: () => MaybePromise<Value>;
+  initial?: (() => MaybePromise<Value>) | undefined;
   /** Folds a value into its window's result. The values themselves are then not kept. */
-  reduce?: (previous: Value, value: T) => MaybePromise<Value>;
+  reduce?: ((previous: Value, value: T) => MaybePromise<Value>) | undefined;
   /** Gets each value whose windows have all closed. Without it, such a value is an error. */
-  onLate?: (value: T) => unknown;
+  onLate?: ((value: T) => unknown) | undefined;
   /** The most windows that may be open, over all keys. Default: 1,000,000. */
-  maximumWindows?: number;
+  maximumWindows?: number | undefined;
 }
 
 /** Options of `windowBy`, for windows of a fixed size. */
@@ -26,7 +26,7 @@ export interface WindowOptions<T, Key = undefined, Value = T[]> extends SharedWi
   /** The length of a window. */
   size: Interval;
   /** Windows start at its multiples, so they overlap if it is less than `size`. Default: `size`. */
-  step?: Interval;
+  step?: Interval | undefined;
   gap?: undefined;
 }
 
