@@ -1,8 +1,9 @@
 // Builds dist/: a file for each module, from which bundlers take what they need, and in dist/bundled/ the same code in
-// a few files, which Node loads many times faster. It leaves the checking of types to `npm run lint:types`.
+// a few files, which Node loads many times faster. dist/commonjs/ has those few again, for loaders such as Jest's, whose
+// `require` cannot load an ES module. The checking of types is left to `npm run lint:types`.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync, transform } from 'esbuild';
 import { rollup } from 'rollup';
@@ -15,6 +16,7 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'],
 
 const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(({ node }) => node);
 const read = path => readFileSync(path, 'utf8');
+const withoutMapLink = code => code.replace(/^\/\/# source.*/m, '');
 
 /** The comment that must go with a copy of a package's code. */
 function creditFor(name) {
@@ -65,11 +67,10 @@ const build = await rollup({
       name: 'pullrx',
       resolveId: id => (INLINED.includes(id) ? fileURLToPath(import.meta.resolve(id)) : null),
       load: id =>
-        inlinedPackageOf(id)
-          ? null
-          : { code: renameOps(id, read(id)).replace(/^\/\/# source.*/m, ''), map: read(`${id}.map`) },
+        inlinedPackageOf(id) ? null : { code: renameOps(id, withoutMapLink(read(id))), map: read(`${id}.map`) },
       // Without comments and in ASCII, the files are quicker to read.
-      renderChunk: (code, { name }) => (name === 'core' ? compact(code) : transform(code, PLAIN)),
+      renderChunk: (code, { name }, { format }) =>
+        name === 'core' && format === 'es' ? compact(code) : transform(code, PLAIN),
     },
   ],
   onwarn(warning) {
@@ -77,8 +78,7 @@ const build = await rollup({
   },
 });
 
-await build.write({
-  dir: 'dist/bundled',
+const OUTPUT = {
   sourcemap: true,
   sourcemapExcludeSources: true,
   chunkFileNames: '[name].js',
@@ -91,6 +91,46 @@ await build.write({
       .join('\n'),
   // All that the main entry reaches goes into one file, which every entry shares.
   manualChunks: id => (/dist.index\.js$/.test(id) ? 'core' : undefined),
+};
+
+await build.write({ ...OUTPUT, dir: 'dist/bundled' });
+
+/** Jest's jsdom environment hides these globals. There, the CommonJS files take them from Node's modules. */
+const HIDDEN_BY_JSDOM = {
+  TextDecoder: 'util',
+  TextEncoder: 'util',
+  ReadableStream: 'stream/web',
+  DecompressionStream: 'stream/web',
+};
+
+function fallbacksFor({ modules }) {
+  const code = Object.values(modules).map(module => module.code);
+  return Object.entries(HIDDEN_BY_JSDOM)
+    .filter(([name]) => code.some(text => text?.includes(`new ${name}(`)))
+    .map(
+      ([name, home]) =>
+        `const ${name} = globalThis.${name} ?? globalThis.process?.getBuiltinModule?.('${home}').${name};`,
+    )
+    .join('\n');
+}
+
+await build.write({
+  ...OUTPUT,
+  dir: 'dist/commonjs',
+  format: 'cjs',
+  esModule: true,
+  interop: 'compat',
+  dynamicImportInCjs: false,
+  intro: fallbacksFor,
 });
+writeFileSync('dist/commonjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+
+// TypeScript takes a declaration for the kind of module that its folder has, so CommonJS needs copies of its own.
+const declarations = readdirSync('dist', { recursive: true }).filter(path => path.endsWith('.d.ts'));
+for (const path of declarations) {
+  const copy = join('dist/commonjs/types', path);
+  mkdirSync(dirname(copy), { recursive: true });
+  writeFileSync(copy, withoutMapLink(read(join('dist', path))));
+}
 
 noteBuilt();

@@ -15,7 +15,7 @@ async function bundleDeclarations() {
   const input = resolve('all-entries.d.ts');
   const code = Object.entries(exports)
     .filter(([, { types }]) => types)
-    .map(([path, { types }]) => `export * as ${name}${path.slice(1).replace(/\W/g, '_')} from '${types}';`)
+    .map(([path, { types }]) => `export * as ${name}${path.slice(1).replace(/\W/g, '_')} from '${types.default}';`)
     .join('\n');
   const inMemory = { resolveId: id => (id === input ? id : null), load: id => (id === input ? code : null) };
   const build = await rollup({ input, external: /^node:/, plugins: [inMemory, dts()] });

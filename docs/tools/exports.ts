@@ -4,11 +4,11 @@ import ts from 'typescript';
 
 /** Every export of the built package, namespaces opened: its name, whether it is a value, and whether it has a doc comment. */
 export function listExports() {
-  const entries = Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(
-    ([, { types }]) => types,
-  );
+  const entries = Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).exports)
+    .filter(([, { types }]) => types)
+    .map(([entry, { types }]) => [entry, types.default]);
   const program = ts.createProgram(
-    entries.map(([, { types }]) => resolve(types)),
+    entries.map(([, types]) => resolve(types)),
     { module: ts.ModuleKind.NodeNext, types: [] },
   );
   const checker = program.getTypeChecker();
@@ -24,7 +24,7 @@ export function listExports() {
         documented: symbol.getDocumentationComment(checker).length > 0,
       };
     });
-  return entries.flatMap(([entry, { types }]) =>
+  return entries.flatMap(([entry, types]) =>
     within(checker.getSymbolAtLocation(program.getSourceFile(resolve(types))), entry, ''),
   );
 }

@@ -147,16 +147,18 @@ export interface StreamWithLast<T, Last = T> extends Stream<T> {
 /** Any function from an async iterable to an async iterable, such as an `async function*`. */
 export type Operator<In, Out> = (source: Stream<In>) => AsyncIterable<Out>;
 
-declare const KEPT: unique symbol;
-
-/** Marks an `Ops` result that `run` hands on as it is: a stream with `last()`, or a set of branches. */
-export type Kept<Result> = Result & { readonly [KEPT]: Result };
+/**
+ * Marks an `Ops` result that `run` hands on as it is: a stream with `last()`, or a set of branches. The mark exists
+ * only in the type. Its key is a built-in symbol, since one of our own would differ between the declarations for ESM
+ * and those for CommonJS.
+ */
+export type Kept<Result> = Result & { readonly [Symbol.species]: Result };
 
 /** What a pipeline over `T` is, going by the last of its operators' results. Unused places are `never`. */
 export type Piped<T, Results> = Results extends [...infer Earlier, infer Last]
   ? [Last] extends [never]
     ? Piped<T, Earlier>
-    : Last extends { readonly [KEPT]: infer Whole }
+    : Last extends { readonly [Symbol.species]: infer Whole }
       ? Whole
       : Stream<ValueOf<Last>>
   : Stream<T>;
