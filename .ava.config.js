@@ -5,7 +5,11 @@ const ALL = 'spec/**/*.spec.ts';
 
 /** The specs that need other people's packages or programs, by the command that runs them. `npm test` runs the rest. */
 const SUITES = {
-  'test:neighbours': ['spec/{neighbours,ix,examples}/*.spec.ts', 'spec/node/{writables,logrotate}.spec.ts'],
+  'test:neighbours': [
+    'spec/{neighbours,ix,examples}/*.spec.ts',
+    'spec/node/{writables,logrotate}.spec.ts',
+    'spec/recipes/{streamed-replies,user-interfaces}.spec.ts',
+  ],
   'test:package': [
     'spec/package/{package,commonjs}.spec.ts',
     'spec/released/programs.spec.ts',

@@ -2,36 +2,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { get } from 'node:http';
-import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import test from 'ava';
-import { transformSync } from 'esbuild';
 import * as Rx from 'pullrx';
 import { jsonLines } from 'pullrx/node';
 import { eventually } from '../redis/connect.js';
-import { scratchFolder } from '../support/folder.js';
 import { serve } from '../support/serve.js';
+import { recipesIn } from './install.js';
 
-const recipes = [...fs.readFileSync('docs/recipes.md', 'utf8').matchAll(/^```ts\n([^]*?)^```/gm)].map(
-  ([, code]) => code,
-);
 const range = (length, first = 0) => Array.from({ length }, (_, index) => first + index);
 const toText = values => values.map(value => `${JSON.stringify(value)}\n`).join('');
 const read = path => (fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '');
-
-/** The recipe that exports `name`, in a project of its own. */
-async function install(t, name) {
-  const { file } = scratchFolder(t);
-  fs.mkdirSync(file('node_modules'));
-  fs.symlinkSync(resolve('.'), file('node_modules/pullrx'), 'junction');
-  const code = recipes.find(recipe => new RegExp(`^export .*\\b${name}\\b`, 'm').test(recipe));
-  const url = pathToFileURL(file('recipe.mjs', transformSync(code, { loader: 'ts' }).code)).href;
-  const controller = new AbortController();
-  t.teardown(() => controller.abort());
-  return { file, url, controller, [name]: (await import(url))[name] };
-}
+const install = recipesIn('docs/recipes.md');
 
 test('latency by path and minute', async t => {
   const { file, controller, perMinute } = await install(t, 'perMinute');
@@ -103,37 +85,6 @@ test('a backfill keeps to the limit, waits as told, outlasts a hang, and resumes
   t.true(ids.indexOf(23) < ids.indexOf(21), 'the others go on beside a call that hangs');
   // A busy machine can hold requests up and so bunch them, which the margin allows for.
   t.true(requests.slice(30).every(({ time }, index) => time - requests[index].time > 1000));
-});
-
-test('a feed reconnects from where it was, replays to a late client, and passes a stalled one', async t => {
-  const { controller, relay } = await install(t, 'relay');
-  const connections = [];
-  const upstream = await serve(t, (request, response) => connections.push({ url: request.url, response }));
-  const url = await serve(t, relay(upstream, controller.signal));
-  const send = ids => connections.at(-1).response.write(toText(ids.map(id => ({ id, text: 'x'.repeat(10_000) }))));
-  const listen = async (ids = []) => (
-    jsonLines((await fetch(url)).body).onValue(({ id }) => ids.push(id), { onError() {} }),
-    ids
-  );
-
-  await eventually(() => connections.length);
-  send([1]);
-  const early = await listen();
-  const [stalled] = await once(
-    get(url).on('error', () => {}),
-    'response',
-  );
-  stalled.on('error', () => {}).pause();
-  for (let first = 2; first < 2002; first += 200) {
-    send(range(200, first));
-    await eventually(() => early.length === first + 199);
-  }
-  connections[0].response.destroy();
-  await eventually(() => connections.length === 2);
-  const late = await listen();
-  send([2002]);
-  await eventually(() => late.length === 11 && early.length === 2002);
-  t.deepEqual([connections[1].url, early, late], ['/?after=2001', range(2002, 1), range(11, 1992)]);
 });
 
 test('following a log loses and doubles no line through rotations and truncations', async t => {
