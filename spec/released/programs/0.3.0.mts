@@ -8,6 +8,7 @@ import * as Rx from 'pullrx';
 import type * as Files from 'pullrx/node';
 import { jsonLines, lines, type LinesOptions, writeLines } from 'pullrx/node';
 import * as Redis from 'pullrx/redis';
+import * as Web from 'pullrx/web';
 
 // Bytes that do not decode
 const stray = Uint8Array.from([0x22, 0xff, 0x22, 0x0a, 0x31, 0x0a]);
@@ -99,6 +100,35 @@ const joining: Rx.JoinOptions<number, number, number, 'left'> = {
 };
 const joined: Rx.Joined<number, number, number, 'left'>[] = await Rx.toArray(Rx.joinBy([1, 9], [2], joining));
 assert.deepEqual(joined.map(({ left, right }) => [left, right]), [[1, 2], [9, undefined]]);
+
+// The web
+const outgoing: Web.OutgoingEvent = { data: 'a\nb', event: 'text', id: 1, retry: { secs: 1 } };
+const beating: Web.ToServerEventsOptions = { heartbeat: { secs: 15 } };
+const body: ReadableStream<Uint8Array> = Web.toReadableStream(Web.toServerEvents([outgoing, 'c'], beating));
+const limited: Web.ServerEventsOptions = { maximumEventLength: 100, signal: new AbortController().signal };
+const heard: Web.ServerEvent[] = await Rx.toArray(Web.serverEvents(body, limited));
+assert.deepEqual(heard.map(({ event, data, id }) => [event, data, id]), [['text', 'a\nb', '1'], ['message', 'c', '1']]);
+
+const bodies: Web.BodyInput[] = [new Response('1;2'), Promise.resolve(new Response('1;2')), new Blob(['1;2']), ['1;2']];
+const cutting: Web.LinesOptions = { separator: ';', encoding: 'utf-8', undecodable: 'replace', maximumLineLength: 9 };
+for (const input of bodies) assert.deepEqual(await Rx.toArray(Web.lines(input, cutting)), ['1', '2']);
+const parsing: Web.JsonLinesOptions = { bigInts: true, onInvalid: (error: Web.InvalidLine) => error.line };
+assert.deepEqual(await Rx.toArray(Web.jsonLines<number>(new Response('1\nx'), parsing)), [1]);
+assert.deepEqual(await Rx.toArray(lines(new Response('a'))), ['a']);
+const isGone = ({ status, headers }: Web.FailedResponse & Files.FailedResponse) => status === 410 && !headers.has('a');
+await assert.rejects(Rx.toArray(Web.lines(new Response('', { status: 410 }))), isGone);
+
+const openTwo = async ({ signal }: Rx.Opening) => [signal.aborted, true].values();
+const lingering: Rx.ShareOptions = { linger: { secs: 1 } };
+const deferred: Rx.Stream<boolean> = Rx.share(Rx.From.defer(openTwo, { signal: undefined }), lingering);
+assert.deepEqual([await Rx.takeNextValue(deferred), await Rx.takeNextValue(deferred)], [false, true]);
+deferred.dispose();
+
+const isWord = (value: string | number): value is string => typeof value === 'string';
+const words: Rx.Stream<string> = Rx.switcher([1, 'a'], { words: isWord }).words;
+let labels: (string | undefined)[] = [];
+await Rx.toArray(Rx.monitor(Rx.filter(words, isWord), stages => (labels = stages.map(({ label }) => label))));
+assert.equal(labels.at(-1), 'isWord');
 
 // This needs a server, so it is only compiled.
 export async function withRedis(client: Redis.RedisClient) {
