@@ -39,11 +39,19 @@ export function chunksOf(name: string, input: unknown, onResponse: (response: Re
   return resolve(name, input as Source<unknown>, 'input');
 }
 
-/** The chunks of what a promise gives, such as that of `fetch`. If that comes when nobody reads any more, it is closed. */
+/** The chunks of what a promise gives, such as that of `fetch`. A result that comes too late to be read is closed. */
 function promisedChunks(name: string, promise: Promise<unknown>, chunksOfResult: (result: unknown) => Recipe): Recipe {
   const arrival = resolve(name, promise);
+  // A handler cannot be taken off a promise, so all the runs that leave before it settles share one.
+  let hasHandler = false;
   function closeIfUnwanted(): undefined {
-    promise.then(result => (recipe.runs?.size ? undefined : closeUnread([chunksOfResult(result)]))).catch(ignore);
+    if (hasHandler) return;
+    hasHandler = true;
+    const onResult = (result: unknown): unknown => {
+      hasHandler = false;
+      return recipe.runs?.size ? undefined : closeUnread([chunksOfResult(result)]);
+    };
+    promise.then(onResult).catch(ignore);
   }
   async function* read(scope: Scope): Values<unknown> {
     const waiting = scope.hold({ close: closeIfUnwanted });
