@@ -44,11 +44,18 @@ async function* encode(input: Inlet<unknown>): Values<Uint8Array> {
   let half = '';
   for await (const value of input) {
     const chunk = toChunk(NAME, value);
-    if (!chunk.length) continue;
-    const text = typeof chunk === 'string' ? half + chunk : half;
-    half = typeof chunk === 'string' && /[\uD800-\uDBFF]/.test(chunk.at(-1)!) ? chunk.at(-1)! : '';
-    if (text.length > half.length) yield encoder.encode(text.slice(0, text.length - half.length));
-    if (typeof chunk !== 'string') yield chunk;
+    if (typeof chunk === 'string') {
+      const text = half + chunk;
+      const end = endsInHalf(text) ? text.length - 1 : text.length;
+      half = text.slice(end);
+      if (end > 0) yield encoder.encode(text.slice(0, end));
+    } else if (chunk.length) {
+      if (half) yield encoder.encode(half);
+      half = '';
+      yield chunk;
+    }
   }
   if (half) yield encoder.encode(half);
 }
+
+const endsInHalf = (text: string): boolean => /[\uD800-\uDBFF]/.test(text.slice(-1));
