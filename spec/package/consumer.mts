@@ -272,6 +272,10 @@ yields<Text>()(Ops.switcher({ text: isText })(parts).text);
 yields<Text>()(Rx.wrap(parts).switcher({ text: isText }).text);
 yields<Text>()(Rx.switcher(parts, { text: (part): part is Text => 'text' in part }, { match: 'all' }).text);
 yields<string>()(Rx.switcher([1, 'a'], { text: (value: unknown): value is string => value === 'a' }).text);
+declare const mixed: Rx.Stream<'x' | 'y' | number | number[]>;
+const sorted = Rx.switcher(mixed, { text: (value: unknown) => typeof value === 'string', list: Array.isArray });
+yields<'x' | 'y'>()(sorted.text);
+yields<number[]>()(sorted.list);
 yields<Part>()(Rx.switcher<Part, 'text'>(parts, { text: isText }).text);
 export const halves = <T,>(source: Rx.Stream<T>, test: (value: T) => boolean): Record<'yes' | 'no', Rx.Stream<T>> =>
   Rx.switcher(source, { yes: test, no: value => !test(value) });
@@ -285,6 +289,7 @@ yields<string>()(From.defer(() => generator));
 yields<Row>()(From.defer(async ({ signal }) => Web.jsonLines<Row>(await fetch('', { signal }))));
 yields<Web.ServerEvent>()(From.defer(({ signal }) => Web.serverEvents(fetch('', { signal }))));
 yields<string>()(lines(new Response()));
+yields<string>()(Web.lines(Promise.resolve({ body: generator, bodyUsed: false })));
 yields<string>()(Web.serverEvents(new Blob()).pipe(Web.toServerEvents));
 new Response(Web.toReadableStream(Web.toServerEvents(generator)).pipeThrough(new CompressionStream('gzip')));
 // @ts-expect-error Data must be a string.

@@ -15,7 +15,15 @@ export interface SwitcherOptions extends BranchOptions {
 }
 
 /** The values that `Case` lets through: those of its type if it is a type guard, and otherwise any `T`. */
-export type Matched<T, Case> = Case extends ((value: T) => value is infer Narrow extends T) ? Narrow : T;
+// A guard's parameter must cover its result, and only `any` does so for every guard.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Matched<T, Case> = Case extends (value: any) => value is infer Guarded ? Narrowed<T, Guarded> : T;
+
+/** For each pair of members of the two unions, the narrower one. */
+type Overlap<T, Guarded> = T extends Guarded ? T : Guarded extends T ? Guarded : never;
+
+/** What the compiler makes of a `T` that a guard for `Guarded` has passed. */
+type Narrowed<T, Guarded> = [Overlap<T, Guarded>] extends [never] ? T & Guarded : Overlap<T, Guarded>;
 
 interface Routed<T> {
   value: T;
