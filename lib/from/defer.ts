@@ -33,7 +33,7 @@ export function defer<R extends Source<unknown>>(
 
   async function* read(scope: Scope): Values<InnerValue<R>> {
     const { signal } = scope.hold(new Call(0));
-    const source = inner(scope, name, open({ signal }));
+    const source = inner(scope, name, open({ signal }), 'open');
     // The depth of 1 closes the source before the abort, which could fail it, and so make its close reject.
     yield scope.all(new Inlet(scope, source, 1));
   }

@@ -34,9 +34,14 @@ export const discard = (recipe: Recipe): Closing =>
   'discard' in recipe ? (recipe as OneShotRecipe).discard() : closeUnread([recipe]);
 
 /** The source that a callback returned. A promise is awaited, and gives either a source or the one value. */
-export function inner<R extends Source<unknown>>(scope: Scope, name: string, result: R): Recipe<InnerValue<R>> {
+export function inner<R extends Source<unknown>>(
+  scope: Scope,
+  name: string,
+  result: R,
+  callback = 'fn',
+): Recipe<InnerValue<R>> {
   if (!isThenable(result) || Symbol.asyncIterator in result) {
-    const recipe = resolve(name, result, "fn's result") as Recipe<InnerValue<R>>;
+    const recipe = resolve(name, result, `${callback}'s result`) as Recipe<InnerValue<R>>;
     if (scope.stopped) discard(recipe);
     return recipe;
   }

@@ -16,6 +16,7 @@ export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
   return withStep<unknown, Chunk>(input, () => {
     let isText: boolean | undefined;
     return value => {
+      if (hasBody(value)) refuse(name, 'each chunk', `bytes or text, and not a response. ${deferAdvice(name)}`, value);
       const chunk = toChunk(name, value);
       isText ??= typeof chunk === 'string';
       if (isText !== (typeof chunk === 'string'))
@@ -25,9 +26,12 @@ export function asChunks(name: string, input: Recipe): Recipe<Chunk> {
   });
 }
 
+/** The remedy for those who try to give the function `name` a request that is yet to be made. */
+export const deferAdvice = (name: string): string =>
+  `To make a request for each run, write From.defer(() => ${name}(fetch(url)))`;
+
 export function toChunk(name: string, value: unknown): Chunk {
   if (typeof value === 'string') return value;
-  if (hasBody(value)) refuse(name, 'each chunk', 'bytes or text. A response can only be the whole input', value);
   if (!isBytes(value)) refuse(name, 'each chunk', 'bytes or text', value);
   return asUint8Array(value);
 }

@@ -1,5 +1,5 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
-import { handleIfPromise, ignore } from '../base/promises.js';
+import { type Closing, handleIfPromise, ignore, isThenable } from '../base/promises.js';
 import { closeUnread, type Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
@@ -7,10 +7,10 @@ import type { Scope } from '../kit/scope.js';
 import { resolve } from '../stream/resolve.js';
 import type { Source } from '../stream/source.js';
 import { isBytes } from '../text/bytes.js';
-import { hasBody, responseChunks } from './response.js';
+import { hasBody, responseChunks, type WithBody } from './response.js';
 
 /** What holds a text, as bytes or as strings. */
-type Body = Uint8Array | ArrayBuffer | Blob | Response | Request | Source<Uint8Array | ArrayBuffer | string>;
+type Body = Uint8Array | ArrayBuffer | Blob | WithBody | Source<Uint8Array | ArrayBuffer | string>;
 
 /** Bytes, a `Blob`, a `Response`, a `Request`, any source of bytes or of text, or a promise of one of these. */
 export type BodyInput = Body | Promise<Body>;
@@ -63,6 +63,16 @@ function promisedChunks(name: string, promise: Promise<unknown>, chunksOfResult:
   }
   const recipe: Recipe = { ...generate(undefined, read), onUnread: closeIfUnwanted };
   return recipe;
+}
+
+/**
+ * `reader`, which reads `input`. A response holds a connection, so it is cancelled even if no run gets to open it, as
+ * when `reader` is disposed first. Any other input is left to the usual rules for streams.
+ */
+export function owning<T>(input: unknown, reader: Recipe<T>): Recipe<T> {
+  if (!hasBody(input) && !isThenable(input)) return reader;
+  const cancel = (): Closing => closeUnread(reader.inputs!);
+  return { ...reader, onUnread: cancel, onDispose: cancel };
 }
 
 /** What error messages call an input that is not a path. A file stream is called by the path that it reads. */

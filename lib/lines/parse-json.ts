@@ -65,7 +65,7 @@ export function parseEach<T>(lines: Recipe<Line>, label: string, options: JsonOp
     let line = 0;
     return text => parse(text, ++line, label);
   };
-  return withStep(lines, start, 'jsonLines');
+  return { ...withStep(lines, start, 'jsonLines'), onDispose: lines.onDispose };
 }
 
 const RECORD_SEPARATOR = 0x1e;

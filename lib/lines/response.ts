@@ -2,6 +2,7 @@ import { isObject } from '../base/checks.js';
 import { closeUnread, type Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
+import { withStep } from '../kit/steps.js';
 import { resolve } from '../stream/resolve.js';
 
 /** The error for a response that is not `ok`. Its body has been cancelled. */
@@ -11,29 +12,45 @@ export interface FailedResponse extends Error {
   headers: Headers;
 }
 
+/** A `Response` or a `Request`, of the runtime or of a package such as undici or node-fetch. */
+export interface WithBody {
+  readonly body: unknown;
+  readonly bodyUsed: boolean;
+}
+
+/** The responses whose bodies have given a chunk. A run that started now would miss that. */
+const begun = /* @__PURE__ */ new WeakSet<Response>();
+
 /** Holds for a `Request` too, and for the responses of other realms and of packages such as node-fetch. */
 export const hasBody = (value: unknown): value is Response => isObject(value) && 'bodyUsed' in value;
 
-/** The chunks of the body of `response`. Runs that overlap share them, and a later run is an error. */
+/** The chunks of the body of `response`. Runs that start before the first chunk share them, and a later one fails. */
 export function responseChunks(name: string, response: Response): Recipe {
   const body = resolve(name, response.body ?? [], 'the body of input');
-  return generate(
+  // Not every package sets `bodyUsed` when its body is read as a stream.
+  const isSpent = (): boolean => begun.has(response) || (body.runs ? !body.runs.size : response.bodyUsed);
+  function noteChunk(chunk: unknown): unknown {
+    begun.add(response);
+    return chunk;
+  }
+  const chunks = generate(
     undefined,
     async function* (scope): Values<unknown> {
       if (response.ok === false) {
         closeUnread([body]);
         throw failureOf(name, response);
       }
-      if (response.bodyUsed && !body.runs?.size) {
+      if (response.body && isSpent()) {
         throw new TypeError(
           `${name}: the body has been read already, and can be read only once. ` +
-            'Use From.defer to fetch it afresh for each run, or share with linger to keep a run for a later reader',
+            'Use From.defer to fetch it afresh for each run, or read one shared stream that lingers between readers',
         );
       }
       yield scope.all(new Inlet(scope, body));
     },
     [body],
   );
+  return withStep(chunks, () => noteChunk);
 }
 
 function failureOf(name: string, { status, statusText, headers, url }: Response): FailedResponse {

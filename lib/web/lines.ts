@@ -3,7 +3,7 @@ import type { Recipe } from '../engine/recipe.js';
 import { unlisted } from '../kit/feeds.js';
 import { generate } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
-import { type BodyInput, labelOf } from '../lines/line-input.js';
+import { type BodyInput, labelOf, owning } from '../lines/line-input.js';
 import { linesChecks, type LinesOptions } from '../lines/options.js';
 import { type ReadSettings, settingsFor, settingsFrom } from '../lines/read-settings.js';
 import { splitChunks } from '../lines/split-chunks.js';
@@ -39,5 +39,6 @@ export function readLines(
     labelOf(input),
   );
   const chunks = unpacked(bodyChunks(name, input), settings.attempted);
-  return unlisted(generate(undefined, scope => splitChunks(new Inlet(scope, chunks, 1), settings), [chunks]));
+  const lists = generate(undefined, scope => splitChunks(new Inlet(scope, chunks, 1), settings), [chunks]);
+  return owning(input, unlisted(lists));
 }

@@ -3,7 +3,7 @@ import { feedOf, unlisted } from '../kit/feeds.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
 import type { Scope } from '../kit/scope.js';
-import type { BodyInput } from '../lines/line-input.js';
+import { type BodyInput, owning } from '../lines/line-input.js';
 import { lengthLimit } from '../lines/read-settings.js';
 import { Stream } from '../stream/stream.js';
 import { bodyChunks } from './body-chunks.js';
@@ -30,7 +30,7 @@ export function serverEvents(input: BodyInput, options: ServerEventsOptions = {}
   const limit = lengthLimit(options.maximumEventLength);
   let contentType = '';
   const chunks = bodyChunks(name, input, response => {
-    contentType = response.headers?.get('content-type') ?? '';
+    if (response.body) contentType = response.headers?.get('content-type') ?? '';
   });
 
   async function* parse(scope: Scope): Values<ServerEvent[]> {
@@ -43,5 +43,6 @@ export function serverEvents(input: BodyInput, options: ServerEventsOptions = {}
     if (!reader.count && /json|html/i.test(contentType))
       throw new TypeError(`${name}: the response has no events, and is ${contentType}, not text/event-stream`);
   }
-  return new Stream({ ...unlisted(generate(undefined, parse, [chunks])), name, signal: options.signal });
+  const events = owning(input, unlisted(generate(undefined, parse, [chunks])));
+  return new Stream({ ...events, name, signal: options.signal });
 }

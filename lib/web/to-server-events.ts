@@ -13,7 +13,7 @@ export interface OutgoingEvent {
   /** The type of the event, with no line break. Readers take `'message'` as the default. */
   event?: string | undefined;
   /** What a browser sends as `Last-Event-ID` when it reconnects. It can have no line break and no U+0000. */
-  id?: string | number | undefined;
+  id?: string | number | bigint | undefined;
   /** How long a browser is to wait before it reconnects. */
   retry?: Interval | undefined;
 }
@@ -72,11 +72,12 @@ function fieldLine(field: string, text: string): string {
   return `${field}: ${text}\n`;
 }
 
-function idLine(id: string | number): string {
-  // Readers ignore such an id, and would resume from the one before.
-  if (typeof id === 'string' && id.includes('\0')) refuse(NAME, 'id', 'free of U+0000', id, RangeError);
+function idLine(id: string | number | bigint): string {
   if (typeof id === 'number') expectFinite(NAME, 'id', id);
-  return fieldLine('id', typeof id === 'number' ? String(id) : id);
+  const text = typeof id === 'number' || typeof id === 'bigint' ? String(id) : id;
+  // Readers ignore such an id, and would resume from the one before.
+  if (typeof text === 'string' && text.includes('\0')) refuse(NAME, 'id', 'free of U+0000', id, RangeError);
+  return fieldLine('id', text);
 }
 
 function retryLine(retry: Interval): string {

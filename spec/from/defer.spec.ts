@@ -33,7 +33,9 @@ test('an open that throws, rejects or returns no source fails the run', async t 
     throw error;
   };
   for (const open of [throwing, async () => throwing()]) await t.throwsAsync(Rx.toArray(defer(open)), { is: error });
-  await t.throwsAsync(Rx.toArray(defer(() => {})), { message: /^From\.defer: .* must be an iterable.*got undefined/ });
+  await t.throwsAsync(Rx.toArray(defer(() => {})), {
+    message: /^From\.defer: open's result must be an iterable.*got undefined/,
+  });
 });
 
 test('a stop aborts an open that is under way, and its rejection is no fault', async t => {

@@ -48,10 +48,11 @@ test('any view of bytes is read, even if the source fills the same buffer again'
   t.deepEqual(await Rx.toArray(lines(bytesOf('a\nb').buffer)), ['a', 'b']);
 });
 
-test('a string, a URL and the options for files are refused', t => {
+test('a string, a URL, a function and the options for files are refused', t => {
   for (const read of [lines, jsonLines, serverEvents]) {
     for (const input of ['http://localhost', new URL('http://localhost')])
       t.throws(() => read(input), { message: /fetch\(url\).*\[text\]/ });
+    t.throws(() => read(() => new Response()), { message: /From\.defer/ });
     expectRefusal(t, read.name, () => read(42));
     t.throws(() => read([], { follow: true }), { message: /unknown option "follow"/ });
   }

@@ -31,7 +31,10 @@ for (const [name, [read, text, value]] of Object.entries(readers)) {
     ];
     for (const input of [...inputs(), ...inputs().map(input => Promise.resolve(input)), Promise.resolve(text)])
       t.deepEqual(await Rx.toArray(read(input)), [value]);
-    t.deepEqual(await Rx.toArray(read(new Response(null, { status: 204 }))), []);
+    t.deepEqual(
+      await Rx.toArray(read(new Response(null, { status: 204, headers: { 'content-type': 'application/json' } }))),
+      [],
+    );
   });
 
   test(`${name} fails on a response that is not ok, with its status, and cancels its body`, async t => {
@@ -78,6 +81,40 @@ for (const [name, [read, text, value]] of Object.entries(readers)) {
     t.deepEqual([late.cancelled, unreached.cancelled, promised.cancelled], [true, true, true]);
   });
 
+  test(`${name} cancels a response that it never opens`, async t => {
+    const endings = [
+      input => Rx.toArray(read(input, { signal: AbortSignal.abort() })),
+      input => Rx.toArray(Rx.take(read(input), 0)),
+      input => read(input).dispose(),
+    ];
+    for (const [index, end] of endings.entries()) {
+      for (const wrap of [input => input, input => Promise.resolve(input)]) {
+        const body = openBody();
+        await end(wrap(new Response(body.stream)));
+        await settle();
+        t.true(body.cancelled, `${index}`);
+      }
+    }
+  });
+
+  test(`${name} fails a run that would start in the middle of a body, and the first run goes on`, async t => {
+    const body = openBody();
+    const response = new Response(body.stream);
+    const first = Rx.toArray(read(response));
+    body.send(text);
+    await settle();
+    await t.throwsAsync(Rx.toArray(read(response)), { message: /read already/ });
+    body.send(text);
+    body.end();
+    t.deepEqual(await first, [value, value]);
+  });
+
+  test(`${name} knows that a body is spent, though its response does not say so`, async t => {
+    const stream = read({ ok: true, bodyUsed: false, body: openBody().stream });
+    stream.onValue(() => {})();
+    await t.throwsAsync(Rx.toArray(stream), { message: /read already/ });
+  });
+
   test(`${name} keeps a response that is on its way for a reader who comes back`, async t => {
     const fetching = deferred();
     const stream = read(fetching.promise);
@@ -116,5 +153,5 @@ test("a failed response's error names its URL, without the query", async t => {
 
 test('a source of responses is an error that says what to pass', async t => {
   const responses = Rx.From.defer(async () => new Response('a'));
-  await t.throwsAsync(Rx.toArray(Web.lines(responses)), { message: /response can only be the whole input/ });
+  await t.throwsAsync(Rx.toArray(Web.lines(responses)), { message: /From\.defer\(\(\) => lines\(fetch/ });
 });

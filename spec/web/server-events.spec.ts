@@ -87,11 +87,17 @@ test('no data can forge a field or an event', async t => {
 });
 
 test('toServerEvents writes each field', async t => {
-  const events = ['', { data: 'a', event: 'x', id: 0, retry: { secs: 1.0005 } }, { data: 'b', id: '' }];
+  const events = [
+    '',
+    { data: 'a', event: 'x', id: 0, retry: { secs: 1.0005 } },
+    { data: 'b', id: '' },
+    { data: 'c', id: 1n },
+  ];
   t.deepEqual(await Rx.toArray(toServerEvents(events)), [
     'data: \n\n',
     'event: x\nid: 0\nretry: 1001\ndata: a\n\n',
     'id: \ndata: b\n\n',
+    'id: 1\ndata: c\n\n',
   ]);
 });
 

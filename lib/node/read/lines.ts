@@ -6,7 +6,7 @@ import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import { withStep } from '../../kit/steps.js';
 import { asChunks, type Chunk } from '../../lines/chunks.js';
-import { type BodyInput, chunksOf, labelOf } from '../../lines/line-input.js';
+import { type BodyInput, chunksOf, labelOf, owning } from '../../lines/line-input.js';
 import { linesChecks as commonChecks, type LinesOptions as CommonOptions } from '../../lines/options.js';
 import { type ReadSettings, settingsFor, settingsFrom } from '../../lines/read-settings.js';
 import { splitChunks } from '../../lines/split-chunks.js';
@@ -110,7 +110,7 @@ export function readLines(
   const lists = follow
     ? generate(undefined, scope => splitFollowed(scope, path!, from === 'end', settings))
     : readToEnd(input, path, settings);
-  return { label, plain: unlisted(lists) };
+  return { label, plain: owning(input, unlisted(lists)) };
 }
 
 function readToEnd(input: LineInput, path: string | undefined, settings: ReadSettings): Recipe<Line[]> {
