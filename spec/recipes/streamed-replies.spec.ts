@@ -46,12 +46,14 @@ test('an answer that is cut short, refused or aborted is an error', async t => {
   const { url, connection } = await serveByHand(t);
   const fails = expected =>
     t.throwsAsync(
-      ask(url, {}, () => {}, controller.signal),
+      ask(url, { signal: controller.signal }, () => {}),
       { any: true, ...expected },
     );
   await Promise.all([fails({ message: /cut short/ }), connection(0).then(({ response }) => response.end(piece('a')))]);
   await Promise.all([fails({ message: /429/ }), connection(1).then(({ response }) => response.writeHead(429).end())]);
-  await Promise.all([fails({ name: 'AbortError' }), connection(2).then(({ closed }) => (controller.abort(), closed))]);
+  const failure = 'data: {"error":{"message":"Overloaded"}}\n\n';
+  await Promise.all([fails({ message: 'Overloaded' }), connection(2).then(({ response }) => response.write(failure))]);
+  await Promise.all([fails({ name: 'AbortError' }), connection(3).then(({ closed }) => (controller.abort(), closed))]);
 });
 
 test('the official clients give their events, and a stop closes their requests', async t => {
@@ -81,7 +83,7 @@ test('a feed goes on from its last id through a cut, an end, a refusal and a sil
     },
     response => response.end('data: b\n\n'),
     response => response.writeHead(503).end(),
-    response => response.write('id: 2\ndata: c\n\n'),
+    response => response.write('id: 日本\ndata: c\n\n'),
     unsubscribe,
   ];
   const asked = [];
@@ -95,7 +97,7 @@ test('a feed goes on from its last id through a cut, an end, a refusal and a sil
     [seen, asked],
     [
       ['a', 'b', 'c'],
-      [undefined, '1', '1', '1', '2'],
+      [undefined, '1', '1', '1', Buffer.from('日本').toString('latin1')],
     ],
   );
 });

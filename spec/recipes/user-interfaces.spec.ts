@@ -76,6 +76,28 @@ test('React follows a stream that has last()', async t => {
   t.is(container.textContent, '1');
 });
 
+test('a second component for one response gets an error, and not a part of the text', async t => {
+  const { Reply } = await install(t, 'Reply');
+  const body = openBody();
+  const response = new Response(body.stream);
+  body.send('one\n');
+  await (await renderStrictly(Reply, { response })).unmount();
+  t.regex((await renderStrictly(Reply, { response })).container.textContent, /read already/);
+});
+
+test('a reply in a store outlives its components, and is cancelled with the store', async t => {
+  const [{ useLast }, { storeReply }] = [await install(t, 'useLast'), await install(t, 'storeReply')];
+  const body = openBody();
+  const store = storeReply(new Response(body.stream));
+  const Text = () => useLast(store).text;
+  body.send('one\n');
+  await (await renderStrictly(Text)).unmount();
+  body.send('two\n');
+  t.is((await renderStrictly(Text)).container.textContent, 'one\ntwo\n');
+  await play(store.dispose);
+  t.true(body.cancelled);
+});
+
 test("Svelte's store follows a stream, survives a get, and lets go", async t => {
   const { toStore } = await install(t, 'toStore');
   const body = openBody();
