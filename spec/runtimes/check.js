@@ -1,5 +1,6 @@
 // Runs in a project that has the packed package, on whichever runtime starts it.
 import assert from 'node:assert/strict';
+import process from 'node:process';
 import * as Rx from 'pullrx';
 import { interpolator } from 'pullrx/colour';
 import { sleep } from 'pullrx/flow';
@@ -11,6 +12,7 @@ import * as Ops from 'pullrx/ops';
 import { fromRedisStream } from 'pullrx/redis';
 import { nodeStreamChecks } from './node-streams.js';
 import { report } from './report.js';
+import { webChecks } from './web.js';
 
 const checks = {
   async 'every entry works'() {
@@ -32,6 +34,7 @@ const checks = {
     assert.equal(await followed, 'new');
   },
   ...nodeStreamChecks(Rx, Node),
+  ...webChecks,
 };
 
-await report(checks);
+process.exitCode = (await report(checks)) ? 0 : 1;

@@ -1,20 +1,20 @@
-import process from 'node:process';
 import * as Rx from 'pullrx';
 
-/** Runs the checks in turn, prints those that fail, and sets the exit code. */
+/** Runs the checks in turn, and prints those that fail or return a remark. Gives whether they all hold. */
 export async function report(checks) {
   let failures = 0;
   for (const [name, check] of Object.entries(checks)) {
     try {
-      await Rx.takeNextValue(
-        check().then(() => 'done'),
+      const { remark } = await Rx.takeNextValue(
+        check().then(remark => ({ remark })),
         20_000,
       );
+      if (remark) console.log(`  ${name} (${remark})`);
     } catch (error) {
       failures++;
       console.log(`  FAILED ${name}: ${error.message.split('\n')[0]}`);
     }
   }
   console.log(`  ${Object.keys(checks).length - failures} of ${Object.keys(checks).length} checks hold`);
-  process.exitCode = failures ? 1 : 0;
+  return !failures;
 }
