@@ -10,6 +10,7 @@ import * as Node from 'pullrx/node';
 import { clamp } from 'pullrx/numbers';
 import * as Ops from 'pullrx/ops';
 import { fromRedisStream } from 'pullrx/redis';
+import * as Web from 'pullrx/web';
 import { nodeStreamChecks } from './node-streams.js';
 import { report } from './report.js';
 import { webChecks } from './web.js';
@@ -32,6 +33,12 @@ const checks = {
     const followed = Rx.takeNextValue(Node.lines('log', { follow: true, from: 'end' }));
     await Node.writeLines(['new'], 'log', { append: true });
     assert.equal(await followed, 'new');
+  },
+  async 'require and import give the same copy'() {
+    const { default: required } = await import('./required.cjs');
+    assert.equal(required['pullrx'].toArray, Rx.toArray);
+    assert.equal(required['pullrx/web'].lines, Web.lines);
+    assert.equal(required['pullrx/node'].lines, Node.lines);
   },
   ...nodeStreamChecks(Rx, Node),
   ...webChecks,
