@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { prepareWorker, WORKERS } from './workerd.js';
 
 const node = version =>
   `node-${process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-darwin' : process.platform}-${process.arch}@${version}`;
@@ -26,18 +27,19 @@ const tarball = npm('.', 'pack', '--ignore-scripts', '--pack-destination', proje
 cpSync(import.meta.dirname, project, { recursive: true });
 writeFileSync(
   join(project, 'package.json'),
-  JSON.stringify({ type: 'module', private: true, allowScripts: { bun: true, deno: true } }),
+  JSON.stringify({ type: 'module', private: true, allowScripts: { bun: true, deno: true, workerd: true } }),
 );
 npm(
   project,
   'install',
   `./${tarball}`,
+  'workerd',
   ...Object.entries(RUNTIMES).map(([name, [spec]]) => (name === spec ? name : `${name}@npm:${spec}`)),
 );
 
-for (const [name, [, path, ...args]] of Object.entries(RUNTIMES)) {
-  const program = join(project, 'node_modules', name, path);
-  console.log(name, execFileSync(program, ['--version'], { encoding: 'utf8' }).split('\n')[0]);
+const versionOf = program => execFileSync(program, ['--version'], { encoding: 'utf8' }).split('\n')[0];
+
+function runChecks(program, args) {
   const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
   const { status, error } = spawnSync(program, args, {
     cwd: project,
@@ -47,4 +49,18 @@ for (const [name, [, path, ...args]] of Object.entries(RUNTIMES)) {
   });
   if (error) console.log('  FAILED: it did not exit by itself');
   if (status !== 0) process.exitCode = 1;
+}
+
+for (const [name, [, path, ...args]] of Object.entries(RUNTIMES)) {
+  const program = join(project, 'node_modules', name, path);
+  console.log(name, versionOf(program));
+  runChecks(program, args);
+}
+
+const workerd = join(project, 'node_modules/.bin/workerd');
+// Its version is a date, which is also the latest compatibility date that it takes.
+const [date] = /\d{4}-\d\d-\d\d/.exec(versionOf(workerd));
+for (const worker of WORKERS) {
+  console.log('workerd', date, worker.title);
+  runChecks(workerd, prepareWorker(project, date, worker));
 }
