@@ -8,7 +8,7 @@ export function knowAcrossCopies(kind: { prototype: object }, name: string): voi
   Object.defineProperty(kind, Symbol.hasInstance, {
     value(value?: { [mark]?: true }) {
       if (this === kind) return !!value?.[mark];
-      return Object.prototype.isPrototypeOf.call(this.prototype, value!);
+      return Object[Symbol.hasInstance].call(this, value);
     },
   });
 }

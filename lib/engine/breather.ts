@@ -31,7 +31,11 @@ export class Breather {
       this.#probe = setTimeout(() => this.cancel());
     } else if (time - this.#since >= TURN) {
       this.#paused = true;
-      nextTurn(() => this.#resume());
+      nextTurn(() => {
+        this.cancel();
+        this.#paused = false;
+        this.#wake();
+      });
       return 0;
     }
     // Reading the clock costs more than a quick step does, so quick steps get longer strides.
@@ -43,11 +47,5 @@ export class Breather {
   cancel(): void {
     clearTimeout(this.#probe);
     this.#probe = undefined;
-  }
-
-  #resume(): void {
-    this.cancel();
-    this.#paused = false;
-    this.#wake();
   }
 }
