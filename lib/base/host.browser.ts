@@ -1,8 +1,11 @@
 // host.ts, for a runtime that is not Node.
 
-/** A message where there are messages, because a hidden tab runs its timers only once a second. */
+/**
+ * In a page or its workers this is a message, because a hidden tab runs its timers only once a second. Elsewhere it is
+ * a timer, since in workerd, which has no `location`, a message gives timers no turn.
+ */
 export function nextTurn(callback: () => void): void {
-  if (!globalThis.MessageChannel) {
+  if (!globalThis.MessageChannel || !globalThis.location) {
     setTimeout(callback);
     return;
   }
