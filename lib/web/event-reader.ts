@@ -27,6 +27,7 @@ export class EventReader {
   fault?: Error;
   readonly #parser: { feed(text: string): void };
   #decode?: (bytes: Uint8Array) => string;
+  #isAtStart = true;
   #events: ServerEvent[] = [];
 
   constructor(limit: number) {
@@ -51,15 +52,23 @@ export class EventReader {
         if (type === 'max-buffer-size-exceeded') fail();
       },
     });
+    // At its start, the parser drops not only U+FEFF but also the text "ï»¿". An empty line gets it past its start.
+    this.#parser.feed('\n');
   }
 
   /** The events that this chunk completes, in lists. */
   *push(chunk: Chunk): Generator<ServerEvent[]> {
     for (let start = 0; start < chunk.length && !this.fault; start += PIECE_LENGTH) {
       this.#events = [];
-      this.#parser.feed(this.#textOf(chunk, start, start + PIECE_LENGTH));
+      this.#parser.feed(this.#withoutMark(this.#textOf(chunk, start, start + PIECE_LENGTH)));
       yield this.#events;
     }
+  }
+
+  #withoutMark(text: string): string {
+    if (!this.#isAtStart || !text) return text;
+    this.#isAtStart = false;
+    return text.replace(/^\uFEFF/, '');
   }
 
   #textOf(chunk: Chunk, start: number, end: number): string {
@@ -71,7 +80,6 @@ export class EventReader {
 
 /** Decodes a text that comes in parts. Stream mode is slow in Node, so it is used only where a character may be cut. */
 function utf8Decoder(): (bytes: Uint8Array) => string {
-  // The parser removes the byte-order mark.
   const whole = new TextDecoder('utf-8', { ignoreBOM: true });
   const streaming = new TextDecoder('utf-8', { ignoreBOM: true });
   let wasCut = false;

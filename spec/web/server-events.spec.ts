@@ -23,6 +23,7 @@ const streams = {
   'comments and unknown fields are ignored': [': hi\n\nData: a\nretry: x\ndata: b\n\n', [message('b')]],
   'CR and CRLF end lines too': ['data: a\r\ndata: b\r\n\r\ndata: c\r\r', [message('a\nb'), message('c')]],
   'only the first byte-order mark is dropped': ['\uFEFFdata: \uFEFFé😀\n\n\uFEFFdata: b\n\n', [message('\uFEFFé😀')]],
+  'text that only looks like a byte-order mark is kept': ['ï»¿data: a\n\ndata: b\n\n', [message('b')]],
   'an unfinished event is dropped': ['data: a\n\ndata: b\n', [message('a')]],
 };
 
