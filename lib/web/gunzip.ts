@@ -4,6 +4,7 @@ import type { Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
 import { type Chunk, nextChunk, unpackedWith } from '../lines/chunks.js';
 import { resolve } from '../stream/resolve.js';
+import { GZIP } from '../text/formats.js';
 
 /** A decompressor unpacks all that it is given at once, and this much can become a thousand times as large. */
 const LONGEST_WRITE = 16 * 1024;
@@ -46,13 +47,28 @@ async function* gunzip(input: Inlet<Chunk>, first: Uint8Array, attempted: string
   }
 
   for (let chunk: Chunk | undefined = first; chunk; chunk = await nextChunk(input)) {
-    for (let start = 0; start < chunk.length; start += LONGEST_WRITE) {
+    for (const piece of piecesOf(chunk as Uint8Array)) {
       if (output.ended) throw new Error(`${attempted}: other data follows the gzip data`);
-      write((chunk as Uint8Array).subarray(start, start + LONGEST_WRITE));
+      write(piece);
       yield* outputUntil(() => !isWriting);
     }
     yield* outputUntil(() => input.ready() || input.ended);
   }
   writer.close().catch(ignore);
   yield* outputUntil(() => false);
+}
+
+/**
+ * Cuts `bytes` into writes. If zeros follow a member, Node 20 drops the rest of that write with no error. So a new
+ * write starts wherever a member might, after a zero.
+ */
+function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length;) {
+    const longest = bytes.subarray(start, start + LONGEST_WRITE);
+    let end = longest.indexOf(GZIP[0], 1);
+    while (end > 0 && longest[end - 1] !== 0) end = longest.indexOf(GZIP[0], end + 1);
+    const piece = end > 0 ? longest.subarray(0, end) : longest;
+    start += piece.length;
+    yield piece;
+  }
 }

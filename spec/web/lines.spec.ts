@@ -97,3 +97,12 @@ test('gzip is not read far ahead of a slow reader', async t => {
   t.true(taken < 20, `${taken} of ${pieces.length}`);
   await reader.return();
 });
+
+test('a second member of gzip is read or is an error, with or without zeros before it', async t => {
+  for (const zeros of [0, 3]) {
+    const bytes = Buffer.concat([gzipSync('one\n'), Buffer.alloc(zeros), gzipSync('two\n')]);
+    const { values, error } = await outcomeOf(lines(bytes));
+    if (error) t.regex(error.message, /gzip data/);
+    else t.deepEqual(values, ['one', 'two']);
+  }
+});
