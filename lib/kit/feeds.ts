@@ -29,6 +29,23 @@ export function feedOf<T>(values: Iterable<T>): Feed<T> {
   };
 }
 
+/** A feed of all that `expand` makes of each value of `input`. The next value is read only when that is used up. */
+export function expanded<T, R>(input: Feed<T>, expand: (value: T) => Iterator<R>): Feed<R> {
+  let results: Iterator<R> | undefined;
+  return {
+    poll() {
+      for (;;) {
+        const next = results?.next();
+        if (next && !next.done) return next.value;
+        results = undefined;
+        const value = input.poll();
+        if (isMark(value)) return value;
+        results = expand(value);
+      }
+    },
+  };
+}
+
 /**
  * The values of each list that the generator `lists` gives. They do not go through the generator's feed, and so cost
  * little more than those of an array.

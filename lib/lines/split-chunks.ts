@@ -1,8 +1,7 @@
 import type { MaybePromise } from '../base/promises.js';
-import { feedOf } from '../kit/feeds.js';
+import { expanded, feedOf } from '../kit/feeds.js';
 import type { Values } from '../kit/generate.js';
 import type { Inlet } from '../kit/inlet.js';
-import type { All } from '../kit/scope.js';
 import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../text/byte-order-marks.js';
 import type { Codec } from '../text/codec.js';
 import { looksLikeUtf16, unsupportedKind } from '../text/formats.js';
@@ -10,7 +9,7 @@ import { LineSplitter } from '../text/line-splitter.js';
 import { SeparatorSplitter } from '../text/separator-splitter.js';
 import type { Line, Origin, Splitter } from '../text/splitter.js';
 import { STRING_CODEC } from '../text/string-codec.js';
-import { type Chunk, firstChunk, nextChunk } from './chunks.js';
+import { type Chunk, firstChunk } from './chunks.js';
 import type { ReadSettings } from './read-settings.js';
 
 /** A chunk is split in pieces of this length, so that a large buffer does not become all its lines at once. */
@@ -55,22 +54,23 @@ export async function* splitText<T>(
 ): Values<T[]> {
   const { first, codec } = beginning;
   const splitter = createSplitter(beginning, settings, origin);
-  const emit = (lists: Iterable<T[]>): All<T[]> => chunks.scope.all(feedOf(lists));
+  const { scope } = chunks;
   function* split(chunk: Chunk): Generator<T[]> {
-    for (let start = 0; start < chunk.length && !splitter.fault; start += PIECE_LENGTH)
-      yield* present(splitter.push(codec.cut(chunk, start, start + PIECE_LENGTH)));
-  }
-  try {
-    for (let chunk: Chunk | undefined = withoutMark(first); chunk !== undefined; chunk = await nextChunk(chunks)) {
-      yield emit(split(chunk));
+    for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
+      const piece = chunk.length > PIECE_LENGTH ? codec.cut(chunk, start, start + PIECE_LENGTH) : chunk;
+      for (const list of present(splitter.push(piece))) yield list;
       if (splitter.fault) throw splitter.fault;
     }
+  }
+  try {
+    yield scope.all(feedOf(split(withoutMark(first))));
+    yield scope.all(expanded(chunks, split));
   } catch (error) {
     // After any other error, the unfinished line is only part of a line, and is dropped.
-    if (trailerFaults.has(error as object)) yield emit(present([splitter.end()]));
+    if (trailerFaults.has(error as object)) yield* present([splitter.end()]);
     throw error;
   }
-  yield emit(present([splitter.end()]));
+  yield* present([splitter.end()]);
   if (splitter.fault) throw splitter.fault;
 }
 

@@ -24,7 +24,7 @@ export class EventReader {
   /** The number of events so far. */
   count = 0;
   /** The error for an event that is too long. It is stored, so that the events before it can be returned. */
-  fault?: Error;
+  #fault?: Error;
   readonly #parser: { feed(text: string): void };
   #decode?: (bytes: Uint8Array) => string;
   #isAtStart = true;
@@ -34,7 +34,7 @@ export class EventReader {
     let id: string | undefined;
     const fail = (): void => {
       const fault = `is longer than the maximumEventLength option allows (${limit})`;
-      this.fault ??= new RangeError(`serverEvents: event ${this.count + 1} ${fault}`);
+      this.#fault ??= new RangeError(`serverEvents: event ${this.count + 1} ${fault}`);
     };
     this.#parser = createParser({
       maxBufferSize: limit + LONGEST_FIELD_NAME,
@@ -43,7 +43,7 @@ export class EventReader {
       },
       onEvent: ({ event, data, id: ownId }) => {
         if (data.length + (event?.length ?? 0) + (ownId?.length ?? 0) > limit) fail();
-        if (this.fault) return;
+        if (this.#fault) return;
         this.count++;
         this.#events.push({ event: event ?? 'message', data, id });
       },
@@ -56,12 +56,13 @@ export class EventReader {
     this.#parser.feed('\n');
   }
 
-  /** The events that this chunk completes, in lists. */
+  /** The events that this chunk completes, in lists. Then it throws if an event was too long. */
   *push(chunk: Chunk): Generator<ServerEvent[]> {
-    for (let start = 0; start < chunk.length && !this.fault; start += PIECE_LENGTH) {
+    for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
       this.#events = [];
       this.#parser.feed(this.#withoutMark(this.#textOf(chunk, start, start + PIECE_LENGTH)));
       yield this.#events;
+      if (this.#fault) throw this.#fault;
     }
   }
 
@@ -78,15 +79,18 @@ export class EventReader {
   }
 }
 
-/** Decodes a text that comes in parts. Stream mode is slow in Node, so it is used only where a character may be cut. */
+/**
+ * Decodes a text that comes in parts. In Node, stream mode is five times as slow for ASCII, and quicker for other text.
+ * So it is left out while the text has been ASCII and no character can be cut.
+ */
 function utf8Decoder(): (bytes: Uint8Array) => string {
   const whole = new TextDecoder('utf-8', { ignoreBOM: true });
   const streaming = new TextDecoder('utf-8', { ignoreBOM: true });
-  let wasCut = false;
+  let wasAscii = true;
   return bytes => {
-    const mayBeCut = bytes[bytes.length - 1] >= 0x80;
-    const text = wasCut || mayBeCut ? streaming.decode(bytes, { stream: mayBeCut }) : whole.decode(bytes);
-    wasCut = mayBeCut;
+    const endsInAscii = bytes[bytes.length - 1] < 0x80;
+    const text = wasAscii && endsInAscii ? whole.decode(bytes) : streaming.decode(bytes, { stream: true });
+    wasAscii = endsInAscii && text.length === bytes.length;
     return text;
   };
 }

@@ -1,5 +1,5 @@
 import { expectOptions, expectQuantity, expectSignal } from '../base/checks.js';
-import { feedOf, unlisted } from '../kit/feeds.js';
+import { expanded, unlisted } from '../kit/feeds.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
 import type { Scope } from '../kit/scope.js';
@@ -35,10 +35,7 @@ export function serverEvents(input: BodyInput, options: ServerEventsOptions = {}
 
   async function* parse(scope: Scope): Values<ServerEvent[]> {
     const reader = new EventReader(limit);
-    for await (const chunk of new Inlet(scope, chunks)) {
-      yield scope.all(feedOf(reader.push(chunk)));
-      if (reader.fault) throw reader.fault;
-    }
+    yield scope.all(expanded(new Inlet(scope, chunks), chunk => reader.push(chunk)));
     // A reply that was not streamed, or a login page, would otherwise pass for a feed with no events.
     if (!reader.count && /json|html/i.test(contentType))
       throw new TypeError(`${name}: the response has no events, and is ${contentType}, not text/event-stream`);
