@@ -3,7 +3,7 @@ export interface Sized {
   readonly length: number;
 }
 
-/** Turns whole characters into text, and keeps no state between calls. */
+/** Turns whole characters into text. No call affects the result of another. */
 export interface Decoder<Chunk> {
   /** Returns `undefined` if the chunk is not valid in this encoding. */
   decode(chunk: Chunk): string | undefined;

@@ -106,3 +106,17 @@ test('a second member of gzip is read or is an error, with or without zeros befo
     else t.deepEqual(values, ['one', 'two']);
   }
 });
+
+test('a long text that changes between ASCII and other letters is read whole, up to a bad byte', async t => {
+  const expected = Array.from(
+    { length: 3000 },
+    (_, index) => `${index % 1000 < 500 ? '\uFEFFé😀' : 'plain'} line ${index}`,
+  );
+  expected.unshift('first');
+  const bytes = Buffer.concat([bytesOf(`${expected.join('\n')}\n${'é\n'.repeat(5000)}`), plain(0xc3, 10)]);
+  for (const read of [lines, Node.lines]) {
+    const { values, error } = await outcomeOf(read(bytes));
+    t.deepEqual(values, [...expected, ...Array(5000).fill('é')]);
+    t.regex(error.message, /line 8002 of the input is not valid utf-8/);
+  }
+});
