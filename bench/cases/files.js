@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { BareLines } from '../bare-lines.js';
 import { writeRecords } from '../records.js';
 import { drain, mix, numbers, pullrx } from '../work.js';
 
@@ -27,13 +28,14 @@ const reading = (size, prepare) => ({
     items,
     prepare,
     unit: 'ns a line',
-    targets: { readline: 2 },
+    targets: { readline: 2.2 },
     contestants: {
       async pullrx(path) {
         const { lines } = await load();
         return () => drain(lines(path), weigh);
       },
       readline: path => () => drain(readline(path), weigh),
+      'the least that an iterator can do': path => () => drain(new BareLines(path), weigh),
     },
   },
   [`lines of ${size} bytes, reduce`]: {

@@ -5,7 +5,8 @@ import { longRunning } from './long-running.js';
 import { scaling } from './scaling.js';
 import { startUp } from './start-up.js';
 import { steps } from './steps.js';
+import { web } from './web.js';
 
 // A case has `contestants`, each a function that sets up and returns the work to time, `items` to divide the time by,
 // and `targets`: how many times as fast as a contestant pullrx should be. One that is `alone` has no baseline run.
-export const cases = { ...steps, ...concurrent, ...longRunning, ...keys, ...files, ...startUp, ...scaling };
+export const cases = { ...steps, ...concurrent, ...longRunning, ...keys, ...files, ...web, ...startUp, ...scaling };

@@ -50,6 +50,13 @@ export const pipelines = {
   rateLimit: Ops.rateLimit({ quantity: 5000, elapsed: 1 }),
   scan: Ops.scan(Math.max, 0),
   share: Ops.share(),
+  'share, with linger': source => Rx.share(source, { linger: 1 }),
+  'web: events and lines, there and back': source =>
+    From.defer(async () => {
+      const { lines, serverEvents, toReadableStream, toServerEvents } = await pullrx('/web');
+      const body = toReadableStream(toServerEvents(Rx.transform(source, String), { heartbeat: { mins: 1 } }));
+      return lines(Rx.transform(serverEvents(body), ({ data }) => `${data}\n`));
+    }),
   skip: Ops.skip(1),
   slidingWindow: Ops.slidingWindow(4),
   split: merged(Ops.split()),
@@ -90,7 +97,8 @@ if (missing.length) throw new Error(`No memory pipeline for ${missing}`);
 
 export async function runEach(amount) {
   // With an older checkout as the baseline, both sides run only what `pullrx` had in its first release.
-  const newer = /^(distinct$|joinBy|perKey|withLatest|mergeSorted|monitor|tapOps|tapProcess|tapStream|windowBy)|keys/;
+  const newer =
+    /^(distinct$|joinBy|perKey|withLatest|mergeSorted|monitor|tapOps|tapProcess|tapStream|web|windowBy)|keys|linger/;
   for (const [name, operator] of Object.entries(pipelines)) {
     if (!(process.env.BASELINE && newer.test(name)))
       await Rx.forEach(Rx.run(From.count({ amount }), operator), () => {});
