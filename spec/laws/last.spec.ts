@@ -39,6 +39,7 @@ const sources = {
   'From.eventField': () => heard(emitter => From.eventField(emitter, 'move', 'to', {})),
   'From.derived': () => over(source => From.derived(values => ({ ...values }), { source })),
   'From.iterator': () => over(From.iterator),
+  'From.defer': () => over(source => From.defer(() => source)),
   'From.retrying': () => over(source => From.retrying(() => source)),
   'From.observable': () => over(source => From.observable(({ set }) => source.onValue(set))),
   'From.array': () => ({ stream: From.array([{}]) }),

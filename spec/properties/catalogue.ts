@@ -297,6 +297,7 @@ export const catalogue = {
     model: same,
   },
   reopened: { make: () => [source => Rx.From.retrying(() => source, { attempts: 1 })], model: same },
+  deferred: { make: () => [source => Rx.From.defer(() => source)], model: same },
 };
 
 export const pipelines = fc.array(
