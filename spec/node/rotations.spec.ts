@@ -1,5 +1,6 @@
 // Going on from a position whose file has been rotated.
 import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import * as Rx from 'pullrx';
@@ -353,4 +354,27 @@ test('a whole line is not taken for a longer one that starts like it', async t =
     write('app.log', 'another\n');
     await t.throwsAsync(linesAfter(path, after), { code: 'LINES_MISSING' });
   }
+});
+
+test('an archive that gets its first bytes during the search is not taken for another rotation', async t => {
+  const { file, path, write, rename, start } = logFolder(t);
+  const after = await start('a\n', 'a');
+  rename('app.log.2');
+  write('app.log.1', 'b\n');
+  write('app.log', 'c\n');
+  const archive = file('app.log.1.gz', '');
+  const [{ ino }, { fstatSync }] = [fs.statSync(archive), fs];
+  let looks = 0;
+  // The first look is the one at opening the file.
+  fs.fstatSync = (descriptor, ...rest) => {
+    if (fstatSync(descriptor).ino === ino && ++looks === 2) fs.writeFileSync(archive, gzipSync('b\n'));
+    return fstatSync(descriptor, ...rest);
+  };
+  syncBuiltinESMExports();
+  t.teardown(() => {
+    fs.fstatSync = fstatSync;
+    syncBuiltinESMExports();
+  });
+  t.deepEqual(await Rx.toArray(lines(path, { after })), ['b', 'c']);
+  t.true(looks >= 2);
 });

@@ -45,8 +45,9 @@ export async function scanGzip(
 
 /** The text from the offset `from` to `to`, or to its end if that comes first. */
 export async function textBetween(files: OpenFiles, file: OpenFile, from: number, to: number): Promise<Buffer> {
-  if (!(await isGzip(files, file))) {
-    const length = Math.min(to, currentSize(files, file)) - from;
+  const size = await sizeIfPlain(files, file);
+  if (size !== undefined) {
+    const length = Math.min(to, size) - from;
     return length > 0 ? files.read(file, from, length) : Buffer.alloc(0);
   }
   const parts: Buffer[] = [];
@@ -58,7 +59,8 @@ export async function textBetween(files: OpenFiles, file: OpenFile, from: number
 }
 
 export async function lengthOfText(files: OpenFiles, file: OpenFile): Promise<number> {
-  if (!(await isGzip(files, file))) return currentSize(files, file);
+  const size = await sizeIfPlain(files, file);
+  if (size !== undefined) return size;
   let length = 0;
   await scanGzip(files, file, bytes => {
     length += bytes.length;
@@ -67,5 +69,12 @@ export async function lengthOfText(files: OpenFiles, file: OpenFile): Promise<nu
   return length;
 }
 
-/** A follower drops a file that is empty and deleted, even while it is being looked at. */
-const currentSize = (files: OpenFiles, file: OpenFile): number => (files.list.includes(file) ? sizeOf(file) : 0);
+/**
+ * The size of a file, or `undefined` if it is gzip. The size is taken first, because an archive that has just been
+ * created is empty, and so looks plain. Bytes that it gets after that must not pass for text.
+ */
+async function sizeIfPlain(files: OpenFiles, file: OpenFile): Promise<number | undefined> {
+  // A follower drops a file that is empty and deleted, even while it is being looked at.
+  const size = files.list.includes(file) ? sizeOf(file) : 0;
+  return (await isGzip(files, file)) ? undefined : size;
+}
