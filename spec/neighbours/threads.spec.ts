@@ -1,11 +1,9 @@
 import test from 'ava';
 import { Piscina } from 'piscina';
 import * as Rx from 'pullrx';
-import { scratchFolder } from '../support/folder.js';
 
 test("one job's error takes the other jobs off their threads", async t => {
-  const program = "export default job => { if (job === 'bad') throw new Error('bad job'); for (;;); };";
-  const pool = new Piscina({ filename: scratchFolder(t).file('job.mjs', program), maxThreads: 2, execArgv: [] });
+  const pool = new Piscina({ filename: new URL('thread-job.js', import.meta.url).href, maxThreads: 2, execArgv: [] });
   t.teardown(() => pool.destroy());
   const running = {};
   const start = (job, { signal }) => {
