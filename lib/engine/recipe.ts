@@ -6,7 +6,7 @@ import type { None } from './marks.js';
 import { type Ping, pingAll } from './ping.js';
 
 /** Where a `Stream` keeps its recipe. Installed copies of one version share it; others read each other as iterables. */
-export const RECIPE: unique symbol = Symbol.for('pullrx@0.3.0');
+export const RECIPE: unique symbol = Symbol.for('pullrx@0.4.0');
 
 /** Maps one value to at most one. */
 export type Step<In, Out> = (value: In) => MaybePromise<Out | None>;
