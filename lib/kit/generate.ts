@@ -13,7 +13,7 @@ import { Inlet } from './inlet.js';
 import { type All, HANDED_OVER, Scope } from './scope.js';
 
 /** The generator of an operator or a source. */
-export type Values<T> = AsyncGenerator<T | All<T>, void, undefined>;
+export type Values<T, Result = void> = AsyncGenerator<T | All<T>, Result, undefined>;
 
 /** Reads what a generator yields. While the generator has handed over with `scope.all`, reads that feed instead. */
 class GeneratorFeed<T> implements Feed<T> {

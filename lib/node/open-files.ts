@@ -3,6 +3,7 @@ import { close, constants, fstatSync, openSync, read, type Stats } from 'node:fs
 import { promisify } from 'node:util';
 import type { Scope } from '../kit/scope.js';
 import { explain } from './file-errors.js';
+import { isSameFile } from './own-appends.js';
 
 const readAt = promisify(read);
 
@@ -12,8 +13,11 @@ export interface OpenFile {
   readonly descriptor: number;
   /** The file's stats when it was opened. */
   readonly stats: Stats;
-  /** Its stats just after a `BlockReader` last got bytes from it. */
+  /** Its stats just before and just after a `BlockReader` last got bytes from it. It may be truncated in between. */
+  statsBeforeRead: Stats;
   statsAtRead: Stats;
+  /** The offset at which that reader has arrived. */
+  readTo: number;
   /** The largest size seen since the follower last read the file. It shows whether a truncation lost unread bytes. */
   largestSize: number;
 }
@@ -41,9 +45,13 @@ export class OpenFiles {
     this.scope.throwIfStopped();
     const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(descriptor);
-    const file = { path, descriptor, stats, statsAtRead: stats, largestSize: 0 };
+    const file = { path, descriptor, stats, statsBeforeRead: stats, statsAtRead: stats, readTo: 0, largestSize: 0 };
     this.list.push(file);
     return file;
+  }
+
+  find(stats: Stats | undefined): OpenFile | undefined {
+    return this.list.find(file => isSameFile(file.stats, stats));
   }
 
   /** Gives fewer bytes than `length` at the end of the file, and none from a file that has been dropped. */
@@ -61,6 +69,7 @@ export class OpenFiles {
   }
 
   drop(file: OpenFile): void {
+    if (!this.list.includes(file)) return;
     this.list.splice(this.list.indexOf(file), 1);
     // Closing a large file that has been deleted can take long, so it is done in the background.
     const closing: Promise<unknown> = Promise.allSettled(this.#reads)
@@ -69,11 +78,10 @@ export class OpenFiles {
     this.#closings.add(closing);
   }
 
-  /** Puts `wanted` in place of the files `from`, and drops the rest of those. Files opened after them stay last. */
-  replace(from: readonly OpenFile[], wanted: readonly OpenFile[]): void {
-    const later = this.list.filter(file => !from.includes(file));
-    for (const file of this.list.filter(file => from.includes(file) && !wanted.includes(file))) this.drop(file);
-    this.list.splice(0, Infinity, ...wanted.filter(file => this.list.includes(file)), ...later);
+  /** Moves `first` to the front of the list, in that order. */
+  putFirst(first: readonly OpenFile[]): void {
+    const rest = this.list.filter(file => !first.includes(file));
+    this.list.splice(0, Infinity, ...first.filter(file => this.list.includes(file)), ...rest);
   }
 
   async close(): Promise<void> {

@@ -7,31 +7,9 @@ import * as Rx from 'pullrx';
 import { lines } from 'pullrx/node';
 import { eventually } from '../redis/connect.js';
 import { openIn, scratchFolder } from '../support/folder.js';
-import { followRows, linesAfter, numbered, positionOf, rowsOf, textOf } from '../support/positions.js';
+import { logFolder } from '../support/log-folder.js';
+import { followRows, linesAfter, numbered, rowsOf, textOf } from '../support/positions.js';
 import { outcomeOf } from '../support/probe.js';
-
-/** A folder with `app.log`. Each write is a minute later than the one before, and a name with `.gz` gets gzip. */
-function logFolder(t) {
-  const { file, folder } = scratchFolder(t);
-  let time = Date.now() / 1000;
-  function write(name, text) {
-    time += 60;
-    const path = file(name, name.endsWith('.gz') ? gzipSync(text) : text);
-    fs.utimesSync(path, time, time);
-    return path;
-  }
-  const path = file('app.log');
-  const rename = name => fs.renameSync(path, file(name));
-  /** As gzip does, this keeps the time of the file. */
-  function compress(name) {
-    const { mtimeMs } = fs.statSync(file(name));
-    fs.utimesSync(file(`${name}.gz`, gzipSync(fs.readFileSync(file(name)))), mtimeMs / 1000, mtimeMs / 1000);
-    fs.rmSync(file(name));
-  }
-  /** Writes the live file, and gives the position of one of its lines. */
-  const start = (text, line) => positionOf(write('app.log', text), line);
-  return { file, folder, path, write, rename, compress, start };
-}
 
 for (const names of [
   ['app.log.11', 'app.log.10', ...numbered('app.log.', 10).slice(1).reverse()],

@@ -45,11 +45,17 @@ export class BlockReader {
   /** The next bytes, which are none at the end of the file. Gives `undefined` if the file has been truncated. */
   async read(length = BLOCK_LENGTH): Promise<Buffer | undefined> {
     const { offset, known, knownFrom } = this.#place;
+    this.#files.scope.throwIfStopped();
+    const before = fstatSync(this.#file.descriptor);
     const block = await this.#files.read(this.#file, knownFrom, offset - knownFrom + length);
     if (!block.subarray(0, known.length).equals(known)) return undefined;
     this.#place = placeAfter(block, knownFrom);
+    this.#file.readTo = this.#place.offset;
     const fresh = block.subarray(offset - knownFrom);
-    if (fresh.length) this.#file.statsAtRead = fstatSync(this.#file.descriptor);
+    if (fresh.length) {
+      this.#file.statsBeforeRead = before;
+      this.#file.statsAtRead = fstatSync(this.#file.descriptor);
+    }
     return fresh;
   }
 }

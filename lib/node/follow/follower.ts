@@ -1,12 +1,16 @@
 import type { Buffer } from 'node:buffer';
 import { now } from '../../base/host.js';
+import { ignore } from '../../base/promises.js';
 import { explain } from '../file-errors.js';
-import type { OpenFiles } from '../open-files.js';
+import type { OpenFile, OpenFiles } from '../open-files.js';
 import { BlockReader, CutShort, type Place } from './block-reader.js';
 import { POLL_PERIOD, Successors } from './successors.js';
 
 /** Milliseconds before an unreadable path gets a warning. A rotation often sets a new file's owner a moment late. */
 const WARNING_DELAY = 5000;
+
+/** Why a file has no more bytes for now. A truncated file is to be read again from its top. */
+export type FileEnding = 'left' | 'truncated';
 
 /**
  * Follows a path through rotation and truncation. It reads any `files` that are open already, and adds each file that
@@ -17,21 +21,31 @@ export class Follower {
   readonly #successors: Successors;
   #warnAt?: number;
 
-  constructor(files: OpenFiles, path: string) {
+  constructor(files: OpenFiles, path: string, onOpen: () => void = ignore) {
     this.#files = files;
-    this.#successors = new Successors(files, path);
+    this.#successors = new Successors(files, path, onOpen);
     if (this.#successors.fault) throw explain(files.attempted, this.#successors.fault);
   }
 
-  async waitForFile(): Promise<void> {
-    while (!this.#files.list.length) await this.#waitForChange(this.#successors.changes);
+  /** Checks `isOver` now, and after each look at the path. */
+  async waitUntil(isOver: () => boolean): Promise<void> {
+    while (!isOver()) await this.#waitForChange(this.#successors.changes);
+  }
+
+  /** The file that is at the path now, unless there is none or it cannot be opened. */
+  filePresent(): OpenFile | undefined {
+    return this.#successors.filePresent();
+  }
+
+  isDeleted(file: OpenFile): boolean {
+    return this.#successors.isDeleted(file);
   }
 
   /**
-   * Yields the bytes of the oldest file from `place` on. Ends when the file is truncated. It also ends, and drops the
-   * file, when that is fully read after a rotation or a deletion.
+   * Yields the bytes of the oldest file from `place` on. Ends when the file is truncated, or is fully read after a
+   * rotation or a deletion. `beforeWaiting` is called whenever there is nothing to do but wait, and may throw.
    */
-  async *readOldest(place: Place): AsyncGenerator<Buffer, void> {
+  async *readOldest(place: Place, beforeWaiting: () => void = ignore): AsyncGenerator<Buffer, FileEnding> {
     const [file] = this.#files.list;
     const reader = new BlockReader(this.#files, file, place);
     // Whether the file is known to have had bytes that are not read yet.
@@ -41,7 +55,7 @@ export class Follower {
       const { changes } = this.#successors;
       const bytes = await reader.read();
       if (!bytes && isBehind) throw new CutShort();
-      if (!bytes) return;
+      if (!bytes) return 'truncated';
       isBehind = false;
       if (bytes.length) {
         file.largestSize = file.statsAtRead.size;
@@ -52,21 +66,16 @@ export class Follower {
         isBehind = mayBeCut || file.largestSize > reader.offset;
         isFinalRead = false;
       } else if (isFinalRead) {
-        this.#files.drop(file);
-        return;
+        return 'left';
       } else if (this.#successors.canLeaveOldest()) {
         // With several writers, some still write to the old file for a moment after the first has moved to the new one.
         await this.#files.scope.sleepUntil(now() + POLL_PERIOD);
         isFinalRead = true;
       } else {
+        beforeWaiting();
         await this.#waitForChange(changes);
       }
     }
-  }
-
-  /** Stops watching the path, before the run is over. */
-  stop(): void {
-    this.#files.scope.dismiss(this.#successors);
   }
 
   async #waitForChange(since: number): Promise<void> {

@@ -21,12 +21,15 @@ export class Successors {
   fault?: unknown;
   readonly #path: string;
   readonly #files: OpenFiles;
+  readonly #onOpen: () => void;
   /** The file that is at the path now. */
   #present?: Stats;
   #watcher?: FSWatcher;
   #cancelTimer: () => void = ignore;
 
-  constructor(files: OpenFiles, path: string) {
+  /** `onOpen` is called after each file that is opened. */
+  constructor(files: OpenFiles, path: string, onOpen: () => void) {
+    this.#onOpen = onOpen;
     this.#path = path;
     this.#files = files;
     files.scope.hold(this);
@@ -47,7 +50,13 @@ export class Successors {
    */
   canLeaveOldest(): boolean {
     const [oldest, ...newer] = this.#files.list;
-    return this.#isDeleted(oldest) || newer.some(file => sizeOf(file) > 0);
+    return this.isDeleted(oldest) || newer.some(file => sizeOf(file) > 0);
+  }
+
+  /** Looks at the path now, and gives its file if that is open. */
+  filePresent(): OpenFile | undefined {
+    this.#look();
+    return this.#files.find(this.#present);
   }
 
   close(): void {
@@ -61,7 +70,7 @@ export class Successors {
   }
 
   /** Some file systems report zero links for a file that exists, so the file must also be gone from the path. */
-  #isDeleted(file: OpenFile): boolean {
+  isDeleted(file: OpenFile): boolean {
     return !isSameFile(file.stats, this.#present) && fstatSync(file.descriptor).nlink === 0;
   }
 
@@ -70,25 +79,30 @@ export class Successors {
    */
   #dropEmptyDeleted(): void {
     for (const file of this.#files.list.slice(1)) {
-      if (this.#isDeleted(file) && sizeOf(file) === 0) this.#files.drop(file);
+      if (this.isDeleted(file) && sizeOf(file) === 0) this.#files.drop(file);
     }
   }
 
   #checkPath(): void {
+    this.#look();
+    this.changes++;
+    this.#files.scope.notify();
+  }
+
+  #look(): void {
     this.#present = undefined;
     try {
       const stats = statSync(this.#path);
       this.#present = stats;
       if (!stats.isFile()) throw new Error('follow needs an ordinary file, not a folder, a pipe or a device');
-      const known = this.#files.list.find(file => isSameFile(stats, file.stats));
+      const known = this.#files.find(stats);
       if (known) known.largestSize = Math.max(known.largestSize, stats.size);
       else this.#files.open(this.#path);
+      if (!known) this.#onOpen();
       this.#dropEmptyDeleted();
       this.fault = undefined;
     } catch (error) {
       this.fault = codeOf(error) === 'ENOENT' ? undefined : error;
     }
-    this.changes++;
-    this.#files.scope.notify();
   }
 }

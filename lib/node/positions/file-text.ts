@@ -5,9 +5,10 @@ import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import { startsWith } from '../../text/bytes.js';
 import { GZIP } from '../../text/formats.js';
-import { BLOCK_LENGTH } from '../follow/block-reader.js';
+import { BLOCK_LENGTH, OVERLAP } from '../follow/block-reader.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { isGzipFault, unpacked } from '../read/gunzip.js';
+import { HEAD_LENGTH } from './position.js';
 
 export const isGzip = async (files: OpenFiles, file: OpenFile): Promise<boolean> =>
   startsWith(await files.read(file, 0, GZIP.length), GZIP);
@@ -77,4 +78,18 @@ async function sizeIfPlain(files: OpenFiles, file: OpenFile): Promise<number | u
   // A follower drops a file that is empty and deleted, even while it is being looked at.
   const size = files.list.includes(file) ? sizeOf(file) : 0;
   return (await isGzip(files, file)) ? undefined : size;
+}
+
+/** Whether the first bytes of the text of `part`, however few it has, are also the first of `whole`. */
+export async function startsLike(files: OpenFiles, part: OpenFile, whole: OpenFile): Promise<boolean> {
+  const head = await textBetween(files, part, 0, HEAD_LENGTH);
+  return head.equals(await textBetween(files, whole, 0, head.length));
+}
+
+/** The length of the text of `part` if `whole` starts with it, going by its first and last bytes. Otherwise -1. */
+export async function lengthWithin(files: OpenFiles, part: OpenFile, whole: OpenFile): Promise<number> {
+  if (!(await startsLike(files, part, whole))) return -1;
+  const length = await lengthOfText(files, part);
+  const endIn = (file: OpenFile): Promise<Buffer> => textBetween(files, file, Math.max(length - OVERLAP, 0), length);
+  return (await endIn(part)).equals(await endIn(whole)) ? length : -1;
 }

@@ -1,10 +1,11 @@
 import { Buffer } from 'node:buffer';
+import type { Stats } from 'node:fs';
 import { Queue } from '../../base/queue.js';
 import type { Line, LineObserver } from '../../text/splitter.js';
 import type { Hole } from '../follow/holes.js';
 import type { OpenFile } from '../open-files.js';
 import { hashOf } from './hash.js';
-import { HEAD_LENGTH, identityOf, markNumber, modifiedAt, PositionWriter } from './position.js';
+import { HEAD_LENGTH, identityOf, markNumber, modifiedAt, type Position, PositionWriter } from './position.js';
 import type { Start } from './start.js';
 
 /** A line, with where it was found. */
@@ -21,11 +22,12 @@ export class Locator implements LineObserver<Uint8Array> {
   /** The position of the latest line that `locate` has returned. */
   latest?: string;
   readonly #file: OpenFile;
-  readonly #identity: number;
   readonly #writer = new PositionWriter();
   /** The holes that were taken out of the text, and that the splitter has not come to yet. */
   readonly #holes = new Queue<Hole>();
   #head: Buffer;
+  /** What the positions say of the file, and the stats that this is from. */
+  #dated?: { stats: Stats; modified: number; identity: number };
   #wholeHeadHash?: number;
   #mark = 0;
   /** Where the splitter is, in the bytes that it was given and the byte-order mark before them. */
@@ -40,13 +42,17 @@ export class Locator implements LineObserver<Uint8Array> {
 
   constructor(file: OpenFile, start?: Start) {
     this.#file = file;
-    this.#identity = identityOf(file.stats);
     this.#head = start?.head ?? Buffer.alloc(0);
     this.#shift = start?.offset ?? 0;
     this.#line = start?.linesBefore ?? 0;
     this.#linesLocated = this.#line;
     this.#repeatedLength = start?.repeatedLength;
     if (start) this.#mark = markNumber(start.mark);
+  }
+
+  /** The first bytes of the text, up to `HEAD_LENGTH`. */
+  get head(): Buffer {
+    return this.#head;
   }
 
   /** Call this with the bytes of the text as they are read, before any hole is taken out. */
@@ -76,14 +82,15 @@ export class Locator implements LineObserver<Uint8Array> {
       this.#skipsFirst = length === this.#repeatedLength;
       this.#repeatedLength = undefined;
     }
+    const { modified, identity } = this.#fileAtRead();
     this.#writer.add({
       start,
       length,
       line: this.#line,
       lineHash: hashOf(chunk, from, to),
       headHash: this.#hashOfHeadBefore(start),
-      modified: modifiedAt(this.#file.statsAtRead),
-      identity: this.#identity,
+      modified,
+      identity,
       mark: this.#mark,
       isUnfinished: this.#hasEnded,
     });
@@ -110,6 +117,12 @@ export class Locator implements LineObserver<Uint8Array> {
     this.#skipsFirst = false;
     this.latest = positions.at(-1) ?? this.latest;
     return [located];
+  }
+
+  #fileAtRead(): Pick<Position, 'modified' | 'identity'> {
+    const stats = this.#file.statsBeforeRead;
+    if (this.#dated?.stats !== stats) this.#dated = { stats, modified: modifiedAt(stats), identity: identityOf(stats) };
+    return this.#dated;
   }
 
   #hashOfHeadBefore(start: number): number {

@@ -1,30 +1,18 @@
-import type { Buffer } from 'node:buffer';
 import { fstatSync } from 'node:fs';
-import { now } from '../../base/host.js';
-import { generate, type Values } from '../../kit/generate.js';
+import type { Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
-import { type ReadSettings, settingsFor } from '../../lines/read-settings.js';
-import { codeOf } from '../file-errors.js';
-import { BlockReader, CutShort, type Place, START } from '../follow/block-reader.js';
+import type { ReadSettings } from '../../lines/read-settings.js';
+import { START } from '../follow/block-reader.js';
 import { Follower } from '../follow/follower.js';
-import { HoleFilter } from '../follow/holes.js';
-import { POLL_PERIOD } from '../follow/successors.js';
 import { layoutFor, type TextLayout } from '../follow/text-layout.js';
 import { type OpenFile, OpenFiles } from '../open-files.js';
-import { registerRead } from '../own-appends.js';
-import { isGzipFault } from '../read/gunzip.js';
-import { type LocatedLine, Locator } from './locator.js';
+import { type Anchor, anchorAfter, anchorAtEnd, anchorBeforeLive } from './anchor.js';
+import { LegReader } from './leg-reader.js';
+import type { LocatedLine } from './locator.js';
 import { LogFolder, openLog } from './log-folder.js';
 import { parsePosition } from './position.js';
-import { type Route, Search } from './search.js';
-import { splitLocated } from './split-located.js';
-import { type Start, startAfterOldLines } from './start.js';
-
-/** Milliseconds to wait for a rotation that may be half way through renaming its files. */
-const RENAMING_TIME = 1000;
-
-/** Without `follow`, reads are this large, which saves trips to the thread pool. */
-const READ_LENGTH = 512 * 1024;
+import { Router, type SettledRoute } from './router.js';
+import { startAfterOldLines } from './start.js';
 
 /** The error for lines that cannot be found after a position. */
 export interface LinesMissing extends Error {
@@ -37,20 +25,20 @@ export interface LogOptions {
   readonly onGap?: (error: LinesMissing) => unknown;
 }
 
-/** One run of `lines` or `jsonLines` with positions. It goes on from a position, through the log's rotations. */
+type Reading = Pick<SettledRoute, 'legs' | 'liveTop' | 'target'>;
+
+/** One run of `lines` or `jsonLines` with positions. It reads what a search finds, and then searches again. */
 export class LogReader {
   readonly #scope: Scope;
   readonly #path: string;
   readonly #options: LogOptions;
   readonly #settings: ReadSettings;
   readonly #layout: TextLayout;
-  readonly #holes?: HoleFilter;
-  #files: OpenFiles;
+  readonly #files: OpenFiles;
+  readonly #router: Router;
   #follower?: Follower;
-  /** The folder as the latest search saw it, until reading has got to its live file. */
-  #folder?: LogFolder;
-  /** The position of the latest line. */
-  #latest?: string;
+  /** It is `undefined` only in a first run without `follow`, until that has read a line. */
+  #anchor?: Anchor;
 
   constructor(scope: Scope, path: string, options: LogOptions, settings: ReadSettings) {
     this.#scope = scope;
@@ -58,73 +46,67 @@ export class LogReader {
     this.#options = options;
     this.#settings = settings;
     this.#layout = layoutFor(settings.encoding, settings.separator);
-    this.#holes = settings.follow ? new HoleFilter(this.#layout) : undefined;
     this.#files = new OpenFiles(scope, settings.attempted);
-    this.#latest = options.after;
+    this.#router = new Router(this.#files, path, this.#layout);
   }
 
   async *read(): Values<LocatedLine[]> {
-    let start = await (this.#latest ? this.#goOnAfterRestart() : this.#begin());
+    const files = this.#files;
+    const { follow } = this.#settings;
+    const live = openLog(files, this.#path, follow || this.#options.after !== undefined);
+    if (follow) this.#follower = new Follower(files, this.#path, () => this.#router.noteNewFile());
+    const reader = new LegReader(files, this.#follower, this.#path, this.#settings);
+    this.#anchor = await this.#firstAnchor(live);
     for (;;) {
-      await this.#follower?.waitForFile();
-      const [file] = this.#files.list;
-      if (!file) return;
-      yield* this.#linesOf(file, start);
-      start = (await this.#mayHaveMissedCopy(file)) ? (await this.#search(false)).start : undefined;
-    }
-  }
-
-  async #begin(): Promise<Start | undefined> {
-    const file = openLog(this.#files, this.#path, this.#settings.follow);
-    this.#follow();
-    return file && this.#options.from === 'end' ? startAfterOldLines(this.#files, file, this.#layout) : undefined;
-  }
-
-  async #goOnAfterRestart(): Promise<Start | undefined> {
-    const { start, gaps } = await this.#search(true);
-    for (const reason of gaps) await this.#reportGap(reason);
-    return start;
-  }
-
-  #follow(): void {
-    if (this.#settings.follow) this.#follower = new Follower(this.#files, this.#path);
-  }
-
-  /**
-   * `copytruncate` moves unread lines from the live file to a new sibling. It may have done so if the live file has
-   * just been truncated, or if the folder changed while its earlier rotations were being read.
-   */
-  async #mayHaveMissedCopy(justRead: OpenFile): Promise<boolean> {
-    const [next, ...later] = this.#files.list;
-    if (!this.#latest || !next || later.length) return false;
-    if (next === justRead) return true;
-    return next === this.#folder?.live && this.#folder.hasChanged();
-  }
-
-  /** Opens the files that hold the lines after the latest position, in place of those that are open. */
-  async #search(mayBeLive: boolean): Promise<Route> {
-    const position = parsePosition(this.#latest!)!;
-    const patience = now() + RENAMING_TIME;
-    for (;;) {
-      this.#follower?.stop();
-      this.#scope.dismiss(this.#files);
-      const files = new OpenFiles(this.#scope, this.#settings.attempted);
-      const folder = new LogFolder(files, this.#path);
-      const opened = [...files.list];
-      this.#files = files;
-      this.#folder = folder;
-      this.#follow();
-      await folder.readLiveStart();
-      if (await folder.hasChanged()) continue;
-      const route = await new Search(files, folder, position, this.#layout).route(mayBeLive);
-      if (route.gaps.length && (await folder.hasChanged())) continue;
-      if (route.skipsNumber && now() < patience) {
-        await this.#scope.sleepUntil(now() + POLL_PERIOD);
-        continue;
+      const { legs, liveTop, target } = this.#anchor ? await this.#goOnAfter(this.#anchor) : wholeOf(live!);
+      if (!legs.length) return;
+      for (const leg of legs) {
+        // A follower drops a file that is empty and deleted.
+        if (!files.list.includes(leg.file)) continue;
+        const outcome = yield* reader.read(leg, leg.start?.place ?? (leg.isLive ? liveTop : START));
+        this.#anchor = anchorAfter(this.#anchor, leg, outcome, leg.isLive ? target : undefined);
+        if (outcome.isDamaged) await this.#reportGap(`its rotation ${leg.file.path} is truncated or damaged`);
+        if (outcome.ending !== 'left') break;
+        if (leg.isLive && !follow) return;
+        // The last file stays open for the next search, which then need not recognise it by its content.
+        if (leg !== legs.at(-1) || this.#anchor?.file !== leg.file) files.drop(leg.file);
       }
-      files.replace(opened, route.files);
-      return route;
     }
+  }
+
+  async #firstAnchor(live: OpenFile | undefined): Promise<Anchor | undefined> {
+    const { after, from } = this.#options;
+    if (after !== undefined) return { position: parsePosition(after)!, rest: 'stored' };
+    if (!this.#follower) return undefined;
+    const folder = new LogFolder(this.#files, this.#path);
+    const beforeLive = await anchorBeforeLive(this.#files, folder);
+    const start = live && from === 'end' ? await startAfterOldLines(this.#files, live, this.#layout) : undefined;
+    return start ? anchorAtEnd(live!, start, folder.target) : beforeLive;
+  }
+
+  /** Searches, and reports the gaps. A follower waits until there is something to read. */
+  async #goOnAfter(anchor: Anchor): Promise<Reading> {
+    for (;;) {
+      const before = this.#stateOfLive();
+      const { legs, gaps, isFound, liveTop, target } = await this.#router.routeAfter(anchor, this.#follower);
+      const { file, rest } = anchor;
+      if (file && rest === 'done' && file !== legs.at(0)?.file) this.#files.drop(file);
+      // Whatever is missing from the anchor's own file is reported now, and need not be again.
+      if (!isFound) anchor = { ...anchor, rest: 'old' };
+      this.#anchor = anchor;
+      for (const { reason } of gaps) await this.#reportGap(reason);
+      // An empty file has no first bytes by which a truncation could be noticed. So it waits for another search.
+      const readable = legs.filter(({ isLive }) => !isLive || liveTop.known.length > 0);
+      if (readable.length || !this.#follower) return { legs: readable, liveTop, target };
+      await this.#follower.waitUntil(() => this.#stateOfLive() !== before);
+    }
+  }
+
+  /** Differs from one call to the next if a followed file has been replaced or written to. */
+  #stateOfLive(): string {
+    const live = this.#follower?.filePresent();
+    const stats = live && fstatSync(live.descriptor);
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : '';
   }
 
   async #reportGap(reason: string): Promise<void> {
@@ -137,56 +119,10 @@ export class LogReader {
     await onGap(error);
     this.#scope.throwIfStopped();
   }
-
-  async *#linesOf(file: OpenFile, start: Start | undefined): Values<LocatedLine[]> {
-    let place = start?.place ?? START;
-    if (file === this.#folder?.live) {
-      place = start?.place ?? this.#folder.liveStart!;
-      this.#folder = undefined;
-    }
-    const follower = this.#isLongRotated(file) ? undefined : this.#follower;
-    const bytes = generate(undefined, scope => follower?.readOldest(place) ?? this.#readToEnd(scope, file, place));
-    const locator = new Locator(file, start);
-    const settings = settingsFor(this.#settings, file.path);
-    try {
-      yield* splitLocated(this.#scope, { bytes, start, locator, holes: this.#holes }, settings);
-    } catch (error) {
-      await this.#getPast(error, file);
-    }
-    this.#latest = locator.latest ?? this.#latest;
-  }
-
-  /** A writer has left a file for good once two later ones have data. So there is no need to wait for more of it. */
-  #isLongRotated(file: OpenFile): boolean {
-    return file.path !== this.#path && this.#files.list.slice(1).filter(({ stats }) => stats.size > 0).length >= 2;
-  }
-
-  /** Throws `error`, unless reading can go on with the next file. The whole lines before it have been emitted. */
-  async #getPast(error: unknown, file: OpenFile): Promise<void> {
-    if (error instanceof CutShort) return;
-    if (file.path !== this.#path && isGzipFault(error)) {
-      if (this.#files.list.includes(file)) this.#files.drop(file);
-      return this.#reportGap(`its rotation ${file.path} is truncated or damaged`);
-    }
-    // A followed gzip file can be rotated in the middle of a member.
-    if (!this.#follower || codeOf(error) !== 'Z_BUF_ERROR') throw error;
-  }
-
-  /** Like `Follower.readOldest`, but does not wait for more. */
-  async *#readToEnd(scope: Scope, file: OpenFile, place: Place): Values<Buffer> {
-    const reader = new BlockReader(this.#files, file, place);
-    let end = Infinity;
-    const stopAt = (size: number): void => {
-      end = Math.min(end, size);
-    };
-    scope.hold(registerRead(fstatSync(file.descriptor), stopAt));
-    for (;;) {
-      const { offset } = reader;
-      const bytes = await reader.read(READ_LENGTH);
-      if (!bytes) throw new CutShort();
-      if (!bytes.length || offset >= end) break;
-      yield bytes.subarray(0, end - offset);
-    }
-    this.#files.drop(file);
-  }
 }
+
+const wholeOf = (live: OpenFile): Reading => ({
+  legs: [{ file: live, isLive: true, isPart: false }],
+  liveTop: START,
+  target: undefined,
+});

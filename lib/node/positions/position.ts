@@ -32,8 +32,8 @@ export interface Position {
 export const modifiedAt = (stats: Stats): number => Math.max(Math.floor(stats.mtimeMs), 0);
 
 /** A number that a file keeps when it is renamed. The time of birth sets it apart from a later file in that inode. */
-export const identityOf = (stats: Stats): number =>
-  hashOf(Buffer.from(`${stats.ino} ${Math.floor(stats.birthtimeMs)}`));
+export const identityOf = ({ ino, birthtimeMs }: Pick<Stats, 'ino' | 'birthtimeMs'>): number =>
+  hashOf(Buffer.from(`${ino} ${Math.floor(birthtimeMs)}`));
 
 /** 0 for no byte-order mark, 1 for UTF-8, 2 for UTF-16LE and 3 for UTF-16BE. */
 export const markNumber = (mark: Buffer): number =>

@@ -35,12 +35,13 @@ export async function* splitFollowed(
   let oldFile = fromEnd ? files.list.at(0) : undefined;
 
   async function* readNextFile(): Values<Buffer> {
-    await follower.waitForFile();
+    await follower.waitUntil(() => files.list.length > 0);
     holes.restart();
     skipping.afterCarriageReturn = false;
     const place = oldFile ? yield* skipOldLines(files, oldFile, layout, skipping) : START;
     oldFile = undefined;
-    yield* follower.readOldest(place);
+    const ending = yield* follower.readOldest(place);
+    if (ending === 'left') files.drop(files.list[0]);
   }
   const fileBytes = withStep<Buffer, Buffer>(generate(undefined, readNextFile), () => bytes => holes.filter(bytes));
   const textBytes = unpacked(asChunks(name, fileBytes), attempted) as Recipe<Buffer>;

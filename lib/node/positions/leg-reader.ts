@@ -1,0 +1,132 @@
+import type { Buffer } from 'node:buffer';
+import { fstatSync } from 'node:fs';
+import { now } from '../../base/host.js';
+import { generate, type Values } from '../../kit/generate.js';
+import type { Scope } from '../../kit/scope.js';
+import { type ReadSettings, settingsFor } from '../../lines/read-settings.js';
+import { codeOf } from '../file-errors.js';
+import { BlockReader, CutShort, type Place } from '../follow/block-reader.js';
+import type { FileEnding, Follower } from '../follow/follower.js';
+import { HoleFilter } from '../follow/holes.js';
+import { layoutFor } from '../follow/text-layout.js';
+import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
+import { registerRead } from '../own-appends.js';
+import { isGzipFault } from '../read/gunzip.js';
+import { lengthWithin } from './file-text.js';
+import { type LocatedLine, Locator } from './locator.js';
+import { FLUSHING_TIME } from './rotation-order.js';
+import type { Leg } from './search.js';
+import { splitLocated } from './split-located.js';
+
+/** Without `follow`, reads are this large, which saves trips to the thread pool. */
+const READ_LENGTH = 512 * 1024;
+
+/**
+ * Besides a file's own endings, a leg can be `'cut short'` by a truncation that takes bytes which were not read yet.
+ * Or it is `'interrupted'`, so that a search can decide where to go on.
+ */
+export type LegEnding = FileEnding | 'cut short' | 'interrupted';
+
+export interface Outcome {
+  readonly ending: LegEnding;
+  /** The position of the last line, if there was one. */
+  readonly latest: string | undefined;
+  readonly head: Buffer;
+  /** The size that the file must exceed to have more to give. */
+  readonly length: number;
+  /** Whether the file is a rotation in gzip that breaks off. The whole lines before that have been emitted. */
+  readonly isDamaged: boolean;
+}
+
+/** Unwinds a leg with its unfinished line unread. */
+class Interrupted extends Error {}
+
+/** Reads the lines of one file of a log at a time. */
+export class LegReader {
+  readonly #files: OpenFiles;
+  readonly #follower: Follower | undefined;
+  readonly #path: string;
+  readonly #settings: ReadSettings;
+  readonly #holes?: HoleFilter;
+
+  constructor(files: OpenFiles, follower: Follower | undefined, path: string, settings: ReadSettings) {
+    this.#files = files;
+    this.#follower = follower;
+    this.#path = path;
+    this.#settings = settings;
+    if (follower) this.#holes = new HoleFilter(layoutFor(settings.encoding, settings.separator));
+  }
+
+  /** The leg's file must be the first of the open files. Its bytes are read from `place` on. */
+  async *read(leg: Leg, place: Place): Values<LocatedLine[], Outcome> {
+    const { file, start } = leg;
+    let ending: LegEnding = 'left';
+    let isDamaged = false;
+    const follower = this.#isLongRotated(leg) ? undefined : this.#follower;
+    const bytesOf = (scope: Scope): AsyncGenerator<Buffer, FileEnding> =>
+      follower ? this.#follow(follower, file, place) : this.#readToEnd(scope, leg, place);
+    const bytes = generate(undefined, async function* (scope): Values<Buffer> {
+      ending = yield* bytesOf(scope);
+    });
+    const locator = new Locator(file, start);
+    const reading = { bytes, start, locator, holes: this.#holes };
+    try {
+      yield* splitLocated(this.#files.scope, reading, settingsFor(this.#settings, file.path));
+    } catch (error) {
+      if (error instanceof CutShort) ending = 'cut short';
+      else if (error instanceof Interrupted) ending = 'interrupted';
+      else if (file.path !== this.#path && isGzipFault(error)) isDamaged = true;
+      // A followed gzip file can be rotated in the middle of a member.
+      else if (!this.#follower || codeOf(error) !== 'Z_BUF_ERROR') throw error;
+    }
+    return {
+      ending,
+      latest: locator.latest,
+      head: locator.head,
+      length: isDamaged ? Infinity : file.readTo,
+      isDamaged,
+    };
+  }
+
+  /** A writer has left a file for good once two later ones have data. So there is no need to wait for more of it. */
+  #isLongRotated({ isLive }: Leg): boolean {
+    return !isLive && this.#files.list.slice(1).filter(file => sizeOf(file) > 0).length >= 2;
+  }
+
+  async *#follow(follower: Follower, file: OpenFile, place: Place): AsyncGenerator<Buffer, FileEnding> {
+    const files = this.#files;
+    const known = [...files.list];
+    // While a new live file stays empty, the lines may be in files that came and went between two looks at the path.
+    const ending = yield* follower.readOldest(place, () => {
+      if (files.list.some(each => !known.includes(each))) throw new Interrupted();
+    });
+    // A file that was replaced by a longer copy, as rsync does, goes on in that copy.
+    const next = files.list.at(1);
+    if (ending === 'left' && next && follower.isDeleted(file) && (await lengthWithin(files, file, next)) > 0) {
+      files.drop(file);
+      throw new Interrupted();
+    }
+    return ending;
+  }
+
+  /** Like `Follower.readOldest`, but does not wait for more, unless the file is a part that may still be flushed. */
+  async *#readToEnd(scope: Scope, { file, isLive, isPart }: Leg, place: Place): AsyncGenerator<Buffer, FileEnding> {
+    const reader = new BlockReader(this.#files, file, place);
+    const stats = fstatSync(file.descriptor);
+    const age = Math.abs(Date.now() - stats.mtimeMs);
+    if (isPart && !isLive && age < FLUSHING_TIME) await scope.sleepUntil(now() + FLUSHING_TIME - age);
+    let end = Infinity;
+    const stopAt = (size: number): void => {
+      end = Math.min(end, size);
+    };
+    scope.hold(registerRead(stats, stopAt));
+    for (;;) {
+      const { offset } = reader;
+      const bytes = await reader.read(READ_LENGTH);
+      if (!bytes && file.statsAtRead.size > offset) throw new CutShort();
+      if (!bytes) return 'truncated';
+      if (!bytes.length || offset >= end) return 'left';
+      yield bytes.subarray(0, end - offset);
+    }
+  }
+}
