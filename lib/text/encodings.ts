@@ -3,8 +3,14 @@ import { type Check, expectString, refuse } from '../base/checks.js';
 // Node's own spellings, which the Encoding Standard does not list.
 const ALIASES: Record<string, string> = { utf16le: 'utf-16le', utf16be: 'utf-16be', ucs2: 'utf-16le' };
 
+/** Node 20 and 22 do not know these, so corrections.ts has all their characters. Each has no label but its name. */
+const UNKNOWN_TO_NODE = ['iso-8859-16', 'x-user-defined'];
+
 /** The standard name of the encoding with this label. Throws for an unknown one. */
-export const standardName = (label: string): string => new TextDecoder(ALIASES[label.toLowerCase()] ?? label).encoding;
+export function standardName(label: string): string {
+  const lowerCase = label.toLowerCase();
+  return UNKNOWN_TO_NODE.includes(lowerCase) ? lowerCase : new TextDecoder(ALIASES[lowerCase] ?? label).encoding;
+}
 
 export const expectEncoding: Check = (name, parameter, value) => {
   expectString(name, parameter, value);

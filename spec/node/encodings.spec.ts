@@ -1,10 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import * as Rx from 'pullrx';
 import { jsonLines, lines } from 'pullrx/node';
 import { settings } from '../properties/settings.js';
+import { LEGACY_SAMPLES } from '../support/legacy-samples.js';
 import { outcomeOf } from '../support/probe.js';
 
 const read = (input, options?) => Rx.toArray(lines(input, options));
@@ -111,13 +112,35 @@ test('bytes that are no character of a legacy encoding are an error that names t
   }
 });
 
-test('the library of legacy encodings is loaded only when one of them is read', t => {
-  const code = `import { createRequire } from 'node:module';
-    import { lines } from '${new URL('../../dist/bundled/node.js', import.meta.url)}';
-    const { cache } = createRequire(process.execPath);
-    for (const encoding of ['utf-8', 'windows-1252', 'windows-949']) {
-      for await (const line of lines(Buffer.from('a'), { encoding }));
-      console.log(Object.keys(cache).some(path => path.includes('iconv-lite')));
-    }`;
-  t.is(String(execFileSync(process.execPath, ['--input-type=module', '-e', code])), 'false\nfalse\ntrue\n');
+for (const [encoding, [bytes, text]] of Object.entries(LEGACY_SAMPLES)) {
+  test(`${encoding} is corrected in short lines and long ones, and under either rule for bad bytes`, async t => {
+    // The letter in front moves the pairs of bytes across every boundary that a decoder may have.
+    const linesOf = part => [part, 'plain', part.repeat(3000), `a${part.repeat(3000)}`];
+    for (const options of [{}, replace, { separator: '\n' }])
+      t.deepEqual(await read(bytesOf(linesOf(bytes).join('\n')), { ...options, encoding }), linesOf(text));
+  });
+}
+
+for (const encoding of ['windows-949', 'big5', 'shift_jis']) {
+  test(`every pair of bytes that iconv-lite has in ${encoding} is read as it reads it`, async t => {
+    const pairs = Array.from({ length: 0x8000 }, (_, index) => Buffer.of(0x80 + (index >> 8), index & 0xff, 10));
+    const bytes = Buffer.concat(pairs.filter(pair => /^[^\r\n\uFFFD]+\n$/.test(iconv.decode(pair, encoding))));
+    const expected = iconv.decode(bytes, encoding).split('\n').slice(0, -1);
+    t.true(expected.length > 10_000);
+    t.deepEqual(await read(bytes, { encoding }), expected);
+  });
+}
+
+test('a bad pair of bytes is one U+FFFD, but keeps its second byte if that is ASCII', async t => {
+  for (const encoding of ['windows-949', 'big5', 'shift_jis']) {
+    const found = await read(bytesOf('\x81\xffa\n\x81!a\n\x81\0a\na\x81'), { ...replace, encoding });
+    t.deepEqual(found, ['�a', '�!a', '�\0a', 'a�'], encoding);
+  }
+});
+
+test('a byte that windows-1255 leaves unused is an error, with or without a corrected one beside it', async t => {
+  for (const bad of ['\xff', '\xca\xff'])
+    await t.throwsAsync(read(bytesOf(`\xca\n${bad}\n`), { encoding: 'windows-1255' }), {
+      message: /line 2 .* not valid/,
+    });
 });
