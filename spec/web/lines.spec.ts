@@ -7,6 +7,7 @@ import { jsonLines, lines, serverEvents } from 'pullrx/web';
 import { expectRefusal } from '../laws/stops.js';
 import { bytesOf, inPieces, openBody } from '../support/bodies.js';
 import { settle } from '../support/clock.js';
+import { LEGACY_SAMPLES } from '../support/legacy-samples.js';
 import { outcomeOf } from '../support/probe.js';
 
 const plain = (...bytes) => Uint8Array.from(bytes);
@@ -67,6 +68,11 @@ test("an encoding that Node's own decoder would misread is an error, or is read 
     if (error) t.regex(error.message, /misreads .* pullrx\/node/);
     else t.deepEqual(values, [text]);
   }
+});
+
+test("every encoding but Big5 is read rightly where Node's own decoder is wrong", async t => {
+  for (const [encoding, [bytes, text]] of Object.entries(LEGACY_SAMPLES).filter(([name]) => name !== 'big5'))
+    t.deepEqual(await Rx.toArray(lines(plain(...Buffer.from(bytes, 'latin1')), { encoding })), [text], encoding);
 });
 
 test('gzip that is cut short or damaged is an error, after its whole lines', async t => {
