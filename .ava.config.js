@@ -11,7 +11,7 @@ const SUITES = {
     'spec/recipes/{streamed-replies,user-interfaces}.spec.ts',
   ],
   'test:package': [
-    'spec/package/{package,commonjs}.spec.ts',
+    'spec/package/{package,commonjs,bundlers}.spec.ts',
     'spec/released/programs.spec.ts',
     'spec/clocks/*.spec.ts',
   ],
