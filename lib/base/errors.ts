@@ -28,8 +28,8 @@ export class TimeoutError extends Error {
 knowAcrossCopies(TimeoutError, 'TimeoutError');
 
 /**
- * The reason of a signal that pullrx aborts. It is no fault while the work that had the signal is being closed. But a
- * cached promise can carry it to other work, and there it is an error like any other.
+ * The reason of a signal that pullrx aborts. A cached promise can carry it to other work, whose reader then gets it
+ * like any other error. If there is nobody to get it, it is dropped.
  */
 export class Aborted extends Error {
   override name = 'AbortError';
@@ -43,9 +43,14 @@ export class Stopped extends Aborted {
 }
 knowAcrossCopies(Stopped, 'Stopped');
 
-/** For an error that has nobody to receive it: throws it as an uncaught error. */
+/** Whether `error` is an `Aborted`, or the `AbortError` that Node's functions make of one. */
+export function isOwnAbort(error: unknown): boolean {
+  return error instanceof Aborted || ((error as Error)?.name === 'AbortError' && isOwnAbort((error as Error).cause));
+}
+
+/** For an error that has nobody to receive it: throws it as an uncaught error, unless it is pullrx's own abort. */
 export function raise(error: unknown): void {
   queueMicrotask(() => {
-    if (!(error instanceof Stopped)) throw error;
+    if (!isOwnAbort(error)) throw error;
   });
 }

@@ -1,5 +1,5 @@
 import { closedBy, closingDeadline } from '../base/closing-limit.js';
-import { Stopped } from '../base/errors.js';
+import { isOwnAbort } from '../base/errors.js';
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import { type Closing, handled, ignore } from '../base/promises.js';
 import { Queue } from '../base/queue.js';
@@ -133,8 +133,8 @@ export class Cursor<T> implements AsyncGenerator<T, undefined, undefined> {
         requests.shift().resolve(result);
       } catch (error) {
         const request = requests.shift();
-        // An operator that reads ahead may never await the read that a stop cuts short.
-        if (error instanceof Stopped) handled(request.promise);
+        // An operator that reads ahead may never await the read that a stop or an abort cuts short.
+        if (isOwnAbort(error)) handled(request.promise);
         request.reject(error);
       }
     }

@@ -1,6 +1,6 @@
 import { expectFunction, expectOptions, expectSignal } from '../base/checks.js';
 import { closedBy, closingDeadline } from '../base/closing-limit.js';
-import { Aborted, raise } from '../base/errors.js';
+import { raise } from '../base/errors.js';
 import { failure, type Outcome } from '../base/outcome.js';
 import { attempt, ignore, isThenable } from '../base/promises.js';
 import { Roster } from '../base/roster.js';
@@ -110,10 +110,9 @@ export function subscribe<T>(recipe: Recipe<T>, handler: (value: T) => unknown, 
       const { run } = audience.pump;
       const limit = signal?.aborted ? closingDeadline(!!run.outcome) : Infinity;
       const closing = last ? closedBy(run.close(), limit, outcome && signal) : undefined;
-      // A handler can still reject after its subscription has ended. That is an error too, unless it was aborted.
-      const isNews = active || (outcome?.failed && !(outcome.cause instanceof Aborted && onError === raise));
       const tell = (): void => {
-        if (outcome && isNews) report(outcome);
+        // A handler can still reject after its subscription has ended. That is an error too.
+        if (outcome && (active || outcome.failed)) report(outcome);
       };
       if (closing) closing.then(tell, error => report(outcome?.failed ? outcome : failure(error)));
       else tell();

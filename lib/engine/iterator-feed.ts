@@ -1,5 +1,5 @@
 import { describe, isObject } from '../base/checks.js';
-import { Aborted, Stopped } from '../base/errors.js';
+import { isOwnAbort, Stopped } from '../base/errors.js';
 import { DONE, failure, type Outcome } from '../base/outcome.js';
 import { attempt, type Closing, handled, ignore, isThenable, type MaybePromise } from '../base/promises.js';
 import type { Feed, Wake } from './feed.js';
@@ -94,7 +94,7 @@ export class IteratorFeed<T> implements Feed<T> {
     this.#interrupt?.();
     const leaving = attempt(() => this.#iterator.return?.());
     const closing = leaving?.catch(error => {
-      if (!(error instanceof Aborted)) throw error;
+      if (!isOwnAbort(error)) throw error;
     });
     return closing && this.#pending ? this.#ifReadySoon(handled(closing)) : closing;
   }

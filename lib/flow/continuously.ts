@@ -25,7 +25,8 @@ function schedule(interval: Interval | undefined, callback: () => void): () => v
 
 /**
  * Calls `fn` again and again, `interval` after the previous call finished or, with no interval, on each animation
- * frame. Returning `false` stops it. So does an error, which is raised as an uncaught one.
+ * frame. Returning `false` stops it. So does an error, which is raised as an uncaught one unless pullrx aborted the
+ * work.
  *
  * @example
  * let frames = 0;

@@ -1,4 +1,4 @@
-import { Aborted } from '../base/errors.js';
+import { isOwnAbort } from '../base/errors.js';
 import { failure, type Outcome, rethrow } from '../base/outcome.js';
 import { allClosed, type Closing } from '../base/promises.js';
 import type { Feed, Wake } from '../engine/feed.js';
@@ -111,7 +111,7 @@ class GeneratorFeed<T> implements Feed<T> {
       await this.#latest;
       await this.#generator.return();
     } catch (error) {
-      if (!(error instanceof Aborted)) throw error;
+      if (!isOwnAbort(error)) throw error;
     }
   }
 }
