@@ -5,6 +5,7 @@ import { expectOpen } from '../pushed.js';
 import { isEqual, type Revision, revisionOf } from './comparison.js';
 import {
   type Container,
+  containersIn,
   deepCopy,
   expectContainer,
   getterOf,
@@ -40,7 +41,7 @@ export class Mirror {
   readonly #proxies: Proxies;
   readonly #snapshots: Snapshots;
   readonly #emit: ReturnType<typeof objectStream>['emit'];
-  /** The copy that `#adopt` stored in place of each value, so that a search such as `includes(value)` finds it. */
+  /** The copy that `#toStore` stored in place of each value, so that a search such as `includes(value)` finds it. */
   readonly #stored = new WeakMap<Container, Container>();
   #emitted: Container;
   /** The changes since `#emitted`, if `last()` has looked at them before the end of their batch. */
@@ -75,7 +76,11 @@ export class Mirror {
     set: (target, key: string, value, proxy) => {
       const assign = (): boolean => Reflect.set(target, key, value, proxy);
       // A setter may store its value in a variable, which no trap sees. Other assignments reach `defineProperty` below.
-      return getterOf(target, key) ? this.#change(target, assign) : assign();
+      if (!getterOf(target, key)) return assign();
+      return this.#change(target, () => {
+        if (isContainer(value)) this.#examine(this.#proxies.unwrap(value));
+        return assign();
+      });
     },
     defineProperty: (target, key, descriptor) =>
       this.#change(target, () => Reflect.defineProperty(target, key, this.#toStore(target, key, descriptor))),
@@ -96,22 +101,52 @@ export class Mirror {
 
   /** The descriptor to define on the live object, in place of the one that the proxy was given. */
   #toStore(target: Container, key: PropertyKey, descriptor: PropertyDescriptor): PropertyDescriptor {
-    const field = { writable: false, ...Object.getOwnPropertyDescriptor(target, key), ...descriptor };
+    const existing = Object.getOwnPropertyDescriptor(target, key);
+    const field = { writable: false, ...existing, ...descriptor };
     if (!isContainer(field.value) || descriptor.get) return descriptor;
-    if ('value' in descriptor) return isLocked(field) ? descriptor : { ...descriptor, value: this.#adopt(field.value) };
-    // `Object.freeze` is locking the field, so `get` can no longer wrap it. Store the proxy, to see changes inside it.
-    return isLocked(field) ? { ...descriptor, value: this.#proxies.wrap(field.value) } : descriptor;
+    if (!('value' in descriptor)) {
+      // `Object.freeze` is locking the field, so `get` can no longer wrap it. Store the proxy, to see changes in it.
+      return isLocked(field) ? { ...descriptor, value: this.#proxies.wrap(field.value) } : descriptor;
+    }
+    // `proxy.rows = proxy.rows` asks for the part to be read again. `sort` does not, when it leaves a row in its place.
+    const inArrayMethod = this.#batchDepth > 1 && Array.isArray(target);
+    const readAgain = !inArrayMethod && this.#proxies.unwrap(field.value) === existing?.value;
+    const given: Container = readAgain ? existing!.value : field.value;
+    const swaps = this.#examine(given);
+    if (isLocked(field)) return descriptor;
+    for (const [part, stored] of swaps) if (!this.#snapshots.isSnapshot(part)) this.#stored.set(part, stored);
+    return { ...descriptor, value: swaps.get(given) ?? given };
   }
 
-  /** What to store for a container assigned through a proxy. Proxies in it are unwrapped, and snapshots copied. */
-  #adopt(value: Container): Container {
+  /**
+   * Looks through a container that is being assigned, and finds the changes in its parts that are live already.
+   * Returns what to store in place of its other parts: proxies are unwrapped, and snapshots are copied.
+   */
+  #examine(value: Container): Map<Container, Container> {
+    const liveParts: Container[] = [];
     const swaps = swapsFor(value, part => {
       if (this.#snapshots.isSnapshot(part)) return deepCopy(part);
       const unwrapped = this.#proxies.unwrap(part);
-      return unwrapped !== part || this.#snapshots.isLive(part) ? unwrapped : undefined;
+      if (unwrapped !== part) return unwrapped;
+      if (!this.#snapshots.isLive(part)) return undefined;
+      liveParts.push(part);
+      return part;
     });
-    for (const [given, stored] of swaps) if (!this.#snapshots.isSnapshot(given)) this.#stored.set(given, stored);
-    return swaps.get(value) ?? value;
+    if (liveParts.length) this.#findChangesIn(liveParts);
+    return swaps;
+  }
+
+  /** The user holds `liveParts` without a proxy, and so may have changed them, at any depth, where no trap saw it. */
+  #findChangesIn(liveParts: Container[]): void {
+    const reached = new Set(liveParts);
+    for (const part of reached) {
+      for (const [key, child] of containersIn(part)) {
+        // An emitted part must never change, so the live object gets a copy of it.
+        if (this.#snapshots.isSnapshot(child)) Reflect.set(part, key, deepCopy(child));
+        else reached.add(this.#proxies.unwrap(child));
+      }
+      this.#snapshots.outdateIfChanged(part);
+    }
   }
 
   #change(target: Container, action: () => boolean): boolean {

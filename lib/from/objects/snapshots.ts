@@ -1,5 +1,6 @@
 import { isObject } from '../../base/checks.js';
 import { failure, type Outcome } from '../../base/outcome.js';
+import { isSame } from './comparison.js';
 import {
   type Container,
   differingKeys,
@@ -86,6 +87,26 @@ export class Snapshots {
       part.stale = true;
       for (const holder of part.holders.keys()) parts.push(holder);
     }
+  }
+
+  /** Marks `live` as stale if its own fields were changed behind the proxy. If not, it keeps its snapshot. */
+  outdateIfChanged(live: Container): void {
+    const part = this.#parts.get(live);
+    if (part && !part.stale && this.#hasChanged(part)) this.outdate(live);
+  }
+
+  #hasChanged(part: Part): boolean {
+    const { live, fields } = part;
+    const snapshot = part.snapshot!;
+    // A getter may be run only while a snapshot is being taken.
+    if (gettersOf(live).size) return true;
+    if (Array.isArray(live) && live.length !== snapshot.length) return true;
+    return differingKeys(snapshot, live).some(key => {
+      if (!Object.hasOwn(live, key) || !Object.hasOwn(snapshot, key)) return true;
+      const field = fields[key];
+      if (field instanceof Part) return field.live !== this.#unwrap(live[key] as Container);
+      return !isSame(snapshot[key], live[key]);
+    });
   }
 
   take(): Container {
