@@ -43,6 +43,11 @@ export class Stopped extends Aborted {
 }
 knowAcrossCopies(Stopped, 'Stopped');
 
+/** Makes `reason` count as an `Aborted`, for a signal whose reason has to be of another class. */
+export function asOwnAbort(reason: Error): Error {
+  return Object.defineProperty(reason, Symbol.for('pullrx.Aborted'), { value: true });
+}
+
 /** Whether `error` is an `Aborted`, or the `AbortError` that Node's functions make of one. */
 export function isOwnAbort(error: unknown): boolean {
   return error instanceof Aborted || ((error as Error)?.name === 'AbortError' && isOwnAbort((error as Error).cause));

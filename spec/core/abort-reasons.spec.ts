@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
 import * as Rx from 'pullrx';
 import { continuously, sleep } from 'pullrx/flow';
-import { settle } from '../support/clock.js';
+import { clocked, settle } from '../support/clock.js';
 import { outcomeOf, silent, uncaught } from '../support/probe.js';
 import { serve } from '../support/serve.js';
 
@@ -173,3 +173,22 @@ test("a stop does not fail when it aborts one of Node's waits in a user's operat
   await settle();
   await t.notThrowsAsync(Promise.all([reader.return(), read]));
 });
+
+test(
+  'work that the timeout of retrying aborts is not raised, but the failure of the last attempt is',
+  clocked(async (t, clock) => {
+    function attempt(_, { signal }) {
+      Rx.run([1]).onValue(() => waits.sleep(signal));
+      Rx.run([1]).onValue(() => waits['events.once'](signal));
+      return waits.sleep(signal);
+    }
+    const errors = await uncaught(async () => {
+      Rx.transform([1], Rx.retrying(attempt, { timeout: 10, attempts: 2 })).onValue(() => {});
+      await clock.runAllAsync();
+    });
+    t.deepEqual(
+      errors.map(error => error.name),
+      ['TimeoutError'],
+    );
+  }),
+);

@@ -1,4 +1,4 @@
-import { TimeoutError } from '../../base/errors.js';
+import { asOwnAbort, TimeoutError } from '../../base/errors.js';
 import { now } from '../../base/host.js';
 import { onAbort } from '../../base/signals.js';
 import { at } from '../../base/timers.js';
@@ -22,14 +22,19 @@ export function timeLimited<T, R>(fn: Task<T, R>, millis: number): Task<T, Promi
     const controller = new AbortController();
     const { signal } = controller;
     const unwatch = onAbort(context.signal, () => controller.abort(context.signal.reason));
-    const cancel = at(now() + millis, () =>
-      controller.abort(new TimeoutError(`retrying: an attempt took over ${millis} ms`)),
-    );
+    let timeout: TimeoutError | undefined;
+    const cancel = at(now() + millis, () => {
+      // The call's failure is a real error. The signal's reason is another object, because an abort is never raised.
+      timeout = new TimeoutError(`retrying: an attempt took over ${millis} ms`);
+      controller.abort(asOwnAbort(new TimeoutError(timeout.message)));
+    });
     let succeeded = false;
     try {
       const result = await unlessAborted(Promise.resolve(fn(value, { signal, index: context.index })), signal);
       succeeded = true;
       return result as Awaited<R>;
+    } catch (error) {
+      throw timeout ?? error;
     } finally {
       cancel();
       // After a success, `fn` may have returned a source that still uses the signal, so aborts are still passed on.
