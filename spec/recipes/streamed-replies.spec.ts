@@ -10,6 +10,8 @@ import * as Rx from 'pullrx';
 import { serverEvents } from 'pullrx/web';
 import { WebSocket, WebSocketServer } from 'ws';
 import { eventually } from '../redis/connect.js';
+import { openBody } from '../support/bodies.js';
+import { clocked, settle, watch } from '../support/clock.js';
 import { uncaught } from '../support/probe.js';
 import { serve } from '../support/serve.js';
 import { recipesIn } from './install.js';
@@ -54,6 +56,57 @@ test('an answer that is cut short, refused or aborted is an error', async t => {
   const failure = 'data: {"error":{"message":"Overloaded"}}\n\n';
   await Promise.all([fails({ message: 'Overloaded' }), connection(2).then(({ response }) => response.write(failure))]);
   await Promise.all([fails({ name: 'AbortError' }), connection(3).then(({ closed }) => (controller.abort(), closed))]);
+});
+
+test('events with no text are passed over', async t => {
+  const { ask } = await install(t, 'ask');
+  const textless = [
+    'data:',
+    'data:  ',
+    'event: ping\ndata: 2026-01-01 09:00:00',
+    'data: {"choices":[]}',
+    'data: {"choices":[{"content_filter_results":{}}]}',
+    'data: {"choices":[{"delta":null}]}',
+    'data: {"choices":null,"usage":{"total_tokens":3}}',
+  ];
+  const events = `${piece('Rain')}${textless.join('\n\n')}\n\n${piece(' later')}data: [DONE]\n\n`;
+  const url = await serve(t, (_, response) => response.end(events));
+  t.is(await ask(url, {}, () => {}), 'Rain later');
+});
+
+test("an error gives the server's own words, whether they come as a document or as an event", async t => {
+  const { ask } = await install(t, 'ask');
+  const answers = [
+    [401, 'text/plain', 'No key', /401: No key/],
+    [200, 'application/json', '{"detail":"Streaming is off"}', /Streaming is off/],
+    [200, 'text/event-stream', 'data: {"error":"Model not loaded"}\n\n', /^Model not loaded$/],
+  ] as const;
+  for (const [status, type, text, message] of answers) {
+    const url = await serve(t, (_, response) => response.writeHead(status, { 'content-type': type }).end(text));
+    await t.throwsAsync(
+      ask(url, {}, () => {}),
+      { message },
+    );
+  }
+});
+
+test('comments keep an answer alive, and 30 seconds with no bytes end it', async t => {
+  const { ask } = await install(t, 'ask');
+  const [body, original] = [openBody(), globalThis.fetch];
+  globalThis.fetch = async () => new Response(body.stream);
+  t.teardown(() => (globalThis.fetch = original));
+  await clocked(async (t, clock) => {
+    const answer = watch(ask('mock:', {}, () => {}));
+    for (let beat = 0; beat < 3; beat++) {
+      body.send(': thinking\n\n');
+      await settle();
+      await clock.tickAsync(29_000);
+    }
+    t.false(answer.settled);
+    await clock.tickAsync(1000);
+    await settle();
+    t.deepEqual([answer.error?.['name'], body.cancelled], ['TimeoutError', true]);
+  })(t);
 });
 
 test('the official clients give their events, and a stop closes their requests', async t => {
