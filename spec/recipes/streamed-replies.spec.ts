@@ -155,6 +155,28 @@ test('a feed goes on from its last id through a cut, an end, a refusal and a sil
   );
 });
 
+test('a feed asks for events, and a 204 ends that run of it', async t => {
+  const { follow } = await install(t, 'follow');
+  const accepted = [];
+  const url = await serve(t, ({ headers }, response) => {
+    accepted.push(headers.accept);
+    if (headers['last-event-id']) response.writeHead(204).end();
+    else response.end('id: 7\ndata: final score\n\n');
+  });
+  const scores = Rx.field(follow(url), 'data');
+  t.deepEqual([await Rx.toArray(scores), await Rx.toArray(scores)], [['final score'], ['final score']]);
+  t.deepEqual(accepted, Array(4).fill('text/event-stream'));
+});
+
+test('a feed whose news has ended tells a browser not to come back', async t => {
+  const { broadcast } = await install(t, 'broadcast');
+  const news = Rx.manual();
+  const handle = broadcast(news);
+  news.dispose();
+  await settle();
+  t.is(handle(new Request('http://127.0.0.1/')).status, 204);
+});
+
 test('a feed replays to a late browser, spares one that reconnects, and passes a stalled one', async t => {
   const { broadcast } = await install(t, 'broadcast');
   const news = Rx.manual();
