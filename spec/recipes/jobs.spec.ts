@@ -40,6 +40,14 @@ test('latency by path and minute', async t => {
   ]);
 });
 
+test('latency is measured past lines that are no hits', async t => {
+  const { file, perMinute } = await install(t, 'perMinute');
+  const hit = (secs, millis) => toText([{ time: new Date(secs * 1000), path: '/', millis }]);
+  const others = '{"message":"listening"}\nError: lost\n    at main.js:1\nnull\n';
+  const log = file('log', hit(1, 4) + others + hit(2, 8) + hit(90, 1));
+  t.deepEqual(await Rx.takeNextValue(perMinute(log)), { start: 0, path: '/', count: 2, mean: 6 });
+});
+
 test('a backfill keeps to the limit, waits as told, outlasts a hang, and resumes after a kill', async t => {
   const { file, url, backfill } = await install(t, 'backfill');
   const requests = [];
@@ -104,6 +112,15 @@ test('following a log loses and doubles no line through rotations and truncation
   controller.abort();
   await shipping;
   t.true(read(file('archive')) === expected);
+});
+
+test('following a log goes on past a byte that is not UTF-8', async t => {
+  const { file, controller, ship } = await install(t, 'ship');
+  const shipping = ship(file('log', Buffer.from('GET /\xe9\nGET /\n', 'latin1')), file('archive'), controller.signal);
+  await Promise.race([shipping, eventually(() => read(file('archive')).endsWith('GET /\n'))]);
+  controller.abort();
+  await shipping;
+  t.is(read(file('archive')), 'GET /\uFFFD\nGET /\n');
 });
 
 test('three sorted files become one', async t => {
