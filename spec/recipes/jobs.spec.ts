@@ -7,6 +7,7 @@ import test from 'ava';
 import * as Rx from 'pullrx';
 import { jsonLines } from 'pullrx/node';
 import { eventually } from '../redis/connect.js';
+import { clocked, settle } from '../support/clock.js';
 import { serve } from '../support/serve.js';
 import { recipesIn } from './install.js';
 
@@ -93,6 +94,22 @@ test('a backfill keeps to the limit, waits as told, outlasts a hang, and resumes
   t.true(ids.indexOf(23) < ids.indexOf(21), 'the others go on beside a call that hangs');
   // A busy machine can hold requests up and so bunch them, which the margin allows for.
   t.true(requests.slice(30).every(({ time }, index) => time - requests[index].time > 1000));
+});
+
+test('a backfill waits until the date in a Retry-After', async t => {
+  const { file, backfill } = await install(t, 'backfill');
+  const original = globalThis.fetch;
+  t.teardown(() => (globalThis.fetch = original));
+  await clocked(async (t, clock) => {
+    const headers = { 'retry-after': new Date(Date.now() + 3_600_000).toUTCString() };
+    const times = [];
+    globalThis.fetch = async () => new Response('', times.push(clock.now) === 1 ? { status: 503, headers } : {});
+    const running = backfill(file('jobs', toText([{ id: 1, customer: 'a' }])), 'mock:', file('out'), file('rejects'));
+    // The files are read in real time, and the clock moves only once a request has been refused.
+    while (times.length < 2) await (times.length ? clock.nextAsync() : settle());
+    await running;
+    t.true(times[1] - times[0] > 3_500_000);
+  })(t);
 });
 
 test('following a log loses and doubles no line through rotations and truncations', async t => {
