@@ -5,9 +5,9 @@ import * as Rx from 'pullrx';
 import { interpolator } from 'pullrx/colour';
 import { interval } from 'pullrx/flow';
 import { toIx } from 'pullrx/ix';
-import { jsonLines, lines } from 'pullrx/node';
+import { jsonLines, type LineOutput, lines, writeLines } from 'pullrx/node';
 import { interpolate } from 'pullrx/numbers';
-import { fromRedisStream, type ReleasableRedisEntry } from 'pullrx/redis';
+import { fromRedisStream, type RedisEntry, type ReleasableRedisEntry } from 'pullrx/redis';
 import * as Web from 'pullrx/web';
 import { createClient, createCluster, createSentinel } from 'redis';
 import { from, of } from 'rxjs';
@@ -294,3 +294,26 @@ yields<string>()(Web.serverEvents(new Blob()).pipe(Web.toServerEvents));
 new Response(Web.toReadableStream(Web.toServerEvents(generator)).pipeThrough(new CompressionStream('gzip')));
 // @ts-expect-error Data must be a string.
 Web.toServerEvents([{ data: 1 }]);
+
+// The steps of docs/upgrading.md for the types of 0.3.0
+const whole = Rx.switcher([1, 'a'], { text: (value): boolean => typeof value === 'string' });
+yields<string | number>()(whole.text);
+
+declare const oldDouble: Rx.Stream<RedisEntry<Row>>;
+// @ts-expect-error Its entries have no `release`.
+export const refusedDouble: typeof fromRedisStream<Row> = () => oldDouble;
+export const mendedDouble: typeof fromRedisStream<Row> = () =>
+  Rx.transform(oldDouble, entry => ({ ...entry, release: async () => {} }));
+export const eitherKind: Rx.Stream<RedisEntry<Row>>[] = [
+  oldDouble,
+  fromRedisStream<Row>(createClient(), 'rows', { group: 'all' }),
+];
+
+export const withDefault = ({ limit = 20 }: Rx.CollectOptions) => is<number>()(limit);
+export const asOwnOptions = (options: Rx.SinkOptions): { signal?: AbortSignal | undefined } => options;
+
+declare const anyOutput: Exclude<LineOutput, string | URL>;
+// @ts-expect-error A Web stream has no `end`.
+anyOutput.end();
+declare const nodeOutput: string | URL | NodeJS.WritableStream;
+writeLines([], nodeOutput);
