@@ -33,7 +33,7 @@ knowAcrossCopies(TimeoutError, 'TimeoutError');
  */
 export class Aborted extends Error {
   override name = 'AbortError';
-  override message = 'The work was aborted, because its result was no longer wanted';
+  override message = 'The result is no longer wanted';
 }
 knowAcrossCopies(Aborted, 'Aborted');
 
