@@ -7,6 +7,10 @@ export class NodeFace {}
 
 export const forNode = (): undefined => undefined;
 
+export function keepChildOutput(): void {}
+
+export function keepChildOutputs(): void {}
+
 /**
  * Reads a stream from a package that imitates Node's. Its iterator cannot stop during a read, so `return` destroys the
  * stream first.

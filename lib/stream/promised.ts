@@ -1,6 +1,7 @@
 import { ArrayFeed, type Feed, type Wake } from '../engine/feed.js';
 import { WAIT } from '../engine/marks.js';
 import type { Recipe, RunContext } from '../engine/recipe.js';
+import { keepChildOutput } from './node.js';
 
 const recipes = new WeakMap<object, Recipe>();
 
@@ -14,6 +15,7 @@ export function promised(promise: Promise<unknown>): Recipe {
   const waiting = new Set<() => void>();
   let settled: unknown[] | undefined;
   const settle = (value: unknown): void => {
+    keepChildOutput(value);
     settled = [value];
     for (const wake of waiting) wake();
   };

@@ -9,7 +9,7 @@ import { type Recipe, RECIPE } from '../engine/recipe.js';
 import { oneShot, readWebStream } from './one-shot.js';
 import { promised } from './promised.js';
 import type { Source } from './source.js';
-import { nodeStream } from './node.js';
+import { keepChildOutputs, nodeStream } from './node.js';
 
 /** Marks the functions that `Ops` makes. They build recipes, so they are applied once rather than for each run. */
 export const BUILT_IN: unique symbol = Symbol.for('pullrx.operator');
@@ -56,6 +56,7 @@ export function recognise(source: Duck): Recipe | undefined {
 function listed(values: readonly unknown[], name = 'array'): Recipe {
   // In a list of promises, a later one can reject before its turn, and must not count as unhandled.
   if (isThenable(values[0])) values.forEach(handleIfPromise);
+  keepChildOutputs(values);
   return { name, open: () => new ArrayFeed(values) };
 }
 

@@ -191,6 +191,12 @@ export function nodeStreamChecks(Rx, { lines }) {
       child.kill();
       assert.ok(destroyed);
     },
+    async 'the output of a child that has closed is still read'() {
+      const child = spawn('echo', ['hello']);
+      const output = lines(child.stdout);
+      await once(child, 'close');
+      assert.deepEqual(await Rx.toArray(output), ['hello']);
+    },
     async 'a data listener that is prepended starts the flow, and Readable.toWeb throws'() {
       const seen = [];
       await once(

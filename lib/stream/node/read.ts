@@ -6,12 +6,27 @@ import type { AnyIterator } from '../../engine/iterator-feed.js';
 import type { Recipe } from '../../engine/recipe.js';
 import { oneShot } from '../one-shot.js';
 import { readImitation } from '../node.browser.js';
+import { keepChildOutput, takeKeptOutput } from './child-output.js';
 import { release } from './release.js';
 
 export function nodeStream(stream: Readable): Recipe {
   // The stream can fail before it is read. With a listener, the error is kept for the reader and does not crash Node.
   stream.removeListener('error', ignore).on('error', ignore);
-  return oneShot(stream, 'Node stream', () => readNodeStream(stream), true);
+  keepChildOutput(stream);
+  return oneShot(stream, 'Node stream', () => startingWith(takeKeptOutput(stream), readNodeStream(stream)), true);
+}
+
+/** Gives `chunks`, and then what `rest` gives. */
+function startingWith(chunks: unknown[], rest: AnyIterator<unknown>): AnyIterator<unknown> {
+  if (!chunks.length) return rest;
+  chunks.reverse();
+  return {
+    next: () => (chunks.length ? { value: chunks.pop(), done: false } : rest.next()),
+    return() {
+      chunks.length = 0;
+      return rest.return?.();
+    },
+  };
 }
 
 /** Avoids the stream's own iterator, which would destroy both sides of a duplex, even at a normal end. */

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { nodeProcess } from '../../base/host.js';
+import { isChildOutput } from './child-output.js';
 
 /** A readable stream, with the properties that show whether it is a socket, a request or a terminal. */
 type Probed = Readable &
@@ -11,13 +12,6 @@ type Probed = Readable &
     isTTY?: boolean;
     _handle?: { fd: number } | null;
   };
-
-/**
- * The output of a child process is a Unix socket that claims to be writable, and no property tells it from a client
- * socket. The only difference is the `close` listener that `child_process` adds to it.
- */
-const isChildOutput = (socket: Probed): boolean =>
-  socket.listeners('close').some(listener => /\bmaybeClose\(this\)/.test(String(listener)));
 
 function isFifo(socket: Probed): boolean {
   try {
