@@ -1,4 +1,6 @@
 import { isObject } from '../base/checks.js';
+import { attempt } from '../base/promises.js';
+import { relay } from '../engine/feed.js';
 import { closeUnread, type Recipe } from '../engine/recipe.js';
 import { generate, type Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
@@ -50,7 +52,29 @@ export function responseChunks(name: string, response: Response): Recipe {
     },
     [body],
   );
-  return withStep(chunks, () => noteChunk);
+  return withStep(closedInBackground(chunks), () => noteChunk);
+}
+
+/**
+ * `reader`, except that no ending waits for its body to be cancelled, or hears if that fails. A response and its clone
+ * are two branches of one stream, and cancelling one does not settle until the other is finished too.
+ */
+function closedInBackground(reader: Recipe): Recipe {
+  return {
+    ...reader,
+    open(wake, context) {
+      const feed = reader.open!(wake, context);
+      return relay(feed, {
+        close(earlier) {
+          attempt(() => feed.close?.(earlier));
+          return earlier;
+        },
+      });
+    },
+    onUnread(): undefined {
+      closeUnread(reader.inputs!);
+    },
+  };
 }
 
 function failureOf(name: string, { status, statusText, headers, url }: Response): FailedResponse {
