@@ -7,10 +7,7 @@ import { generate, type Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
 import { explain } from '../file-errors.js';
 import { registerRead } from '../own-appends.js';
-
-// Large reads save trips to the thread pool. A small file is spared the large buffers.
-const LARGE_READ = 512 * 1024;
-const SMALL_READ = 64 * 1024;
+import { ReadLength } from './read-length.js';
 
 /** The bytes of a file, read afresh for each run. The next chunk is fetched while the reader works on this one. */
 export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
@@ -27,13 +24,13 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
         return undefined;
       },
     });
+    const readLength = scope.hold(new ReadLength());
     try {
       const file = await opening;
       const stats = await file.stat();
       mayBlock = !stats.isFile();
-      const size = stats.size > LARGE_READ ? LARGE_READ : SMALL_READ;
       // One buffer is filled while the reader works on the other.
-      const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
+      const buffers: Buffer[] = [Buffer.alloc(0), Buffer.alloc(0)];
       let position = 0;
       let end = Infinity;
       const stopAt = (limit: number): void => {
@@ -43,11 +40,14 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const read = (): Promise<{ buffer: Buffer; bytesRead: number }> => {
         scope.throwIfStopped();
         buffers.reverse();
-        return handled(file.read(buffers[0], 0, size, null));
+        const length = readLength.next();
+        if (buffers[0].length !== length) buffers[0] = Buffer.allocUnsafeSlow(length);
+        return handled(file.read(buffers[0], 0, length, null));
       };
       let ahead: ReturnType<typeof read> | undefined;
       for (;;) {
         const { buffer, bytesRead } = await (ahead ?? read());
+        readLength.record(bytesRead);
         const length = Math.min(bytesRead, end - position);
         if (length <= 0) return;
         position += length;
