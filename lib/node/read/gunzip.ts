@@ -1,29 +1,20 @@
 // A gzip file is a series of members, each with a header, compressed data and a trailer (RFC 1952). When zlib's gunzip
 // meets a bad checksum or trailing junk, it drops good output from the same call. So this file reads the headers and
-// trailers itself, and uses zlib only for the data.
+// trailers itself, and uses zlib only for the data. `salvage.ts` deals with damage in that.
 import { Buffer } from 'node:buffer';
-import { createInflateRaw } from 'node:zlib';
 import type { Recipe } from '../../engine/recipe.js';
 import type { Values } from '../../kit/generate.js';
 import type { Inlet } from '../../kit/inlet.js';
-import { withStep } from '../../kit/steps.js';
+import { NOTHING, withStep } from '../../kit/steps.js';
 import { type Chunk, nextChunk, unpackedWith } from '../../lines/chunks.js';
 import { trailerFaults } from '../../lines/split-chunks.js';
 import { GZIP } from '../../text/formats.js';
+import { COMMENT, DEFLATE, EXTRA, FILE_NAME, HEADER_CRC, HIGHEST_FLAGS } from '../../text/gzip-header.js';
 import { asBuffer } from '../codecs.js';
 import { codeOf, explain } from '../file-errors.js';
 import { afterZeros } from '../zeros.js';
-import { crc32 } from './crc32.js';
-
-// The flags that say which optional fields a header has.
-const HEADER_CRC = 2;
-const EXTRA = 4;
-const FILE_NAME = 8;
-const COMMENT = 16;
-const HIGHEST_FLAGS = 31;
-
-/** The only compression method that gzip defines. */
-const DEFLATE = 8;
+import { Inflater } from './inflater.js';
+import { Salvage } from './salvage.js';
 
 /** Whether an error says that gzip data is truncated or damaged, or has other data after it. */
 export const isGzipFault = (error: unknown): boolean =>
@@ -32,7 +23,10 @@ export const isGzipFault = (error: unknown): boolean =>
 /** Unpacks input that starts with gzip's magic bytes, and passes any other input on. */
 export function unpacked(source: Recipe<Chunk>, attempted: string): Recipe<Buffer | string> {
   const chunks = unpackedWith(source, (rest, first) => new Members(rest, asBuffer(first), attempted).read());
-  return withStep<Chunk, Buffer | string>(chunks, () => chunk => (typeof chunk === 'string' ? chunk : asBuffer(chunk)));
+  return withStep<Chunk, Buffer | string>(chunks, () => chunk => {
+    if (!chunk.length) return NOTHING;
+    return typeof chunk === 'string' ? chunk : asBuffer(chunk);
+  });
 }
 
 class Members {
@@ -50,16 +44,12 @@ class Members {
   }
 
   async *read(): Values<Buffer> {
+    const { scope } = this.#input;
+    const inflater = scope.hold(new Inflater(scope));
     do {
       await this.#skipHeader();
       this.#inData = true;
-      let checksum = 0;
-      let length = 0;
-      for await (const bytes of this.#inflate()) {
-        checksum = crc32(bytes, checksum);
-        length += bytes.length;
-        yield bytes;
-      }
+      const { checksum, length } = yield* this.#inflate(inflater);
       this.#inData = false;
       const trailer = await this.#take(8);
       if (trailer.readUInt32LE(0) !== checksum || trailer.readUInt32LE(4) !== length % 2 ** 32)
@@ -86,41 +76,31 @@ class Members {
     }
   }
 
-  async *#inflate(): AsyncGenerator<Buffer> {
-    const { scope } = this.#input;
-    const inflater = createInflateRaw({ chunkSize: 64 * 1024 });
-    const held = scope.hold({
-      close() {
-        inflater.destroy();
-      },
-    });
-    let fault: Error | undefined;
-    inflater.on('readable', scope.notify).on('error', error => {
-      fault = explain(this.#attempted, error);
-      scope.notify();
-    });
-    // The inflater leaves input unused only when it has reached the end of the member's data.
-    do {
+  /** Yields the text of one member, and returns what its trailer should say. */
+  async *#inflate(inflater: Inflater): AsyncGenerator<Buffer, { checksum: number; length: number }> {
+    const salvage = new Salvage(inflater.writeLength);
+    for (;;) {
       if (!(await this.#fill())) this.#fail('Z_BUF_ERROR');
-      const before = inflater.bytesWritten;
-      let written = false;
-      inflater.write(this.#bytes, error => {
-        written = !error;
-        scope.notify();
-      });
-      for (;;) {
-        let output: Buffer | null = null;
-        await scope.until(() => {
-          output = inflater.read();
-          return output !== null || written || fault !== undefined;
-        });
-        if (!output) break;
-        yield output;
+      const packed = this.#bytes.subarray(0, inflater.writeLength);
+      const { wantsBlockStart } = salvage;
+      for await (const text of inflater.write(packed, wantsBlockStart)) {
+        salvage.addText(text);
+        yield text;
       }
-      if (fault) throw fault;
-      this.#bytes = this.#bytes.subarray(inflater.bytesWritten - before);
-    } while (!this.#bytes.length);
-    scope.dismiss(held);
+      if (inflater.fault) {
+        for (const text of salvage.lostText(packed)) yield asBuffer(text);
+        throw explain(this.#attempted, inflater.fault);
+      }
+      const { taken } = inflater;
+      this.#bytes = this.#bytes.subarray(taken);
+      const hasStopped = taken < packed.length;
+      if (hasStopped && !wantsBlockStart) break;
+      salvage.addPacked(packed.subarray(0, taken));
+      // If this was the last block, the next write finds that out.
+      if (hasStopped) salvage.markBlockStart();
+    }
+    inflater.reset();
+    return salvage;
   }
 
   /** Skips the zero bytes that some tools add after a member. Returns whether anything follows them. */
