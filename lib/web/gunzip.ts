@@ -1,10 +1,12 @@
 import { ignore } from '../base/promises.js';
+import { Queue } from '../base/queue.js';
 import type { Recipe } from '../engine/recipe.js';
 import type { Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
 import { type Chunk, nextChunk, unpackedWith } from '../lines/chunks.js';
 import { resolve } from '../stream/resolve.js';
 import { GZIP } from '../text/formats.js';
+import { Salvage } from './salvage.js';
 
 /** A decompressor unpacks all that it is given at once, and this much can become a thousand times as large. */
 const LONGEST_WRITE = 16 * 1024;
@@ -13,32 +15,44 @@ const LONGEST_WRITE = 16 * 1024;
 export const unpacked = (source: Recipe<Chunk>, attempted: string): Recipe<Chunk> =>
   unpackedWith(source, (rest, first) => gunzip(rest, first, attempted));
 
-/** Writes to the decompressor only while it has no output. With `pipeThrough`, Node would read far ahead. */
+/**
+ * Writes to the decompressor only while there is no output. With `pipeThrough`, Node would read far ahead. The output
+ * is taken from it at once, because a stream that fails drops what it has queued.
+ */
 async function* gunzip(input: Inlet<Chunk>, first: Uint8Array, attempted: string): Values<Uint8Array> {
   const { scope } = input;
   const { readable, writable } = new DecompressionStream('gzip');
   const output = new Inlet<Uint8Array>(scope, resolve(attempted, readable));
   const writer = writable.getWriter();
+  const salvage = new Salvage();
+  const texts = new Queue<Uint8Array>();
   let isWriting = false;
-  const hasNews = (): boolean => output.ready() || output.ended;
+  const hasNews = (): boolean => texts.length > 0 || output.ended;
+  output.readInBackground(text => {
+    salvage.addText(text);
+    texts.push(text);
+    scope.notify();
+  });
 
   /** Yields the output that comes until `isOver` holds, or the output ends. */
   async function* outputUntil(isOver: () => boolean): AsyncGenerator<Uint8Array> {
     for (;;) {
       await scope.until(() => hasNews() || isOver());
-      if (!hasNews()) return;
-      try {
-        if (!(await output.wait())) return;
-      } catch (cause) {
-        const fault = 'its gzip data is truncated or damaged, or has more data after it';
-        throw new Error(`${attempted}: ${fault}`, { cause });
-      }
-      yield output.take();
+      if (!texts.length) break;
+      yield texts.shift();
+    }
+    if (!output.failed) return;
+    yield* salvage.lostText();
+    try {
+      await output.wait();
+    } catch (cause) {
+      throw new Error(`${attempted}: its gzip data is truncated or damaged, or has more data after it`, { cause });
     }
   }
 
   function write(bytes: Uint8Array): void {
     isWriting = true;
+    salvage.addPacked(bytes);
     // A failed write fails the output too. The bytes are copied, since the source may use its buffer again.
     writer.write(new Uint8Array(bytes)).then(() => {
       isWriting = false;
@@ -48,7 +62,10 @@ async function* gunzip(input: Inlet<Chunk>, first: Uint8Array, attempted: string
 
   for (let chunk: Chunk | undefined = first; chunk; chunk = await nextChunk(input)) {
     for (const piece of piecesOf(chunk as Uint8Array)) {
-      if (output.ended) throw new Error(`${attempted}: other data follows the gzip data`);
+      if (output.ended) {
+        yield* outputUntil(() => true);
+        throw new Error(`${attempted}: other data follows the gzip data`);
+      }
       write(piece);
       yield* outputUntil(() => !isWriting);
     }
