@@ -1,5 +1,6 @@
-import { rmSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { writeRecords } from '../records.js';
 import { pullrx } from '../work.js';
 
@@ -54,6 +55,22 @@ export const checks = {
           ? ''
           : `; a run ${bytesOf('subscribed', operators)}, in RxJS ${bytesOf('RxJS', operators)}`;
       report(operators, `a key ${bytes}${run}`, bytes <= limit);
+    }
+  },
+
+  'memory: live bytes for each of 200 files that wait in mergeSorted (little is under 400 kB)'({
+    child,
+    folder,
+    figure,
+    report,
+  }) {
+    const plain = writeRecords(join(folder, 'sorted.jsonl'), 100_000);
+    const gzip = `${plain}.gz`;
+    writeFileSync(gzip, gzipSync(readFileSync(plain)));
+    for (const [name, path] of Object.entries({ plain, gzip })) {
+      const [early, late] = child('memory/many-files.js', [path], ['--expose-gc']);
+      rmSync(path);
+      report(name, `${figure(early / 1e3)} kB, later ${figure(late / 1e3)} kB`, Math.max(early, late) < 400e3);
     }
   },
 
