@@ -5,10 +5,14 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export const hasRedis = () => !spawnSync('redis-server', ['--version']).error;
+/** The server program to start. Set `REDIS_SERVER` to try another version of Redis, or Valkey. */
+const PROGRAM = process.env.REDIS_SERVER || 'redis-server';
 
-export const HOW_TO_GET_REDIS =
-  'redis-server 7 or later is not on the PATH. Install it with `apt-get install redis-server` or `brew install redis`.';
+export const hasRedis = () => !spawnSync(PROGRAM, ['--version']).error;
+
+export const HOW_TO_GET_REDIS = process.env.REDIS_SERVER
+  ? `REDIS_SERVER must name a server program, such as valkey-server, but "${PROGRAM}" cannot be run.`
+  : 'redis-server 7 or later is not on the PATH. Install it with `apt-get install redis-server` or `brew install redis`.';
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -61,10 +65,10 @@ async function startOnce({ durable = false, watching, clustered, flags = [] } = 
     url: `redis://127.0.0.1:${port}`,
     start: () =>
       new Promise((resolve, reject) => {
-        child = spawn('redis-server', args);
+        child = spawn(PROGRAM, args);
         let log = '';
         child.stdout.on('data', text => /Ready to accept|\+monitor/.test((log += text)) && resolve());
-        child.on('close', () => reject(new Error(`redis-server did not start:\n${log}`)));
+        child.on('close', () => reject(new Error(`${PROGRAM} did not start:\n${log}`)));
       }),
     /** A frozen server keeps its connections open, and answers nothing. */
     freeze: () => child.kill('SIGSTOP'),
