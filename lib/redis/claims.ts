@@ -25,8 +25,8 @@ function eachTick<T>(send: (items: T[]) => Promise<void>): (item: T) => Promise<
 export class Claims {
   /** Hears of the entries whose acknowledgement has gone through or has failed. */
   onAcknowledged: (ids: string[]) => void = ignore;
-  /** Hears that entries have been released, and so can be claimed. */
-  onReleased: () => void = ignore;
+  /** Hears of the entries that have been released, and so can be claimed. */
+  onReleased: (ids: string[]) => void = ignore;
   readonly #stream: StreamKey;
   readonly #member: Member;
   readonly #errands: Errands;
@@ -60,7 +60,7 @@ export class Claims {
   readonly release = eachTick<Claim>(async claims => {
     for (const part of inParts(claims))
       await this.#errands.runScript('release', GIVE_BACK, this.#arguments(giveBackArguments(part, 0)));
-    this.onReleased();
+    this.onReleased(claims.map(({ id }) => id));
   });
 
   async extend(id: string): Promise<boolean> {

@@ -1,12 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import type { Batch } from './batch.js';
-import type { Delivery } from './entry.js';
+import { compareIds } from './compare-ids.js';
+import type { Claim, Delivery } from './entry.js';
 import { type GroupConnection, INTERRUPTED } from './group-connection.js';
-import type { IdleSearch } from './idle-search.js';
+import { type IdleSearch, PAGE_SIZE } from './idle-search.js';
 import type { KeptEntries } from './kept-entries.js';
 import type { Member } from './member.js';
 import { replyCode } from './outages.js';
-import { BURY, CLAIM, GIVE_BACK_AFTER, limitArgument } from './scripts.js';
+import { BURY, CLAIM, claimArguments, FIND_AMONG, FIND_FROM, GIVE_BACK_AFTER, limitArgument } from './scripts.js';
 import type { StreamKey } from './stream-key.js';
 
 type RawEntry<Text = string> = [id: string, fields: Text[], deliveries?: number];
@@ -18,7 +19,9 @@ type ReadReply = [string, RawEntry[]][] | Record<string, RawEntry[]> | null;
 type Oversized = [id: string, reason: string];
 
 /** See the script `CLAIM`. */
-type ClaimReply = RawEntry[] | Oversized | string | null;
+type ClaimReply = RawEntry | Oversized | [id: string] | null;
+
+type PendingRow = [id: string, consumer: string, idle: number, deliveries: number];
 
 /** The RESP type code of a string, `$`. */
 const BLOB_STRING = 36;
@@ -35,9 +38,10 @@ function entriesIn(reply: ReadReply): RawEntry[] {
   return Array.isArray(reply) ? reply[0][1] : Object.values(reply)[0];
 }
 
-function laterOf(first: string, second: string): string {
-  const [a, b] = [first, second].map(id => id.split('-').map(BigInt));
-  return a[0] > b[0] || (a[0] === b[0] && a[1] > b[1]) ? first : second;
+/** The entries that `rows` name, each once, from the oldest. */
+function claimsIn(rows: PendingRow[]): Claim[] {
+  const byId = new Map(rows.map(([id, , , deliveries]) => [id, { id, deliveries }]));
+  return [...byId.values()].sort((a, b) => compareIds(a.id, b.id));
 }
 
 /** Fetches the entries of one consumer into its batch, and moves those that cannot be delivered to the dead letters. */
@@ -46,15 +50,17 @@ export class GroupReader<T> {
   readonly #connection: GroupConnection;
   readonly #member: Member;
   readonly #batch: Batch<T>;
+  readonly #search: IdleSearch;
   /** The highest id that this reader has fetched and knows of. */
   #newestFetched?: string;
   #isReading = false;
 
-  constructor(stream: StreamKey, connection: GroupConnection, member: Member, batch: Batch<T>) {
+  constructor(stream: StreamKey, connection: GroupConnection, member: Member, batch: Batch<T>, search: IdleSearch) {
     this.#stream = stream;
     this.#connection = connection;
     this.#member = member;
     this.#batch = batch;
+    this.#search = search;
   }
 
   /**
@@ -87,25 +93,42 @@ export class GroupReader<T> {
     this.#isReading = false;
   }
 
-  /** Takes over the next entry of `search` that has been idle for `claimAfter`, if it can be delivered. */
-  async claim(search: IdleSearch, kept?: KeptEntries): Promise<void> {
-    let reply = await this.#tryToClaim(search, kept ? 'none' : '*');
-    // An entry of this reader's own is idle. If it is a kept one, an outage or a blocked process has made its renewal
-    // late. The pipeline still has that entry, so the search rests until the renewal has caught up.
-    while (typeof reply === 'string') reply = kept!.has(reply) ? null : await this.#tryToClaim(search, reply);
-    if (!reply) return search.finishPass();
-    if (typeof reply[0] === 'string') return this.#buryOversized(...(reply as Oversized));
-    const raw = reply as RawEntry[];
-    for (const [id] of raw) {
-      search.goOnAfter(id);
-      this.#newestFetched = laterOf(id, this.#newestKnown!);
+  /** Takes over the next entry that has been idle for `claimAfter` or was given back, if it can be delivered. */
+  async claim(kept?: KeptEntries): Promise<void> {
+    const search = this.#search;
+    // A kept entry is idle if an outage or a blocked process has made its renewal late. The pipeline still has it.
+    if (!search.candidates.length)
+      search.candidates = claimsIn(await this.#findIdle()).filter(({ id }) => !kept?.has(id));
+    if (!search.candidates.length) return;
+    const reply = await this.#claimFirstCandidate();
+    if (!reply) {
+      search.candidates = [];
+      return;
     }
-    this.#batch.fill(await this.#parse(raw));
+    const [id, outcome] = reply;
+    search.goOnAfter(id);
+    if (typeof outcome === 'string') {
+      await this.#buryOversized(id, outcome);
+    } else if (outcome) {
+      if (compareIds(id, this.#newestKnown!) > 0) this.#newestFetched = id;
+      this.#batch.fill(await this.#parse([reply as RawEntry]));
+    }
   }
 
-  #tryToClaim(search: IdleSearch, ownEntry: string): Promise<ClaimReply> {
+  async #findIdle(): Promise<PendingRow[]> {
+    const { consumer, claimAfter } = this.#member;
+    const place = this.#search.takeNextPlace();
+    if ('ids' in place) return this.#run(FIND_AMONG, consumer, String(claimAfter), ...place.ids);
+    const values = [consumer, String(claimAfter), place.from, String(PAGE_SIZE)];
+    const [end, rows] = await this.#run<[string, PendingRow[]]>(FIND_FROM, ...values);
+    this.#search.finishPage(end);
+    return rows;
+  }
+
+  #claimFirstCandidate(): Promise<ClaimReply> {
     const { consumer, claimAfter, maximumDeliveries } = this.#member;
-    return this.#run(CLAIM, consumer, String(claimAfter), limitArgument(maximumDeliveries), search.from, ownEntry);
+    const candidates = claimArguments(this.#search.candidates);
+    return this.#run(CLAIM, consumer, String(claimAfter), limitArgument(maximumDeliveries), ...candidates);
   }
 
   /** Parses the value of each entry. An entry without a valid one moves to the dead letters. */

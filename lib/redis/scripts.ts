@@ -105,29 +105,63 @@ export const BURY = `${WORKER}${BURY_FUNCTION}
 return bury(ARGV[2], ARGV[3])`;
 
 /**
- * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit, the start of the range of ids, and
- * which of the consumer's own entries may be claimed: an id, or * for any.
- *
- * Claims the first idle entry in the range, and returns it with its delivery count. If it has used up its deliveries,
- * returns the result of burying it instead. If it is one of the consumer's own that may not be claimed, returns only
- * its id. If no entry is idle, returns nil, and removes the idle consumers that have a random name and hold no entries.
+ * For scripts whose second ARGV is the consumer, and whose third is `claimAfter`. Defines `claimable`, which gives the
+ * XPENDING row of an entry that has been idle for that long.
  */
-export const CLAIM = `${WORKER}${BURY_FUNCTION}
-local idle = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], ARGV[5], '+', 1)[1]
-if not idle then
+const CLAIMABLE = `
+local function claimable(id)
+  return redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], id, id, 1)[1]
+end`;
+
+/** Further ARGV: the consumer, the idle time, then ids. Returns the XPENDING rows of those that can be claimed. */
+export const FIND_AMONG = `${WORKER}${CLAIMABLE}
+local rows = {}
+for i = 4, #ARGV do rows[#rows + 1] = claimable(ARGV[i]) end
+return rows`;
+
+/**
+ * Further ARGV: the consumer, the idle time, the start of a range of ids, the size of a page. Returns the last id that
+ * the page covers, or + for the last page, and the XPENDING rows of its entries that can be claimed.
+ *
+ * With the last page, it also removes the idle consumers that have a random name and hold no entries.
+ */
+export const FIND_FROM = `${WORKER}
+local size = tonumber(ARGV[5])
+local rows = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], ARGV[4], '+', size)
+local last = rows[size] and rows[size][1] or '+'
+if last == '+' then
   for _, consumer in ipairs(redis.call('XINFO', 'CONSUMERS', KEYS[1], ARGV[1])) do
     local name, pending, millis = consumer[2], consumer[4], consumer[6]
     if pending == 0 and millis > tonumber(ARGV[3]) and name ~= ARGV[2] and #name == 36 and name:find('^%x+%-%x+%-4%x+%-%x+%-%x+$') then
       redis.call('XGROUP', 'DELCONSUMER', KEYS[1], ARGV[1], name)
     end
   end
-  return false
 end
-local id, deliveries, most = idle[1], idle[4], tonumber(ARGV[4])
-if idle[2] == ARGV[2] and ARGV[6] ~= '*' and ARGV[6] ~= id then return id end
-if most > 0 and deliveries >= most then return bury(id, 'delivered ' .. deliveries .. ' times and never acknowledged') end
-local entry = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id)[1]
-return entry and { { id, entry[2], deliveries + 1 } } or {}`;
+return { last, rows }`;
+
+/**
+ * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit, then pairs of an id and its delivery
+ * count. Takes the first of those entries that can still be claimed and still has that count. Returns nil if there is
+ * none, and otherwise its id, followed by:
+ *
+ * - its fields and its new delivery count, if it was claimed.
+ * - nothing, if it had used up its deliveries and was buried, or had been deleted.
+ * - the reason for burying it, if the client must do that.
+ */
+export const CLAIM = `${WORKER}${BURY_FUNCTION}${CLAIMABLE}
+local most = tonumber(ARGV[4])
+for i = 5, #ARGV, 2 do
+  local id, deliveries = ARGV[i], tonumber(ARGV[i + 1])
+  local row = claimable(id)
+  if row and row[4] == deliveries then
+    if most > 0 and deliveries >= most then
+      return { id, bury(id, 'delivered ' .. deliveries .. ' times and never acknowledged')[2] }
+    end
+    local entry = redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id)[1]
+    return entry and { id, entry[2], deliveries + 1 } or { id }
+  end
+end
+return false`;
 
 /**
  * For scripts whose second ARGV is the consumer. Defines `held`, which gives the XPENDING row of an entry that the
@@ -199,9 +233,13 @@ until #letters < 100`;
 /** Formats a limit for a script, where 0 means no limit. */
 export const limitArgument = (limit: number): string => String(limit < Infinity ? limit : 0);
 
+/** Formats entries for a script, as pairs of an id and a delivery count. */
+export const claimArguments = (claims: Claim[]): string[] =>
+  claims.flatMap(({ id, deliveries }) => [id, String(deliveries)]);
+
 /** The ARGV of `GIVE_BACK` that follow the consumer. */
 export function giveBackArguments(claims: Claim[], deliveriesToTakeOff: 0 | 1): string[] {
-  return [String(deliveriesToTakeOff), ...claims.flatMap(({ id, deliveries }) => [id, String(deliveries)])];
+  return [String(deliveriesToTakeOff), ...claimArguments(claims)];
 }
 
 /** The most entries for one run of a script. The server answers nobody else while a script runs. */

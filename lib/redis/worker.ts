@@ -38,9 +38,9 @@ export class Worker<T> {
     this.#batch = new Batch(scope, this.#claims, claimAfter, this.#kept);
     this.#search = new IdleSearch(claimAfter);
     this.#connection = new GroupConnection(stream, member.group);
-    this.#reader = new GroupReader(stream, this.#connection, member, this.#batch);
-    this.#claims.onReleased = () => {
-      this.#search.repeatNow();
+    this.#reader = new GroupReader(stream, this.#connection, member, this.#batch, this.#search);
+    this.#claims.onReleased = ids => {
+      this.#search.lookFor(ids);
       this.#connection.interruptRead();
     };
     this.#renewals = new Periodic(
@@ -57,7 +57,7 @@ export class Worker<T> {
       // Entries that have been idle for `claimAfter` are claimed one at a time. An entry that kills its worker then
       // does not use up the deliveries of the entries next to it.
       for (let turn = 0; turn < this.#member.quantity && now() >= search.dueAt; turn++) {
-        this.#claiming = this.#reader.claim(search, this.#kept);
+        this.#claiming = this.#reader.claim(this.#kept);
         await this.#claiming;
         this.#claiming = undefined;
         yield* this.#batch.handOver();
