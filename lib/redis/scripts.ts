@@ -72,6 +72,18 @@ const WORKER = '#!lua flags=allow-oom';
  */
 export const GIVEN_BACK_IDLE = 1e12;
 
+/**
+ * Since 8.4, Redis also keeps a group's pending entries in order of time. On 8.8, setting an entry's time to 1970 walks
+ * past all the later ones. So there, an entry of a group with many pending ones is given back by passing it to this
+ * consumer, which nobody runs. Readers claim its entries whatever their idle time is.
+ *
+ * `XNACK` would also take constant time, but it came only with 8.8, and an ACL has to allow it.
+ */
+const GIVEN_BACK_CONSUMER = 'pullrx:given-back';
+
+/** The most pending entries for the server to walk past, which takes a few microseconds. */
+const LONGEST_WALK = 1000;
+
 /** Creates the group if it is missing. Returns the id of its newest pending entry, or 0-0. */
 export const CREATE_GROUP = `${WORKER}
 local reply = redis.pcall('XGROUP', 'CREATE', KEYS[1], ARGV[1], '0', 'MKSTREAM')
@@ -106,11 +118,12 @@ return bury(ARGV[2], ARGV[3])`;
 
 /**
  * For scripts whose second ARGV is the consumer, and whose third is `claimAfter`. Defines `claimable`, which gives the
- * XPENDING row of an entry that has been idle for that long.
+ * XPENDING row of an entry that has been idle for that long or was given back.
  */
 const CLAIMABLE = `
 local function claimable(id)
   return redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], id, id, 1)[1]
+    or redis.call('XPENDING', KEYS[1], ARGV[1], id, id, 1, '${GIVEN_BACK_CONSUMER}')[1]
 end`;
 
 /** Further ARGV: the consumer, the idle time, then ids. Returns the XPENDING rows of those that can be claimed. */
@@ -121,18 +134,30 @@ return rows`;
 
 /**
  * Further ARGV: the consumer, the idle time, the start of a range of ids, the size of a page. Returns the last id that
- * the page covers, or + for the last page, and the XPENDING rows of its entries that can be claimed.
+ * the page covers, or + for the last page, and the XPENDING rows of its entries that can be claimed. They are in no
+ * order, and an entry may come twice.
  *
- * With the last page, it also removes the idle consumers that have a random name and hold no entries.
+ * With the last page, it also removes the consumers that hold no entries and that nobody will use again.
  */
 export const FIND_FROM = `${WORKER}
-local size = tonumber(ARGV[5])
-local rows = redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], ARGV[4], '+', size)
-local last = rows[size] and rows[size][1] or '+'
+local size, last = tonumber(ARGV[5]), '+'
+local function endPageAt(rows)
+  if rows[size] then last = rows[size][1] end
+  return rows
+end
+local function givenBack()
+  return redis.call('XPENDING', KEYS[1], ARGV[1], ARGV[4], last, size, '${GIVEN_BACK_CONSUMER}')
+end
+-- The search by idle time looks at every pending entry in its range, so it must not run past the end of the page.
+endPageAt(givenBack())
+local rows = endPageAt(redis.call('XPENDING', KEYS[1], ARGV[1], 'IDLE', ARGV[3], ARGV[4], last, size))
+for _, row in ipairs(givenBack()) do rows[#rows + 1] = row end
 if last == '+' then
   for _, consumer in ipairs(redis.call('XINFO', 'CONSUMERS', KEYS[1], ARGV[1])) do
     local name, pending, millis = consumer[2], consumer[4], consumer[6]
-    if pending == 0 and millis > tonumber(ARGV[3]) and name ~= ARGV[2] and #name == 36 and name:find('^%x+%-%x+%-4%x+%-%x+%-%x+$') then
+    local isRandom = #name == 36 and name:find('^%x+%-%x+%-4%x+%-%x+%-%x+$')
+    local isAbandoned = isRandom and name ~= ARGV[2] and millis > tonumber(ARGV[3])
+    if pending == 0 and (isAbandoned or name == '${GIVEN_BACK_CONSUMER}') then
       redis.call('XGROUP', 'DELCONSUMER', KEYS[1], ARGV[1], name)
     end
   end
@@ -172,8 +197,17 @@ local function held(id)
   local row = redis.pcall('XPENDING', KEYS[1], ARGV[1], id, id, 1, ARGV[2])[1]
   return row and row[3] < ${GIVEN_BACK_IDLE} and row
 end
+local isBackdatingSlow
 local function giveBack(id, deliveries)
-  redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id, 'TIME', 0, 'RETRYCOUNT', deliveries, 'JUSTID')
+  if isBackdatingSlow == nil then
+    isBackdatingSlow = (redis.REDIS_VERSION_NUM or 0) >= 0x080400
+      and redis.call('XPENDING', KEYS[1], ARGV[1])[1] > ${LONGEST_WALK}
+  end
+  if isBackdatingSlow then
+    redis.call('XCLAIM', KEYS[1], ARGV[1], '${GIVEN_BACK_CONSUMER}', 0, id, 'RETRYCOUNT', deliveries, 'JUSTID')
+  else
+    redis.call('XCLAIM', KEYS[1], ARGV[1], ARGV[2], 0, id, 'TIME', 0, 'RETRYCOUNT', deliveries, 'JUSTID')
+  end
 end`;
 
 /**

@@ -86,3 +86,96 @@ test('readers that have found the same idle entries divide them', async t => {
     Array.from({ length: 117 }, (_, index) => [index + 1, 1]),
   );
 });
+
+/** A client whose scripts take the server for this version of Redis, so that any server can show both behaviours. */
+function onVersion(number) {
+  const client = Object.create(admin);
+  const rewrite = word => word.replaceAll('redis.REDIS_VERSION_NUM', String(number));
+  client.sendCommand = (command, options) => admin.sendCommand(command.map(rewrite), options);
+  return client;
+}
+const [REDIS_7, REDIS_8_8] = [0x07_00_0f, 0x08_08_00];
+
+const backdatingIn = commands =>
+  commands.filter(words => words[0] === 'XCLAIM' && (words.includes('TIME') || words.includes('IDLE')));
+
+/** Fetches `amount` entries at once. Of the first four, it extends one and releases two. The rest is left to the stop. */
+async function giveBackInEachWay(client, amount) {
+  await fill(amount);
+  const reader = Rx.toGenerator(read({ consumer: 'me', quantity: amount, keepFor: Infinity }, client));
+  const held = await pull(reader, 4);
+  const commands = await commandsDuring(async () => {
+    await Promise.all([held[0].extend(), held[1].release(), held[2].release()]);
+    await reader.return();
+    await eventually(
+      async () => (await admin.xPendingRange('key', group, '-', '+', amount)).at(-1).deliveriesCounter === 0,
+    );
+  });
+  return { held, commands };
+}
+
+test('on Redis 8.8, no entry of a large group is backdated, and all that were given back come again', async t => {
+  const { held, commands } = await giveBackInEachWay(onVersion(REDIS_8_8), 1200);
+  t.deepEqual(backdatingIn(commands), []);
+  t.deepEqual([await held[0].extend(), await held[1].extend()], [true, false]);
+  const entries = await Rx.toArray(read(), { limit: 1198 });
+  t.deepEqual(
+    entries.map(({ value, deliveries }) => [value, deliveries]),
+    [[1, 2], [2, 2], ...Array.from({ length: 1196 }, (_, index) => [index + 4, 1])],
+  );
+  t.teardown(read().onValue(() => t.fail()));
+  await eventually(async () =>
+    (await admin.xInfoConsumers('key', group)).every(({ name }) => name !== 'pullrx:given-back'),
+  );
+});
+
+test('on Redis 8.8, the reader of a large group gets back at once what it releases', async t => {
+  await fill(1200);
+  const reader = Rx.toGenerator(read({ quantity: 1200 }, onVersion(REDIS_8_8)));
+  t.teardown(() => reader.return());
+  const last = (await pull(reader, 1200)).at(-1);
+  await last.release();
+  await toRedisStream(['new'], admin, 'key');
+  t.like(await pull(reader, 2), [{ id: last.id, deliveries: 2 }, { value: 'new' }]);
+});
+
+// That is the form which release 0.3.0 claims at once.
+test('in a small group, and in any group on Redis 7, an entry is given back by backdating it', async t => {
+  for (const [version, amount] of [
+    [REDIS_8_8, 1000],
+    [REDIS_7, 1200],
+  ]) {
+    await admin.del('key');
+    const { commands } = await giveBackInEachWay(onVersion(version), amount);
+    t.is(backdatingIn(commands).length, amount - 2);
+  }
+});
+
+test('entries that were given back in either form, or in both, come once each and in order', async t => {
+  await fill(300);
+  const entries = await Rx.toArray(read({ quantity: 300 }), { limit: 300 });
+  const idsWhere = holds => entries.filter(({ value }) => holds(value)).map(({ id }) => id);
+  const isPassedOn = value => (value < 150 ? value % 7 === 0 : value % 7 !== 0);
+  await admin.xClaimJustId(
+    'key',
+    group,
+    'gone',
+    0,
+    idsWhere(value => !isPassedOn(value)),
+    { TIME: 0 },
+  );
+  await admin.xClaimJustId('key', group, 'pullrx:given-back', 0, idsWhere(isPassedOn));
+  await admin.xClaimJustId(
+    'key',
+    group,
+    'pullrx:given-back',
+    0,
+    idsWhere(value => value % 10 === 0),
+    { TIME: 0 },
+  );
+  const again = await Rx.toArray(read(), { limit: 300 });
+  t.deepEqual(
+    again.map(({ id, deliveries }) => [id, deliveries]),
+    entries.map(({ id }) => [id, 2]),
+  );
+});
