@@ -15,8 +15,8 @@ const DEFAULT_TIMEOUT = 10_000;
 /** An interruption costs a new connection, so a read first gets this many milliseconds to finish by itself. */
 const INTERRUPT_AFTER = 50;
 
-/** What `read` gives in place of a reply if it was interrupted. */
-export const INTERRUPTED: unique symbol = Symbol();
+/** Stands for the reply to a command that takes entries, if that failed or was interrupted. It may still have run. */
+export const LOST: unique symbol = Symbol();
 
 /**
  * A reader's own connection. It is made when it is first needed, and again after it drops. Connecting also creates the
@@ -63,10 +63,10 @@ export class GroupConnection extends LazySignal {
     });
   }
 
-  /** For a command that may wait on the server for `blockMillis`. */
-  read<Reply>(command: Command, blockMillis: number): Promise<Reply | typeof INTERRUPTED> {
+  /** For a command that takes entries, and may wait on the server for `blockMillis`. */
+  read<Reply>(command: Command, blockMillis: number): Promise<Reply | typeof LOST> {
     this.#isReadUnwanted = false;
-    return this.#withConnection(async connection => {
+    return this.#once(async connection => {
       let cancel: () => void = ignore;
       let isInterrupted = false;
       this.#startInterruption = () => {
@@ -80,7 +80,7 @@ export class GroupConnection extends LazySignal {
       try {
         return (await this.#withTimeout(connection.sendCommand(command), blockMillis)) as Reply;
       } catch (error) {
-        if (isInterrupted) return INTERRUPTED;
+        if (isInterrupted) return LOST;
         throw error;
       } finally {
         this.#startInterruption = undefined;
@@ -108,6 +108,19 @@ export class GroupConnection extends LazySignal {
     this.#disconnect();
   }
 
+  /** Waits out a fault as `#withConnection` does, but then gives `LOST` and does not call `use` a second time. */
+  #once<Reply>(use: (connection: NodeClient) => Promise<Reply>): Promise<Reply | typeof LOST> {
+    let wasSent = false;
+    return this.#withConnection<Reply | typeof LOST>(async connection => {
+      if (wasSent) return LOST;
+      wasSent = true;
+      const reply = await use(connection);
+      // Only here, since the small replies that follow a lost one do not show that a large one would get through.
+      this.#timeoutsInARow = 0;
+      return reply;
+    });
+  }
+
   #withConnection<Reply>(use: (connection: NodeClient) => Promise<Reply>): Promise<Reply> {
     return this.#stream.outages.waitOut(() => this.#attempt(use), this);
   }
@@ -116,9 +129,7 @@ export class GroupConnection extends LazySignal {
     this.signal.throwIfAborted();
     try {
       if (this.#connection && this.#stream.route.isReplaced?.(this.#connection)) this.#disconnect();
-      const reply = await use(this.#connection ?? (await this.#connect()));
-      this.#timeoutsInARow = 0;
-      return reply;
+      return await use(this.#connection ?? (await this.#connect()));
     } catch (cause) {
       this.#disconnect();
       // The stream was deleted, or the server restarted empty or became a replica. An error with no reply code is

@@ -2,13 +2,23 @@ import { isUtf8 } from 'node:buffer';
 import type { Batch } from './batch.js';
 import { compareIds } from './compare-ids.js';
 import type { Claim, Delivery } from './entry.js';
-import { type GroupConnection, INTERRUPTED } from './group-connection.js';
+import { type GroupConnection, LOST } from './group-connection.js';
 import { type IdleSearch, PAGE_SIZE } from './idle-search.js';
 import type { KeptEntries } from './kept-entries.js';
 import type { Member } from './member.js';
 import { replyCode } from './outages.js';
-import { BURY, CLAIM, claimArguments, FIND_AMONG, FIND_FROM, GIVE_BACK_AFTER, limitArgument } from './scripts.js';
+import {
+  BURY,
+  CLAIM,
+  claimArguments,
+  FIND_AMONG,
+  FIND_FROM,
+  GIVE_BACK_UNSEEN,
+  inParts,
+  limitArgument,
+} from './scripts.js';
 import type { StreamKey } from './stream-key.js';
+import { type IdRange, UnseenEntries } from './unseen-entries.js';
 
 type RawEntry<Text = string> = [id: string, fields: Text[], deliveries?: number];
 
@@ -51,8 +61,7 @@ export class GroupReader<T> {
   readonly #member: Member;
   readonly #batch: Batch<T>;
   readonly #search: IdleSearch;
-  /** The highest id that this reader has fetched and knows of. */
-  #newestFetched?: string;
+  readonly #unseen: UnseenEntries;
   #isReading = false;
 
   constructor(stream: StreamKey, connection: GroupConnection, member: Member, batch: Batch<T>, search: IdleSearch) {
@@ -61,18 +70,12 @@ export class GroupReader<T> {
     this.#member = member;
     this.#batch = batch;
     this.#search = search;
+    this.#unseen = new UnseenEntries(() => connection.newestPendingAtStart);
   }
 
-  /**
-   * A read that is cut short may have fetched entries whose ids never arrive. While a read is unfinished, this is an id
-   * that tells those apart: they come after it, and all else that the consumer holds does not.
-   */
-  get unfinishedReadAfter(): string | undefined {
-    return this.#isReading ? this.#newestKnown : undefined;
-  }
-
-  get #newestKnown(): string | undefined {
-    return this.#newestFetched ?? this.#connection.newestPendingAtStart;
+  /** Where a stop at this moment could leave entries that were read and have not reached the batch. */
+  get unseenRanges(): IdRange[] {
+    return this.#isReading || this.#unseen.mayExist ? this.#unseen.ranges : [];
   }
 
   /** Fetches new entries, waiting up to `millis` for the first. */
@@ -83,12 +86,13 @@ export class GroupReader<T> {
     command.push(...(wait > 0 ? ['BLOCK', String(wait)] : []), 'STREAMS', this.#stream.key, '>');
     this.#isReading = true;
     const reply = await this.#connection.read<ReadReply>(command, wait);
-    if (reply === INTERRUPTED) {
-      await this.#run(GIVE_BACK_AFTER, consumer, this.#newestKnown!, String(quantity));
+    if (reply === LOST) {
+      this.#unseen.noteLostRead(wait);
+      await this.#giveBackUnseen();
     } else {
       const raw = entriesIn(reply);
       this.#batch.fill(await this.#parse(raw));
-      this.#newestFetched = raw.at(-1)?.[0] ?? this.#newestFetched;
+      if (raw.length) this.#unseen.noteRead(raw[0][0], raw.at(-1)![0]);
     }
     this.#isReading = false;
   }
@@ -96,6 +100,7 @@ export class GroupReader<T> {
   /** Takes over the next entry that has been idle for `claimAfter` or was given back, if it can be delivered. */
   async claim(kept?: KeptEntries): Promise<void> {
     const search = this.#search;
+    if (this.#unseen.mayExist) await this.#giveBackUnseen();
     // A kept entry is idle if an outage or a blocked process has made its renewal late. The pipeline still has it.
     if (!search.candidates.length)
       search.candidates = claimsIn(await this.#findIdle()).filter(({ id }) => !kept?.has(id));
@@ -110,9 +115,16 @@ export class GroupReader<T> {
     if (typeof outcome === 'string') {
       await this.#buryOversized(id, outcome);
     } else if (outcome) {
-      if (compareIds(id, this.#newestKnown!) > 0) this.#newestFetched = id;
+      this.#unseen.noteClaim(id);
       this.#batch.fill(await this.#parse([reply as RawEntry]));
     }
+  }
+
+  #giveBackUnseen(): Promise<void> {
+    return this.#unseen.giveBackWith(async ranges => {
+      for (const part of inParts(ranges))
+        this.#search.lookFor(await this.#run<string[]>(GIVE_BACK_UNSEEN, this.#member.consumer, ...part.flat()));
+    });
   }
 
   async #findIdle(): Promise<PendingRow[]> {

@@ -1,7 +1,8 @@
 import type { Claim } from './entry.js';
 import type { Member } from './member.js';
-import { GIVE_BACK, GIVE_BACK_AFTER, giveBackArguments, inParts, LEAVE, RENEW } from './scripts.js';
+import { GIVE_BACK, GIVE_BACK_UNSEEN, giveBackArguments, inParts, LEAVE, RENEW } from './scripts.js';
 import { PLAIN, type StreamKey } from './stream-key.js';
+import type { IdRange } from './unseen-entries.js';
 
 /** How many milliseconds a command may wait for a connection. A longer wait would hold up the client's `close`. */
 const LONGEST_WAIT = 1000;
@@ -10,8 +11,8 @@ const LONGEST_WAIT = 1000;
 export interface Leftovers {
   /** Entries that were fetched and not handed over. */
   unused: Claim[];
-  /** Set if a read was cut off. Whatever the reader holds after this id was fetched by that read. */
-  unseenAfter: string | undefined;
+  /** Whatever the consumer holds in these ranges was taken by a read whose reply was cut off or lost. */
+  unseen: IdRange[];
   /** The ids of the entries that were handed over and are still kept. */
   kept: string[];
 }
@@ -29,15 +30,15 @@ export interface Leftovers {
 export async function partWith(stream: StreamKey, member: Member, leftovers: Leftovers): Promise<void> {
   // A command would wait in the client's queue, and a `close` that finds one there never settles.
   if (stream.outages.isDisconnected) return;
-  const { unused, unseenAfter, kept } = leftovers;
+  const { unused, unseen, kept } = leftovers;
   function run(script: string, values: string[]): Promise<unknown> {
     const command = stream.script(script, [member.group, member.consumer, ...values]);
     return stream.route.send(command, { ...PLAIN, abortSignal: AbortSignal.timeout(LONGEST_WAIT) });
   }
   try {
     for (const part of inParts(unused)) await run(GIVE_BACK, giveBackArguments(part, 1));
-    if (unseenAfter !== undefined) {
-      const giveBackUnseen = (): Promise<unknown> => run(GIVE_BACK_AFTER, [unseenAfter, String(member.quantity)]);
+    for (const part of inParts(unseen)) {
+      const giveBackUnseen = (): Promise<unknown> => run(GIVE_BACK_UNSEEN, part.flat());
       // The read went over another connection, so the server may run it just after the first of these.
       await giveBackUnseen();
       await giveBackUnseen();

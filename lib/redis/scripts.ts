@@ -234,13 +234,20 @@ for i = 4, #ARGV, 2 do
 end`;
 
 /**
- * Further ARGV: the consumer, an id, a quantity. Gives back up to that many of the consumer's entries after the id, as
- * entries that have never been delivered.
+ * Further ARGV: the consumer, then the start and the end of each range of ids. Gives back the entries that the consumer
+ * has read in those ranges, as entries that have never been delivered, and returns their ids.
  */
-export const GIVE_BACK_AFTER = `${WORKER}${HOLDING}
-for _, row in ipairs(redis.call('XPENDING', KEYS[1], ARGV[1], '(' .. ARGV[3], '+', ARGV[4], ARGV[2])) do
-  if row[4] == 1 and held(row[1]) then giveBack(row[1], 0) end
-end`;
+export const GIVE_BACK_UNSEEN = `${WORKER}${HOLDING}
+local given = {}
+for i = 3, #ARGV, 2 do
+  for _, row in ipairs(redis.call('XPENDING', KEYS[1], ARGV[1], ARGV[i], ARGV[i + 1], '${Number.MAX_SAFE_INTEGER}', ARGV[2])) do
+    if row[4] == 1 and held(row[1]) then
+      giveBack(row[1], 0)
+      given[#given + 1] = row[1]
+    end
+  end
+end
+return given`;
 
 /** Further ARGV: the consumer. Removes it from the group if it holds no entries. */
 export const LEAVE = `${WORKER}

@@ -74,7 +74,7 @@ export class Worker<T> {
     const part = (): Promise<void> =>
       partWith(this.#stream, this.#member, {
         unused: this.#batch.takeAll(),
-        unseenAfter: this.#reader.unfinishedReadAfter,
+        unseen: this.#reader.unseenRanges,
         kept: this.#kept?.takeAll() ?? [],
       });
     // The connection lets a claim finish, and its entry lands in the batch.
