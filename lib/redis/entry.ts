@@ -31,3 +31,9 @@ export interface Claim {
 export interface Delivery<T> extends Claim {
   value: T;
 }
+
+/** An entry as Redis gives it. `fields` alternates names and contents. Only a claim gives the delivery count. */
+export type RawEntry<Text = string> = [id: string, fields: Text[], deliveries?: number];
+
+/** What a script returns for an entry that has too many fields for Lua to copy to the dead letters. */
+export type Oversized = [id: string, reason: string];

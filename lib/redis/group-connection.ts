@@ -53,14 +53,19 @@ export class GroupConnection extends LazySignal {
     return this.#timeout;
   }
 
-  /** For a command that the server answers at once. */
+  /** For a command that the server answers at once, and that is safe to repeat. */
   send<Reply>(command: Command, options?: object): Promise<Reply> {
-    return this.#withConnection(connection => {
-      this.#promptReply = this.#withTimeout(connection.sendCommand(command, options));
-      return this.#promptReply.finally(() => {
-        this.#promptReply = undefined;
-      }) as Promise<Reply>;
-    });
+    return this.#withConnection(connection => this.#sendPrompt<Reply>(connection, command, options));
+  }
+
+  /** Runs a script that is safe to repeat. `values` are the ARGV that follow the group. */
+  run<Reply>(script: string, values: string[]): Promise<Reply> {
+    return this.send(this.#scriptCommand(script, values));
+  }
+
+  /** As `run`, for a script that takes entries. */
+  runOnce<Reply>(script: string, values: string[]): Promise<Reply | typeof LOST> {
+    return this.#once(connection => this.#sendPrompt<Reply>(connection, this.#scriptCommand(script, values)));
   }
 
   /** For a command that takes entries, and may wait on the server for `blockMillis`. */
@@ -100,6 +105,17 @@ export class GroupConnection extends LazySignal {
     this.abort();
     const answered = closedBy(this.#promptReply, closingDeadline(false));
     return attempt(() => this.#cutOff(), answered);
+  }
+
+  #scriptCommand(script: string, values: string[]): Command {
+    return this.#stream.script(script, [this.#group, ...values]);
+  }
+
+  #sendPrompt<Reply>(connection: NodeClient, command: Command, options?: object): Promise<Reply> {
+    this.#promptReply = this.#withTimeout(connection.sendCommand(command, options));
+    return this.#promptReply.finally(() => {
+      this.#promptReply = undefined;
+    }) as Promise<Reply>;
   }
 
   /** Destroying the socket is the only way to interrupt a blocking read. */
@@ -165,7 +181,7 @@ export class GroupConnection extends LazySignal {
     this.#destroy = () => connection.destroy();
     if (this.#database !== String(connection.options.database ?? 0))
       await this.#withTimeout(connection.sendCommand(['SELECT', this.#database]));
-    const newest = await this.#withTimeout(connection.sendCommand(this.#stream.script(CREATE_GROUP, [this.#group])));
+    const newest = await this.#withTimeout(connection.sendCommand(this.#scriptCommand(CREATE_GROUP, [])));
     this.newestPendingAtStart ??= newest as string;
     return connection;
   }

@@ -1,37 +1,17 @@
 import { isUtf8 } from 'node:buffer';
 import type { Batch } from './batch.js';
-import { compareIds } from './compare-ids.js';
-import type { Claim, Delivery } from './entry.js';
+import type { Delivery, Oversized, RawEntry } from './entry.js';
 import { type GroupConnection, LOST } from './group-connection.js';
-import { type IdleSearch, PAGE_SIZE } from './idle-search.js';
-import type { KeptEntries } from './kept-entries.js';
+import type { IdleClaimer } from './idle-claimer.js';
+import type { IdleSearch } from './idle-search.js';
 import type { Member } from './member.js';
 import { replyCode } from './outages.js';
-import {
-  BURY,
-  CLAIM,
-  claimArguments,
-  FIND_AMONG,
-  FIND_FROM,
-  GIVE_BACK_UNSEEN,
-  inParts,
-  limitArgument,
-} from './scripts.js';
+import { BURY, GIVE_BACK_UNSEEN, inParts } from './scripts.js';
 import type { StreamKey } from './stream-key.js';
 import { type IdRange, UnseenEntries } from './unseen-entries.js';
 
-type RawEntry<Text = string> = [id: string, fields: Text[], deliveries?: number];
-
 /** RESP2 gives pairs of key and entries, and RESP3 gives a map. */
 type ReadReply = [string, RawEntry[]][] | Record<string, RawEntry[]> | null;
-
-/** What a script returns for an entry that has too many fields for Lua to copy to the dead letters. */
-type Oversized = [id: string, reason: string];
-
-/** See the script `CLAIM`. */
-type ClaimReply = RawEntry | Oversized | [id: string] | null;
-
-type PendingRow = [id: string, consumer: string, idle: number, deliveries: number];
 
 /** The RESP type code of a string, `$`. */
 const BLOB_STRING = 36;
@@ -46,12 +26,6 @@ function indexOfValue(fields: string[]): number {
 function entriesIn(reply: ReadReply): RawEntry[] {
   if (!reply) return [];
   return Array.isArray(reply) ? reply[0][1] : Object.values(reply)[0];
-}
-
-/** The entries that `rows` name, each once, from the oldest. */
-function claimsIn(rows: PendingRow[]): Claim[] {
-  const byId = new Map(rows.map(([id, , , deliveries]) => [id, { id, deliveries }]));
-  return [...byId.values()].sort((a, b) => compareIds(a.id, b.id));
 }
 
 /** Fetches the entries of one consumer into its batch, and moves those that cannot be delivered to the dead letters. */
@@ -97,50 +71,26 @@ export class GroupReader<T> {
     this.#isReading = false;
   }
 
-  /** Takes over the next entry that has been idle for `claimAfter` or was given back, if it can be delivered. */
-  async claim(kept?: KeptEntries): Promise<void> {
-    const search = this.#search;
+  /** Takes over the next entry that `claimer` finds, if it can be delivered. */
+  async claim(claimer: IdleClaimer): Promise<void> {
     if (this.#unseen.mayExist) await this.#giveBackUnseen();
-    // A kept entry is idle if an outage or a blocked process has made its renewal late. The pipeline still has it.
-    if (!search.candidates.length)
-      search.candidates = claimsIn(await this.#findIdle()).filter(({ id }) => !kept?.has(id));
-    if (!search.candidates.length) return;
-    const reply = await this.#claimFirstCandidate();
-    if (!reply) {
-      search.candidates = [];
-      return;
-    }
-    const [id, outcome] = reply;
-    search.goOnAfter(id);
-    if (typeof outcome === 'string') {
-      await this.#buryOversized(id, outcome);
-    } else if (outcome) {
-      this.#unseen.noteClaim(id);
-      this.#batch.fill(await this.#parse([reply as RawEntry]));
-    }
+    await claimer.claimNext(async ([id, outcome, deliveries]) => {
+      if (typeof outcome === 'string') {
+        await this.#buryOversized(id, outcome);
+      } else if (outcome) {
+        this.#unseen.noteClaim(id);
+        this.#batch.fill(await this.#parse([[id, outcome, deliveries]]));
+      }
+    });
   }
 
   #giveBackUnseen(): Promise<void> {
     return this.#unseen.giveBackWith(async ranges => {
-      for (const part of inParts(ranges))
-        this.#search.lookFor(await this.#run<string[]>(GIVE_BACK_UNSEEN, this.#member.consumer, ...part.flat()));
+      for (const part of inParts(ranges)) {
+        const ids = await this.#connection.run<string[]>(GIVE_BACK_UNSEEN, [this.#member.consumer, ...part.flat()]);
+        this.#search.lookFor(ids);
+      }
     });
-  }
-
-  async #findIdle(): Promise<PendingRow[]> {
-    const { consumer, claimAfter } = this.#member;
-    const place = this.#search.takeNextPlace();
-    if ('ids' in place) return this.#run(FIND_AMONG, consumer, String(claimAfter), ...place.ids);
-    const values = [consumer, String(claimAfter), place.from, String(PAGE_SIZE)];
-    const [end, rows] = await this.#run<[string, PendingRow[]]>(FIND_FROM, ...values);
-    this.#search.finishPage(end);
-    return rows;
-  }
-
-  #claimFirstCandidate(): Promise<ClaimReply> {
-    const { consumer, claimAfter, maximumDeliveries } = this.#member;
-    const candidates = claimArguments(this.#search.candidates);
-    return this.#run(CLAIM, consumer, String(claimAfter), limitArgument(maximumDeliveries), ...candidates);
   }
 
   /** Parses the value of each entry. An entry without a valid one moves to the dead letters. */
@@ -155,7 +105,8 @@ export class GroupReader<T> {
         if (bytes && !isUtf8(bytes)) throw new Error('it is not UTF-8');
         usable.push({ id, value: JSON.parse(fields[index]), deliveries });
       } catch (error) {
-        const oversized = await this.#run<Oversized | []>(BURY, id, `not valid JSON: ${(error as Error).message}`);
+        const reason = `not valid JSON: ${(error as Error).message}`;
+        const oversized = await this.#connection.run<Oversized | []>(BURY, [id, reason]);
         if (oversized.length) await this.#buryOversized(...oversized);
       }
     }
@@ -181,9 +132,5 @@ export class GroupReader<T> {
   async #bytesOf(id: string): Promise<Buffer[] | undefined> {
     const [entry] = await this.#connection.send<RawEntry<Buffer>[]>(['XRANGE', this.#stream.key, id, id], AS_BYTES);
     return entry?.[1];
-  }
-
-  #run<Reply>(script: string, ...values: string[]): Promise<Reply> {
-    return this.#connection.send(this.#stream.script(script, [this.#member.group, ...values]));
   }
 }

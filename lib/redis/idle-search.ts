@@ -1,6 +1,5 @@
 import { now } from '../base/host.js';
 import { Queue } from '../base/queue.js';
-import type { Claim } from './entry.js';
 
 /** The most milliseconds between two passes. */
 const LONGEST_REST = 5000;
@@ -17,8 +16,6 @@ export type Place = { from: string } | { ids: string[] };
  * the server skip every held entry each time.
  */
 export class IdleSearch {
-  /** The entries that the latest look found and that are still to be tried, each with its delivery count then. */
-  candidates: Claim[] = [];
   readonly #rest: number;
   #passDueAt = 0;
   /** The start of the range of ids that is left of this pass. */
@@ -30,7 +27,7 @@ export class IdleSearch {
   }
 
   get dueAt(): number {
-    return this.candidates.length || this.#givenBack.length ? 0 : this.#passDueAt;
+    return this.#givenBack.length ? 0 : this.#passDueAt;
   }
 
   /** Asks for a look at these entries without waiting for the next pass. */
@@ -57,10 +54,5 @@ export class IdleSearch {
     } else {
       this.#from = `(${end}`;
     }
-  }
-
-  /** Drops the candidates up to and including this one. */
-  goOnAfter(id: string): void {
-    this.candidates = this.candidates.slice(this.candidates.findIndex(candidate => candidate.id === id) + 1);
   }
 }

@@ -9,7 +9,7 @@ const LONGEST_WAIT = 1000;
 
 /** What a reader holds when it ends or stops. */
 export interface Leftovers {
-  /** Entries that were fetched and not handed over. */
+  /** Entries that were fetched and not handed over, or that a claim which was cut off may have taken. */
   unused: Claim[];
   /** Whatever the consumer holds in these ranges was taken by a read whose reply was cut off or lost. */
   unseen: IdRange[];

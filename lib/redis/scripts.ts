@@ -190,15 +190,17 @@ return false`;
 
 /**
  * For scripts whose second ARGV is the consumer. Defines `held`, which gives the XPENDING row of an entry that the
- * consumer holds and has not given back, and `giveBack`, which also sets the entry's delivery count.
+ * consumer holds and has not given back, and `giveBack`, which also sets the entry's delivery count and adds its id to
+ * `given`.
  */
 const HOLDING = `
 local function held(id)
   local row = redis.pcall('XPENDING', KEYS[1], ARGV[1], id, id, 1, ARGV[2])[1]
   return row and row[3] < ${GIVEN_BACK_IDLE} and row
 end
-local isBackdatingSlow
+local given, isBackdatingSlow = {}, nil
 local function giveBack(id, deliveries)
+  given[#given + 1] = id
   if isBackdatingSlow == nil then
     isBackdatingSlow = (redis.REDIS_VERSION_NUM or 0) >= 0x080400
       and redis.call('XPENDING', KEYS[1], ARGV[1])[1] > ${LONGEST_WALK}
@@ -225,26 +227,24 @@ return lost`;
 
 /**
  * Further ARGV: the consumer, how many deliveries to take off each count, then pairs of an id and its delivery count.
- * An entry with another count has been delivered again since, and is left alone.
+ * An entry with another count has been delivered again since, and is left alone. Returns the ids of those that were
+ * given back.
  */
 export const GIVE_BACK = `${WORKER}${HOLDING}
 for i = 4, #ARGV, 2 do
   local row = held(ARGV[i])
   if row and row[4] == tonumber(ARGV[i + 1]) then giveBack(ARGV[i], row[4] - ARGV[3]) end
-end`;
+end
+return given`;
 
 /**
  * Further ARGV: the consumer, then the start and the end of each range of ids. Gives back the entries that the consumer
  * has read in those ranges, as entries that have never been delivered, and returns their ids.
  */
 export const GIVE_BACK_UNSEEN = `${WORKER}${HOLDING}
-local given = {}
 for i = 3, #ARGV, 2 do
   for _, row in ipairs(redis.call('XPENDING', KEYS[1], ARGV[1], ARGV[i], ARGV[i + 1], '${Number.MAX_SAFE_INTEGER}', ARGV[2])) do
-    if row[4] == 1 and held(row[1]) then
-      giveBack(row[1], 0)
-      given[#given + 1] = row[1]
-    end
+    if row[4] == 1 and held(row[1]) then giveBack(row[1], 0) end
   end
 end
 return given`;

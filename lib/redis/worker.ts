@@ -9,6 +9,7 @@ import { Claims } from './claims.js';
 import type { ReleasableRedisEntry } from './entry.js';
 import { GroupConnection } from './group-connection.js';
 import { GroupReader } from './group-reader.js';
+import { IdleClaimer } from './idle-claimer.js';
 import { IdleSearch } from './idle-search.js';
 import { KeptEntries } from './kept-entries.js';
 import type { Member } from './member.js';
@@ -22,8 +23,8 @@ export class Worker<T> {
   readonly #claims: Claims;
   readonly #kept?: KeptEntries;
   readonly #batch: Batch<T>;
-  readonly #search: IdleSearch;
   readonly #connection: GroupConnection;
+  readonly #claimer: IdleClaimer;
   readonly #reader: GroupReader<T>;
   readonly #renewals: Periodic;
   /** The claim of an idle entry that is under way. */
@@ -36,11 +37,12 @@ export class Worker<T> {
     this.#claims = new Claims(stream, member);
     if (keepFor > 0) this.#kept = new KeptEntries(this.#claims, keepFor);
     this.#batch = new Batch(scope, this.#claims, claimAfter, this.#kept);
-    this.#search = new IdleSearch(claimAfter);
+    const search = new IdleSearch(claimAfter);
     this.#connection = new GroupConnection(stream, member.group);
-    this.#reader = new GroupReader(stream, this.#connection, member, this.#batch, this.#search);
+    this.#claimer = new IdleClaimer(this.#connection, member, search, this.#kept);
+    this.#reader = new GroupReader(stream, this.#connection, member, this.#batch, search);
     this.#claims.onReleased = ids => {
-      this.#search.lookFor(ids);
+      search.lookFor(ids);
       this.#connection.interruptRead();
     };
     this.#renewals = new Periodic(
@@ -52,17 +54,17 @@ export class Worker<T> {
   }
 
   async *entries(): Values<ReleasableRedisEntry<T>> {
-    const search = this.#search;
+    const claimer = this.#claimer;
     for (;;) {
       // Entries that have been idle for `claimAfter` are claimed one at a time. An entry that kills its worker then
       // does not use up the deliveries of the entries next to it.
-      for (let turn = 0; turn < this.#member.quantity && now() >= search.dueAt; turn++) {
-        this.#claiming = this.#reader.claim(this.#kept);
+      for (let turn = 0; turn < this.#member.quantity && now() >= claimer.dueAt; turn++) {
+        this.#claiming = this.#reader.claim(claimer);
         await this.#claiming;
         this.#claiming = undefined;
         yield* this.#batch.handOver();
       }
-      await this.#reader.read(search.dueAt - now());
+      await this.#reader.read(claimer.dueAt - now());
       yield* this.#batch.handOver();
     }
   }
@@ -73,7 +75,7 @@ export class Worker<T> {
     const disconnecting = this.#connection.close();
     const part = (): Promise<void> =>
       partWith(this.#stream, this.#member, {
-        unused: this.#batch.takeAll(),
+        unused: [...this.#batch.takeAll(), ...this.#claimer.unconfirmed],
         unseen: this.#reader.unseenRanges,
         kept: this.#kept?.takeAll() ?? [],
       });

@@ -84,6 +84,17 @@ for (const [version, library] of Object.entries({ 5: redis5, 6: redis6 })) {
       t.deepEqual(seen(await pull(3)), ['missed 1', 'also missed 1', 'later 1']);
       t.deepEqual([relay.losses, await held[0].extend(), await held[1].extend()], [1, true, true]);
     });
+
+    test(`version ${version}, ${kind}: the lost reply of a claim costs no delivery`, async t => {
+      const { relay, client } = await connect(t, library);
+      await toRedisStream(['before', 'missed', 'after'], client, KEY);
+      const earlier = await Rx.toArray(read(client), { limit: 3 });
+      await Promise.all(earlier.map(entry => entry.release()));
+      relay.loseReplies('missed', { times: 2 });
+      const entries = await start(t, read(client, { maximumDeliveries: 2 })).pull(3);
+      t.deepEqual(seen(entries), ['before 2', 'missed 2', 'after 2']);
+      t.deepEqual([relay.losses, await entries[0].extend()], [2, true]);
+    });
   }
 
   test(`version ${version}: a read whose connection goes silent costs no delivery`, async t => {
@@ -164,4 +175,30 @@ test('after a lost reply, a batch is still one command', async t => {
   const [, scripts = 0] = /cmdstat_eval:calls=(\d+)/.exec(await admin.info('commandstats')) ?? [];
   // The search for idle entries comes every 5 seconds, and may give back first.
   t.true(Number(scripts) <= 2 * Math.ceil((performance.now() - startedAt) / 5000));
+});
+
+test('a stop gives back the entry of a claim that is not answered', async t => {
+  const { relay, client } = await behindRelay(t);
+  await add('elsewhere', 'held', 'missed', 'untouched');
+  await Rx.takeNextValue(read(admin));
+  relay.loseReplies('missed', { silently: true });
+  const stop = new AbortController();
+  const reading = Rx.toArray(read(client, { signal: stop.signal }));
+  await eventually(() => relay.losses === 1);
+  stop.abort();
+  t.deepEqual(seen(await reading), ['held 1']);
+  await eventually(async () => (await pending())[2] === '0 given back');
+  t.deepEqual(await pending(), ['1 held', '1 held', '0 given back', '0 given back']);
+});
+
+test('an entry whose reply never gets through holds up no others, and is not buried', async t => {
+  const { relay, client } = await behindRelay(t);
+  await add('too large', 'same batch', 'next batch');
+  relay.loseReplies('too large', { times: Infinity });
+  const outages = [];
+  const { pull } = start(t, read(client, { quantity: 2, onOutage: error => outages.push(error) }));
+  t.deepEqual(seen(await pull(2)).sort(), ['next batch 1', 'same batch 1']);
+  t.deepEqual([(await pending())[0], outages.length], ['0 given back', relay.losses]);
+  relay.loseReplies('too large', { times: 0 });
+  t.deepEqual(seen(await pull(1)), ['too large 1']);
 });
