@@ -184,7 +184,9 @@ test('a renewal that Redis refuses fails the reader', async t => {
   await toRedisStream([1], admin, 'key');
   t.teardown(() => admin.aclSetUser('default', '+xclaim'));
   await admin.aclSetUser('default', '-xclaim');
-  await t.throwsAsync(Rx.toArray(read({ claimAfter: 60 })), { message: /can't run this command/ });
+  // Redis 7.0 and later servers word the refusal differently.
+  const message = /can't run this command|no permissions to run the 'xclaim' command/;
+  await t.throwsAsync(Rx.toArray(read({ claimAfter: 60 })), { message });
 });
 
 test('keepFor must be a length of time', t => {
