@@ -32,9 +32,9 @@ function claimsIn(rows: PendingRow[]): Claim[] {
 }
 
 /**
- * Claims the entries that have been idle for `claimAfter` or were given back. It finds candidates first, and then claims
- * one of those. So if a reply is lost, the entry that was taken is the candidate which the consumer now holds with one
- * more delivery.
+ * Claims the entries that have been idle for `claimAfter` or were given back. It finds candidates first, and then
+ * claims one of those. So if a reply is lost, the entry that was taken is the candidate which the consumer now holds
+ * with one more delivery.
  */
 export class IdleClaimer {
   /** What a claim that is under way may have taken. The consumer holds one of these at most. */

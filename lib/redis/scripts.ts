@@ -165,9 +165,9 @@ end
 return { last, rows }`;
 
 /**
- * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit, then pairs of an id and its delivery
- * count. Takes the first of those entries that can still be claimed and still has that count. Returns nil if there is
- * none, and otherwise its id, followed by:
+ * Further ARGV: the consumer, the idle time, the most deliveries or 0 for no limit, then pairs of an id and its
+ * delivery count. Takes the first of those entries that can still be claimed and still has that count. Returns nil if
+ * there is none, and otherwise its id, followed by:
  *
  * - its fields and its new delivery count, if it was claimed.
  * - nothing, if it had used up its deliveries and was buried, or had been deleted.

@@ -42,7 +42,7 @@ export class UnseenEntries {
     this.#lostReadEndsAt = Math.max(this.#lostReadEndsAt ?? 0, now() + millis);
   }
 
-  /** The ids can be lower than those of the previous read, if the group was made again or a failover has set it back. */
+  /** The ids can be lower than the previous read's, if the group was made again or a failover has set it back. */
   noteRead(first: string, last: string): void {
     if (this.mayExist && this.#isNew(first)) this.#gaps.push([`(${this.#newest}`, `(${first}`]);
     this.#newestReceived = last;
