@@ -12,14 +12,12 @@ import { layoutFor } from '../follow/text-layout.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { registerRead } from '../own-appends.js';
 import { isGzipFault } from '../read/gunzip.js';
+import { ReadLength } from '../read/read-length.js';
 import { lengthWithin } from './file-text.js';
 import { type LocatedLine, Locator } from './locator.js';
 import { FLUSHING_TIME } from './rotation-order.js';
 import type { Leg } from './search.js';
 import { splitLocated } from './split-located.js';
-
-/** Without `follow`, reads are this large, which saves trips to the thread pool. */
-const READ_LENGTH = 512 * 1024;
 
 /**
  * Besides a file's own endings, a leg can be `'cut short'` by a truncation that takes bytes which were not read yet.
@@ -120,9 +118,11 @@ export class LegReader {
       end = Math.min(end, size);
     };
     scope.hold(registerRead(stats, stopAt));
+    const lengths = scope.hold(new ReadLength());
     for (;;) {
       const { offset } = reader;
-      const bytes = await reader.read(READ_LENGTH);
+      const bytes = await reader.read(lengths.next());
+      lengths.record(bytes?.length ?? 0);
       if (!bytes && file.statsAtRead.size > offset) throw new CutShort();
       if (!bytes) return 'truncated';
       if (!bytes.length || offset >= end) return 'left';
