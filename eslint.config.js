@@ -13,7 +13,7 @@ const ROOMS = [
   ['stream'],
   ['kit'],
   ['operators'],
-  ['from', 'sinks', 'lines'],
+  ['from', 'sinks', 'records'],
   ['compose'],
   ['flow', 'colour', 'web', 'node', 'ix', 'redis'],
 ];
@@ -39,7 +39,7 @@ const MAY_POLL = [
 const PACKAGES = {
   ix: 'ix',
   colour: 'culori',
-  lines: 'lossless-json',
+  records: 'lossless-json',
   numbers: 'd3-ease',
   web: 'eventsource-parser',
 };

@@ -1,5 +1,5 @@
-export type { InvalidLine } from '../lines/parse-json.js';
-export type { FailedResponse } from '../lines/response.js';
+export type { InvalidLine } from '../records/parse-json.js';
+export type { FailedResponse } from '../records/response.js';
 export type { LinesMissing } from './positions/log-reader.js';
 export { jsonLines, type JsonLinesOptions } from './read/json-lines.js';
 export { type LineInput, lines, type LinesOptions, type Positioned, type WithPositions } from './read/lines.js';

@@ -1,7 +1,7 @@
 import { isFunction, isObject, refuse } from '../base/checks.js';
 import type { Recipe } from '../engine/recipe.js';
-import { asChunks, type Chunk, deferAdvice } from '../lines/chunks.js';
-import { chunksOf } from '../lines/line-input.js';
+import { asChunks, type Chunk, deferAdvice } from '../records/chunks.js';
+import { chunksOf } from '../records/line-input.js';
 
 /** The checked chunks of an input. A string is refused, since it could be a URL as well as the text itself. */
 export function bodyChunks(name: string, input: unknown, onResponse?: (response: Response) => void): Recipe<Chunk> {

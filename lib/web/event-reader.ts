@@ -1,4 +1,4 @@
-import type { Chunk } from '../lines/chunks.js';
+import type { Chunk } from '../records/chunks.js';
 import { createParser } from './eventsource-parser.js';
 
 /** One event of a `text/event-stream`. */

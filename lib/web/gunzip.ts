@@ -3,7 +3,7 @@ import { Queue } from '../base/queue.js';
 import type { Recipe } from '../engine/recipe.js';
 import type { Values } from '../kit/generate.js';
 import { Inlet } from '../kit/inlet.js';
-import { type Chunk, nextChunk, unpackedWith } from '../lines/chunks.js';
+import { type Chunk, nextChunk, unpackedWith } from '../records/chunks.js';
 import { resolve } from '../stream/resolve.js';
 import { GZIP } from '../text/formats.js';
 import { Salvage } from './salvage.js';

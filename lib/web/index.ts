@@ -1,7 +1,7 @@
-export type { BodyInput } from '../lines/line-input.js';
-export type { LinesOptions } from '../lines/options.js';
-export type { InvalidLine } from '../lines/parse-json.js';
-export type { FailedResponse } from '../lines/response.js';
+export type { BodyInput } from '../records/line-input.js';
+export type { LinesOptions } from '../records/options.js';
+export type { InvalidLine } from '../records/parse-json.js';
+export type { FailedResponse } from '../records/response.js';
 export type { ServerEvent } from './event-reader.js';
 export { jsonLines, type JsonLinesOptions } from './json-lines.js';
 export { lines } from './lines.js';

@@ -1,7 +1,7 @@
 import { expectOptions } from '../base/checks.js';
-import { type BodyInput, labelOf } from '../lines/line-input.js';
-import { linesChecks, type LinesOptions } from '../lines/options.js';
-import { jsonChecks, type JsonOptions, parseEach, undecodableFor } from '../lines/parse-json.js';
+import { type BodyInput, labelOf } from '../records/line-input.js';
+import { linesChecks, type LinesOptions } from '../records/options.js';
+import { jsonChecks, type JsonOptions, parseEach, undecodableFor } from '../records/parse-json.js';
 import { Stream } from '../stream/stream.js';
 import { readLines } from './lines.js';
 

@@ -1,6 +1,6 @@
 import { operate, type Values } from '../kit/generate.js';
 import type { Inlet } from '../kit/inlet.js';
-import { toChunk } from '../lines/chunks.js';
+import { toChunk } from '../records/chunks.js';
 import type { Source } from '../stream/source.js';
 import { isBytes } from '../text/bytes.js';
 

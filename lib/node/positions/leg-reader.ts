@@ -3,7 +3,7 @@ import { fstatSync } from 'node:fs';
 import { now } from '../../base/host.js';
 import { generate, type Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
-import { type ReadSettings, settingsFor } from '../../lines/read-settings.js';
+import { type ReadSettings, settingsFor } from '../../records/read-settings.js';
 import { codeOf } from '../file-errors.js';
 import { BlockReader, CutShort, type Place } from '../follow/block-reader.js';
 import type { FileEnding, Follower } from '../follow/follower.js';

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import type { Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
-import type { ReadSettings } from '../../lines/read-settings.js';
+import type { ReadSettings } from '../../records/read-settings.js';
 import { START } from '../follow/block-reader.js';
 import { Follower } from '../follow/follower.js';
 import { layoutFor, type TextLayout } from '../follow/text-layout.js';

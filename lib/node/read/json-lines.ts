@@ -1,7 +1,7 @@
 import { expectOptions } from '../../base/checks.js';
 import type { Step } from '../../engine/recipe.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
-import { jsonChecks, type JsonOptions, lineParser, parseEach, undecodableFor } from '../../lines/parse-json.js';
+import { jsonChecks, type JsonOptions, lineParser, parseEach, undecodableFor } from '../../records/parse-json.js';
 import { Stream } from '../../stream/stream.js';
 import type { LocatedLine } from '../positions/locator.js';
 import {
