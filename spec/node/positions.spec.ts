@@ -184,3 +184,9 @@ test('the hash is MurmurHash3, by its published values', t => {
   const hashes = ['', 'hello', 'The quick brown fox jumps over the lazy dog'].map(text => hashOf(Buffer.from(text)));
   t.deepEqual(hashes, [0, 0x248bfa47, 0x2e4ff723]);
 });
+
+test('a follower goes on after a line that is longer than one read', async t => {
+  const long = 'x'.repeat(200_000);
+  const path = scratchFolder(t).file('log', `a\n${long}\nb\n`);
+  t.deepEqual(await followRows(t, path, { after: await positionOf(path, long) }).values(1), ['b']);
+});

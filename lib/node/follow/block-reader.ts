@@ -47,7 +47,8 @@ export class BlockReader {
     const { offset, known, knownFrom } = this.#place;
     this.#files.scope.throwIfStopped();
     const before = fstatSync(this.#file.descriptor);
-    const block = await this.#files.read(this.#file, knownFrom, offset - knownFrom + length);
+    // At a position, the known bytes include its whole line, which can be longer than a read.
+    const block = await this.#files.read(this.#file, knownFrom, Math.max(offset - knownFrom + length, known.length));
     if (!block.subarray(0, known.length).equals(known)) return undefined;
     this.#place = placeAfter(block, knownFrom);
     this.#file.readTo = this.#place.offset;
