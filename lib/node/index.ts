@@ -1,6 +1,8 @@
-export type { InvalidLine } from '../records/parse-json.js';
+export type { InvalidLine, WithParse } from '../records/invalid.js';
 export type { FailedResponse } from '../records/response.js';
 export type { LinesMissing } from './positions/log-reader.js';
 export { jsonLines, type JsonLinesOptions } from './read/json-lines.js';
-export { type LineInput, lines, type LinesOptions, type Positioned, type WithPositions } from './read/lines.js';
+export { lines } from './read/lines.js';
+export type { LineInput, LinesOptions, Positioned, WithPositions } from './read/options.js';
+export type { ReadProgress } from './read/progress.js';
 export { type LineOutput, writeJsonLines, writeLines, type WriteOptions } from './write/write-lines.js';

@@ -1,7 +1,7 @@
 import { expectQuantity, expectSignal, expectString, oneOf } from '../base/checks.js';
 import { expectEncoding } from '../text/encodings.js';
 
-/** The options that `lines` and `jsonLines` take in both entries. */
+/** The options that the readers take in both entries. */
 export interface LinesOptions {
   /** The encoding of bytes that have no byte-order mark, by its `TextDecoder` label. Default: UTF-8. */
   encoding?: string | undefined;

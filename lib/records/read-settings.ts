@@ -1,20 +1,22 @@
 import { refuse } from '../base/checks.js';
-import type { MaybePromise } from '../base/promises.js';
 import type { Codec } from '../text/codec.js';
 import type { SplitterSettings } from '../text/splitter.js';
 import type { LinesOptions } from './options.js';
 
-/** The checked options of one call of `lines` or `jsonLines`, and the words for its errors. */
+/** The options that a reader looks at, whatever its format. */
+export interface ReadOptions extends LinesOptions {
+  readonly onInvalid?: unknown;
+}
+
+/** The checked options of one call of a reader, and the words for its errors. */
 export interface ReadSettings extends Omit<SplitterSettings, 'rejectsZeros'> {
   /** The function that the user called. */
   readonly name: string;
-  /** How an error about the whole input starts, such as "lines: cannot read app.log". */
-  readonly attempted: string;
   readonly encoding: string | undefined;
   readonly separator: string | undefined;
   readonly follow: boolean;
   /** Gives the codec for an encoding's label. Each entry has its own way. */
-  readonly loadCodec: (label: string) => MaybePromise<Codec<Uint8Array>>;
+  readonly loadCodec: (label: string) => Codec<Uint8Array>;
 }
 
 type Unlabelled = Omit<ReadSettings, 'attempted' | 'blame'>;
@@ -26,8 +28,10 @@ const LONGEST_TEXT = 2 ** 28 - 12;
 export const lengthLimit = (option = 64 * 2 ** 20): number => Math.min(option, LONGEST_TEXT);
 
 /** The settings that come straight from the options. */
-export function settingsFrom(name: string, options: LinesOptions): Omit<Unlabelled, 'follow' | 'loadCodec'> {
-  const { encoding, separator, undecodable = 'error' } = options;
+export function settingsFrom(name: string, options: ReadOptions): Omit<Unlabelled, 'follow' | 'loadCodec'> {
+  const { encoding, separator, onInvalid } = options;
+  // With `onInvalid`, a line that does not decode must reach the format, rather than end the stream.
+  const undecodable = options.undecodable === 'replace' ? 'replace' : onInvalid ? 'report' : 'error';
   if (separator === '') refuse(name, 'separator', 'one character or more', separator, RangeError);
   return { name, encoding, separator, undecodable, maximumLineLength: lengthLimit(options.maximumLineLength) };
 }

@@ -1,15 +1,13 @@
-import type { MaybePromise } from '../base/promises.js';
 import { expanded, feedOf } from '../kit/feeds.js';
 import type { Values } from '../kit/generate.js';
 import type { Inlet } from '../kit/inlet.js';
 import { BYTE_ORDER_MARKS, encodingOf, markOf } from '../text/byte-order-marks.js';
 import type { Codec } from '../text/codec.js';
 import { looksLikeUtf16, unsupportedKind } from '../text/formats.js';
-import { LineSplitter } from '../text/line-splitter.js';
-import { SeparatorSplitter } from '../text/separator-splitter.js';
-import type { Line, Origin, Splitter } from '../text/splitter.js';
+import type { Origin } from '../text/splitter.js';
 import { STRING_CODEC } from '../text/string-codec.js';
 import { type Chunk, firstChunk } from './chunks.js';
+import type { Format, RecordSplitter } from './format.js';
 import type { ReadSettings } from './read-settings.js';
 
 /** A chunk is split in pieces of this length, so that a large buffer does not become all its lines at once. */
@@ -25,14 +23,15 @@ export interface Beginning {
   readonly rejectsZeros: boolean;
 }
 
-/** The lines of one text, in lists. `origin` is read once the first chunk has come. */
-export async function* splitChunks(
+/** The records of one text, in lists. `origin` is read once the first chunk has come. */
+export async function* splitChunks<R>(
   chunks: Inlet<Chunk>,
   settings: ReadSettings,
+  format: Format<R, unknown>,
   origin: Origin<Chunk> = {},
-): Values<Line[]> {
+): Values<R[]> {
   const beginning = await readBeginning(chunks, settings);
-  if (beginning) yield* splitText(chunks, beginning, settings, origin, lines => lines);
+  if (beginning) yield* splitText(chunks, beginning, splitterFor(format, beginning, settings, origin), lists => lists);
 }
 
 /** Gives `undefined` if the text is empty. */
@@ -40,20 +39,17 @@ export async function readBeginning(chunks: Inlet<Chunk>, settings: ReadSettings
   const first = await firstChunk(chunks, BYTE_ORDER_MARKS);
   if (!first) return undefined;
   // `asChunks` has checked that every chunk is of the same type as the first, so one codec fits them all.
-  const codec: Codec<Chunk> = typeof first === 'string' ? STRING_CODEC : await codecOfBytes(first, settings);
+  const codec: Codec<Chunk> = typeof first === 'string' ? STRING_CODEC : codecOfBytes(first, settings);
   return { first, codec, rejectsZeros: mayBeMisread(first, settings) };
 }
 
-/** Splits the first chunk and then the rest of `chunks`. Emits what `present` makes of the lines of each piece. */
-export async function* splitText<T>(
+/** Splits the first chunk and then the rest of `chunks`. Emits what `present` makes of the records of each piece. */
+export async function* splitText<R, T>(
   chunks: Inlet<Chunk>,
-  beginning: Beginning,
-  settings: ReadSettings,
-  origin: Origin<Chunk>,
-  present: (lines: Iterable<Line[]>) => Iterable<T[]>,
+  { first, codec }: Beginning,
+  splitter: RecordSplitter<R>,
+  present: (lists: Iterable<R[]>) => Iterable<T[]>,
 ): Values<T[]> {
-  const { first, codec } = beginning;
-  const splitter = createSplitter(beginning, settings, origin);
   const { scope } = chunks;
   function* split(chunk: Chunk): Generator<T[]> {
     for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
@@ -74,19 +70,21 @@ export async function* splitText<T>(
   if (splitter.fault) throw splitter.fault;
 }
 
-function codecOfBytes(first: Uint8Array, settings: ReadSettings): MaybePromise<Codec<Uint8Array>> {
+function codecOfBytes(first: Uint8Array, settings: ReadSettings): Codec<Uint8Array> {
   const { attempted, encoding, loadCodec } = settings;
   const kind = unsupportedKind(first);
   if (kind) throw new TypeError(`${attempted}: it is ${kind}. Pass a stream that unpacks or converts it`);
   return loadCodec(encodingOf(first, encoding));
 }
 
-function createSplitter(beginning: Beginning, settings: ReadSettings, origin: Origin<Chunk>): Splitter<Chunk> {
-  const { codec, rejectsZeros } = beginning;
-  const { blame, maximumLineLength, undecodable, separator } = settings;
-  const splitting = { blame, maximumLineLength, undecodable, rejectsZeros };
-  if (separator) return new SeparatorSplitter(codec, splitting, origin, separator);
-  return new LineSplitter(codec, splitting, origin);
+export function splitterFor<R>(
+  format: Format<R, unknown>,
+  { codec, rejectsZeros }: Beginning,
+  { blame, attempted, maximumLineLength, undecodable }: ReadSettings,
+  origin: Origin<Chunk>,
+): RecordSplitter<R> {
+  const settings = { blame, attempted, maximumLineLength, undecodable, rejectsZeros };
+  return format.createSplitter({ codec, settings, origin });
 }
 
 /** Whether a zero byte in the first lines should count as a sign of the wrong encoding. */

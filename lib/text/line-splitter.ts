@@ -1,5 +1,6 @@
+import type { Assembler } from './assembler.js';
 import type { Codec, Sized } from './codec.js';
-import { type Line, type LineObserver, type Origin, Splitter, type SplitterSettings } from './splitter.js';
+import { type LineObserver, type Origin, Splitter, type SplitterSettings } from './splitter.js';
 
 const LF = 10;
 const CR = 13;
@@ -13,15 +14,15 @@ const LONGEST_BLOCK = 6144;
 const isBreak = (unit: number): boolean => unit === LF || unit === CR;
 
 /** Splits on LF, CRLF and CR. Each byte is looked at a fixed number of times, however long its line. */
-export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
+export class LineSplitter<Chunk extends Sized, R> extends Splitter<Chunk, R> {
   #afterCarriageReturn: boolean;
 
-  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>) {
-    super(codec, settings, origin);
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>, assembler: Assembler<R>) {
+    super(codec, settings, origin, assembler);
     this.#afterCarriageReturn = origin.afterCarriageReturn ?? false;
   }
 
-  *push(received: Chunk): Generator<Line[]> {
+  *push(received: Chunk): Generator<R[]> {
     const { width, unitAt } = this.codec;
     let chunk = this.#wholeUnits(received);
     if (!chunk.length) return;
@@ -29,6 +30,7 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     if (this.#afterCarriageReturn && unitAt(chunk, 0) === LF) {
       chunk = this.codec.cut(chunk, width);
       this.observer?.onBreak(width);
+      this.assembler.takeLateLineFeed?.();
     }
     const end = this.#pastLastBreak(chunk, 0, chunk.length);
     this.#afterCarriageReturn = end > 0 && end === chunk.length && unitAt(chunk, end - width) === CR;
@@ -43,9 +45,9 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
         start = stop;
       } else {
         // This line began in an earlier chunk, or is longer than a block.
-        const lines: Line[] = [];
-        start = this.#addFirstLine(lines, chunk, start);
-        yield lines;
+        const records: R[] = [];
+        start = this.#addFirstLine(records, chunk, start);
+        yield records;
       }
     }
     if (end < chunk.length) this.keep(this.codec.cut(chunk, end));
@@ -75,40 +77,43 @@ export class LineSplitter<Chunk extends Sized> extends Splitter<Chunk> {
   }
 
   /** Adds the line that ends at the first break from `start` on, and returns the offset of the next line. */
-  #addFirstLine(lines: Line[], chunk: Chunk, start: number): number {
+  #addFirstLine(records: R[], chunk: Chunk, start: number): number {
     const { width, unitAt } = this.codec;
     let at = start;
     while (!isBreak(unitAt(chunk, at))) at += width;
-    this.addLine(lines, this.finish(this.codec.cut(chunk, start, at)));
     const next = this.#pastBreak(chunk, at);
+    const lineBreak = next - at > width ? '\r\n' : String.fromCharCode(unitAt(chunk, at));
+    this.addLine(records, this.finish(this.codec.cut(chunk, start, at)), lineBreak);
     this.observer?.onBreak(next - at);
     return next;
   }
 
   /** Decodes and splits a block of whole lines in one go, which is much faster than line by line. */
-  #splitBlock(chunk: Chunk, start: number, stop: number, isAscii: boolean): Line[] {
+  #splitBlock(chunk: Chunk, start: number, stop: number, isAscii: boolean): R[] {
     const text = isAscii
       ? this.codec.ascii!.decode(chunk, start, stop)
       : this.codec.decode(this.codec.cut(chunk, start, stop));
     if (text === undefined || stop - start > this.settings.maximumLineLength || this.looksMisread(text)) {
       // A line may be bad. Go line by line, to find it and keep those before it.
-      const lines: Line[] = [];
-      while (start < stop && !this.fault) start = this.#addFirstLine(lines, chunk, start);
-      return lines;
+      const records: R[] = [];
+      while (start < stop && !this.fault) start = this.#addFirstLine(records, chunk, start);
+      return records;
     }
-    const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
-    lines.pop();
-    this.count += lines.length;
-    if (this.observer) this.#tell(this.observer, lines, chunk, start);
-    return lines;
+    const { lines, records } = this.assembler.takeBlock(text);
+    this.count += lines;
+    if (this.observer) this.#tell(this.observer, text, chunk, start);
+    return records;
   }
 
-  /** Tells `observer` where `lines` are, which were decoded from `chunk` from `start` on. */
-  #tell(observer: LineObserver<Chunk>, lines: string[], chunk: Chunk, start: number): void {
+  /** Tells `observer` where the lines of `text` are, which was decoded from `chunk` from `start` on. */
+  #tell(observer: LineObserver<Chunk>, text: string, chunk: Chunk, start: number): void {
     const { width, unitAt } = this.codec;
-    for (const line of lines) {
+    const plain = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+    for (let from = 0; from < plain.length;) {
+      const length = plain.indexOf('\n', from) - from;
+      from += length + 1;
       // No encoding has fewer code units for a text than its string has. In ASCII, this is the end already.
-      let end = start + line.length * width;
+      let end = start + length * width;
       while (!isBreak(unitAt(chunk, end))) end += width;
       observer.onLine(chunk, start, end);
       start = this.#pastBreak(chunk, end);

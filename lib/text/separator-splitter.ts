@@ -1,31 +1,40 @@
+import type { Assembler } from './assembler.js';
 import type { Codec, Mask, Sized } from './codec.js';
-import { type Line, type Origin, Splitter, type SplitterSettings } from './splitter.js';
+import { type Origin, Splitter, type SplitterSettings } from './splitter.js';
 
 /** Splits on the text of the `separator` option. */
-export class SeparatorSplitter<Chunk extends Sized> extends Splitter<Chunk> {
+export class SeparatorSplitter<Chunk extends Sized, R> extends Splitter<Chunk, R> {
+  readonly #text: string;
   readonly #separator: Chunk;
   readonly #mask?: Mask<Chunk>;
   /** The masked copy of the previous chunk. */
   #masked?: Chunk;
 
-  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>, separator: string) {
-    super(codec, settings, origin);
+  constructor(
+    codec: Codec<Chunk>,
+    settings: SplitterSettings,
+    origin: Origin<Chunk>,
+    assembler: Assembler<R>,
+    separator: string,
+  ) {
+    super(codec, settings, origin, assembler);
+    this.#text = separator;
     this.#separator = codec.encode(separator);
     this.#mask = codec.createMask?.();
   }
 
-  push(received: Chunk): Line[][] {
+  push(received: Chunk): R[][] {
     const { codec } = this;
     const { length } = this.#separator;
     const chunk = this.carried ? codec.join([this.carried, received]) : received;
     const searched = this.#mask ? this.#afterMaskedCarry(this.#mask.apply(received)) : chunk;
     const find = (from: number): number => codec.find(searched, this.#separator, from);
-    const lines: Line[] = [];
+    const records: R[] = [];
     let start = 0;
     for (let at = find(0); at >= 0 && !this.fault; at = find(Math.max(start, at + 1))) {
       // In UTF-16, a match at an odd offset is made of the halves of two characters.
       if (at % codec.width) continue;
-      this.addLine(lines, this.finish(codec.cut(chunk, start, at)));
+      this.addLine(records, this.finish(codec.cut(chunk, start, at)), this.#text);
       this.observer?.onBreak(length);
       start = at + length;
     }
@@ -34,7 +43,7 @@ export class SeparatorSplitter<Chunk extends Sized> extends Splitter<Chunk> {
     const end = Math.max(start, undecided - (undecided % codec.width));
     if (start < end) this.keep(codec.cut(chunk, start, end));
     this.carried = end < chunk.length ? codec.copy(codec.cut(chunk, end)) : undefined;
-    return [lines];
+    return [records];
   }
 
   /** Puts the masked copy of the carried bytes before `masked`, so that its offsets match those of the chunk. */

@@ -1,18 +1,11 @@
+import type { Assembler } from './assembler.js';
 import type { Codec, Sized } from './codec.js';
-
-/** Takes the place of a line that does not decode, so that `jsonLines` can pass it to `onInvalid`. */
-export interface UndecodableLine {
-  /** The line, with U+FFFD in place of the bad bytes. */
-  readonly text: string;
-  /** What is wrong with the line, to be passed to `blame`. */
-  readonly fault: string;
-}
-
-export type Line = string | UndecodableLine;
 
 export interface SplitterSettings {
   /** Builds an error message, such as "lines: line 3 of app.log " followed by `fault`. */
   readonly blame: (line: number, fault: string) => string;
+  /** How an error about the whole input starts, such as "lines: cannot read app.log". */
+  readonly attempted: string;
   readonly maximumLineLength: number;
   /** Whether a zero in the first two lines is an error. It is a sign that the default encoding is the wrong one. */
   readonly rejectsZeros: boolean;
@@ -35,12 +28,16 @@ export interface Origin<Chunk> {
   /** If the input starts just after a CR, an LF at its start is not a second line break. */
   readonly afterCarriageReturn?: boolean;
   readonly observer?: LineObserver<Chunk>;
+  /** What the format has made of the start of the text, if the input begins after that. */
+  readonly head?: unknown;
 }
 
-/** Turns chunks into lines. A subclass finds where they end, and this class joins, decodes and checks them. */
-export abstract class Splitter<Chunk extends Sized> {
-  /** The error for the first bad line. It is stored, not thrown, so that the good lines before it can be returned. */
-  fault?: Error;
+/**
+ * Turns chunks into records. A subclass finds where the lines end, this class joins, decodes and checks them, and an
+ * assembler makes records of them.
+ */
+export abstract class Splitter<Chunk extends Sized, R> {
+  protected readonly assembler: Assembler<R>;
   protected readonly codec: Codec<Chunk>;
   protected readonly settings: SplitterSettings;
   protected readonly observer?: LineObserver<Chunk>;
@@ -50,27 +47,39 @@ export abstract class Splitter<Chunk extends Sized> {
   /** The end of the previous chunk, if it may be half a code unit or the start of a separator. */
   protected carried?: Chunk;
   #unfinished: Chunk[] = [];
+  #fault?: Error;
 
-  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>) {
+  constructor(codec: Codec<Chunk>, settings: SplitterSettings, origin: Origin<Chunk>, assembler: Assembler<R>) {
+    this.assembler = assembler;
     this.codec = codec;
     this.settings = settings;
     this.observer = origin.observer;
     this.count = origin.linesBefore ?? 0;
   }
 
+  /** The first error. It is stored, not thrown, so that the good records before it can be returned. */
+  get fault(): Error | undefined {
+    return this.assembler.fault ?? this.#fault;
+  }
+
+  get head(): unknown {
+    return this.assembler.head;
+  }
+
   /**
-   * The lines that this chunk completes, in lists. A list may be made only when it is asked for, so that few lines are
+   * The records that this chunk completes, in lists. A list may be made only when it is asked for, so that few are
    * alive when the garbage collector runs. Read them all before the next call.
    */
-  abstract push(chunk: Chunk): Iterable<Line[]>;
+  abstract push(chunk: Chunk): Iterable<R[]>;
 
-  /** Call this when the input has ended. Returns the last line if it had no line end. */
-  end(): Line[] {
+  /** Call this when the input has ended. Returns the records that are left, such as a last line with no line end. */
+  end(): R[] {
     if (this.carried) this.keep(this.carried);
     this.observer?.onEnd();
-    const lines: Line[] = [];
-    if (this.unfinishedLength) this.addLine(lines, this.codec.join(this.#unfinished));
-    return lines;
+    const records: R[] = [];
+    if (this.unfinishedLength) this.addLine(records, this.codec.join(this.#unfinished), '');
+    if (!this.fault) this.assembler.end?.(records);
+    return records;
   }
 
   /** Adds `part` to the unfinished line. */
@@ -88,8 +97,8 @@ export abstract class Splitter<Chunk extends Sized> {
     return whole;
   }
 
-  /** Decodes one line and adds it to `lines`, or sets `fault`. */
-  protected addLine(lines: Line[], line: Chunk): void {
+  /** Decodes one line and gives it to the assembler, or sets `fault`. */
+  protected addLine(records: R[], line: Chunk, lineBreak: string): void {
     this.#checkLength(line.length);
     if (this.fault) return;
     const { undecodable } = this.settings;
@@ -101,7 +110,7 @@ export abstract class Splitter<Chunk extends Sized> {
       this.#fail(TypeError, zerosFault(text));
     } else {
       const isReported = decoded === undefined && undecodable === 'report';
-      lines.push(isReported ? { text, fault: this.#decodingFault() } : text);
+      this.assembler.takeLine(records, isReported ? { text, fault: this.#decodingFault() } : text, lineBreak);
       this.count++;
       this.observer?.onLine(line, 0, line.length);
     }
@@ -125,7 +134,7 @@ export abstract class Splitter<Chunk extends Sized> {
   }
 
   #fail(Kind: new (message: string) => Error, fault: string): void {
-    this.fault ??= new Kind(this.settings.blame(this.count + 1, fault));
+    this.#fault ??= new Kind(this.settings.blame(this.count + 1, fault));
   }
 }
 

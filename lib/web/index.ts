@@ -1,6 +1,6 @@
 export type { BodyInput } from '../records/line-input.js';
 export type { LinesOptions } from '../records/options.js';
-export type { InvalidLine } from '../records/parse-json.js';
+export type { InvalidLine, WithParse } from '../records/invalid.js';
 export type { FailedResponse } from '../records/response.js';
 export type { ServerEvent } from './event-reader.js';
 export { jsonLines, type JsonLinesOptions } from './json-lines.js';

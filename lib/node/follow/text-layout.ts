@@ -8,9 +8,16 @@ export interface TextLayout {
   codecOf(start: Buffer): BufferCodec;
   /** The `separator` option of `lines`. */
   readonly separator: string | undefined;
+  /** Whether a record can have several lines, as a row of CSV can. */
+  readonly recordsSpanLines: boolean;
 }
 
-export const layoutFor = (encoding: string | undefined, separator: string | undefined): TextLayout => ({
+export const layoutFor = (
+  encoding: string | undefined,
+  separator: string | undefined,
+  recordsSpanLines = false,
+): TextLayout => ({
+  recordsSpanLines,
   separator,
   codecOf: start => codecFor(encodingOf(start, encoding)),
 });

@@ -1,8 +1,10 @@
 import type { Buffer } from 'node:buffer';
 import { fstatSync } from 'node:fs';
 import { now } from '../../base/host.js';
+import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
+import type { Format } from '../../records/format.js';
 import { type ReadSettings, settingsFor } from '../../records/read-settings.js';
 import { codeOf } from '../file-errors.js';
 import { BlockReader, CutShort, type Place } from '../follow/block-reader.js';
@@ -11,10 +13,11 @@ import { HoleFilter } from '../follow/holes.js';
 import { layoutFor } from '../follow/text-layout.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { registerRead } from '../own-appends.js';
+import { counting, type Gauge } from '../read/gauge.js';
 import { isGzipFault } from '../read/gunzip.js';
 import { ReadLength } from '../read/read-length.js';
 import { lengthWithin } from './file-text.js';
-import { type LocatedLine, Locator } from './locator.js';
+import { type Located, Locator } from './locator.js';
 import { FLUSHING_TIME } from './rotation-order.js';
 import type { Leg } from './search.js';
 import { splitLocated } from './split-located.js';
@@ -36,18 +39,33 @@ export interface Outcome {
   readonly isDamaged: boolean;
 }
 
+interface Log {
+  readonly path: string;
+  readonly gauge: Gauge | undefined;
+}
+
 /** Unwinds a leg with its unfinished line unread. */
 class Interrupted extends Error {}
 
-/** Reads the lines of one file of a log at a time. */
-export class LegReader {
+/** Reads the records of one file of a log at a time. */
+export class LegReader<R> {
   readonly #files: OpenFiles;
   readonly #follower: Follower | undefined;
   readonly #path: string;
   readonly #settings: ReadSettings;
+  readonly #format: Format<R, unknown>;
+  readonly #gauge: Gauge | undefined;
   readonly #holes?: HoleFilter;
 
-  constructor(files: OpenFiles, follower: Follower | undefined, path: string, settings: ReadSettings) {
+  constructor(
+    files: OpenFiles,
+    follower: Follower | undefined,
+    { path, gauge }: Log,
+    settings: ReadSettings,
+    format: Format<R, unknown>,
+  ) {
+    this.#format = format;
+    this.#gauge = gauge;
     this.#files = files;
     this.#follower = follower;
     this.#path = path;
@@ -56,7 +74,7 @@ export class LegReader {
   }
 
   /** The leg's file must be the first of the open files. Its bytes are read from `place` on. */
-  async *read(leg: Leg, place: Place): Values<LocatedLine[], Outcome> {
+  async *read(leg: Leg, place: Place): Values<Located<R>[], Outcome> {
     const { file, start } = leg;
     let ending: LegEnding = 'left';
     let isDamaged = false;
@@ -67,9 +85,10 @@ export class LegReader {
       ending = yield* bytesOf(scope);
     });
     const locator = new Locator(file, start);
-    const reading = { bytes, start, locator, holes: this.#holes };
+    const reading = { file, bytes: counting(bytes, this.#gauge) as Recipe<Buffer>, start, locator, holes: this.#holes };
+    this.#setGauge(leg, place);
     try {
-      yield* splitLocated(this.#files.scope, reading, settingsFor(this.#settings, file.path));
+      yield* splitLocated(this.#files, reading, settingsFor(this.#settings, file.path), this.#format);
     } catch (error) {
       if (error instanceof CutShort) ending = 'cut short';
       else if (error instanceof Interrupted) ending = 'interrupted';
@@ -84,6 +103,14 @@ export class LegReader {
       length: isDamaged ? Infinity : file.readTo,
       isDamaged,
     };
+  }
+
+  /** The total is known only for a single file. What a position skips in it counts as read. */
+  #setGauge({ file, isLive }: Leg, { offset }: Place): void {
+    const gauge = this.#gauge;
+    if (!gauge || gauge.bytes > 0 || !isLive || this.#follower) return;
+    gauge.bytes = offset;
+    gauge.total = sizeOf(file);
   }
 
   /** A writer has left a file for good once two later ones have data. So there is no need to wait for more of it. */

@@ -1,25 +1,25 @@
 import { Buffer } from 'node:buffer';
 import type { Stats } from 'node:fs';
 import { Queue } from '../../base/queue.js';
-import type { Line, LineObserver } from '../../text/splitter.js';
+import type { LineObserver } from '../../text/splitter.js';
 import type { Hole } from '../follow/holes.js';
 import type { OpenFile } from '../open-files.js';
 import { hashOf } from './hash.js';
 import { HEAD_LENGTH, identityOf, markNumber, modifiedAt, type Position, PositionWriter } from './position.js';
 import type { Start } from './start.js';
 
-/** A line, with where it was found. */
-export interface LocatedLine {
-  readonly text: Line;
+/** A record, with where it was found. */
+export interface Located<R> {
+  readonly record: R;
   readonly position: string;
-  /** The line's number in the file at `path`. */
+  /** The number of its last line in the file at `path`. */
   readonly line: number;
   readonly path: string;
 }
 
 /** Works out the position of each line that a splitter finds in one file. */
 export class Locator implements LineObserver<Uint8Array> {
-  /** The position of the latest line that `locate` has returned. */
+  /** The position of the latest record that `locate` has seen. */
   latest?: string;
   readonly #file: OpenFile;
   readonly #writer = new PositionWriter();
@@ -35,9 +35,12 @@ export class Locator implements LineObserver<Uint8Array> {
   /** What to add to that to get an offset in the file's text. */
   #shift: number;
   #line: number;
+  /** The positions that a record may still need, and the number of the line before the first of them. */
+  #positions: string[] = [];
   #linesLocated: number;
-  #repeatedLength?: number;
-  #skipsFirst = false;
+  readonly #repeated: Start['repeated'];
+  /** The records that end on this line or before it were emitted by an earlier run. */
+  #emittedThrough: number;
   #hasEnded = false;
 
   constructor(file: OpenFile, start?: Start) {
@@ -46,7 +49,8 @@ export class Locator implements LineObserver<Uint8Array> {
     this.#shift = start?.offset ?? 0;
     this.#line = start?.linesBefore ?? 0;
     this.#linesLocated = this.#line;
-    this.#repeatedLength = start?.repeatedLength;
+    this.#repeated = start?.repeated;
+    this.#emittedThrough = start?.repeated ? start.repeated.line - 1 : 0;
     if (start) this.#mark = markNumber(start.mark);
   }
 
@@ -78,10 +82,7 @@ export class Locator implements LineObserver<Uint8Array> {
     const length = to - from;
     this.#splitterOffset += length;
     this.#line++;
-    if (this.#repeatedLength !== undefined) {
-      this.#skipsFirst = length === this.#repeatedLength;
-      this.#repeatedLength = undefined;
-    }
+    if (this.#line === this.#repeated?.line && length === this.#repeated.length) this.#emittedThrough = this.#line;
     const { modified, identity } = this.#fileAtRead();
     this.#writer.add({
       start,
@@ -104,19 +105,28 @@ export class Locator implements LineObserver<Uint8Array> {
     this.#hasEnded = true;
   }
 
-  /** Gives their positions to the lines that the splitter has just returned. Leaves out one that was emitted before. */
-  locate(lists: Line[][]): LocatedLine[][] {
-    const positions = this.#writer.take();
+  /**
+   * Gives their positions to the records that the splitter has just returned, and leaves out those that were emitted
+   * before. Without `lastLineOf`, each record is one line. With `isHolding`, the splitter may yet return records that
+   * have ended already.
+   */
+  locate<R>(lists: R[][], lastLineOf: ((record: R) => number) | undefined, isHolding: boolean): Located<R>[] {
+    const positions = this.#positions.length ? this.#positions.concat(this.#writer.take()) : this.#writer.take();
+    const linesBefore = this.#linesLocated;
     const { path } = this.#file;
-    const located: LocatedLine[] = [];
+    const located: Located<R>[] = [];
+    let line = linesBefore;
     for (const list of lists) {
-      for (const text of list)
-        located.push({ text, position: positions[located.length], line: ++this.#linesLocated, path });
+      for (const record of list) {
+        line = lastLineOf ? lastLineOf(record) : line + 1;
+        const position = positions[line - linesBefore - 1];
+        if (line > this.#emittedThrough) located.push({ record, position, line, path });
+      }
     }
-    if (this.#skipsFirst) located.shift();
-    this.#skipsFirst = false;
-    this.latest = positions.at(-1) ?? this.latest;
-    return [located];
+    if (line > linesBefore && line >= this.#emittedThrough) this.latest = positions[line - linesBefore - 1];
+    this.#positions = isHolding ? positions : [];
+    if (!isHolding) this.#linesLocated += positions.length;
+    return located;
   }
 
   #fileAtRead(): Pick<Position, 'modified' | 'identity'> {

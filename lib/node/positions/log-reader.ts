@@ -1,14 +1,16 @@
 import { fstatSync } from 'node:fs';
 import type { Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
+import type { Format } from '../../records/format.js';
 import type { ReadSettings } from '../../records/read-settings.js';
 import { START } from '../follow/block-reader.js';
 import { Follower } from '../follow/follower.js';
 import { layoutFor, type TextLayout } from '../follow/text-layout.js';
 import { type OpenFile, OpenFiles } from '../open-files.js';
+import type { Gauge } from '../read/gauge.js';
 import { type Anchor, anchorAfter, anchorAtEnd, anchorBeforeLive } from './anchor.js';
 import { LegReader } from './leg-reader.js';
-import type { LocatedLine } from './locator.js';
+import type { Located } from './locator.js';
 import { LogFolder, openLog } from './log-folder.js';
 import { parsePosition } from './position.js';
 import { Router, type SettledRoute } from './router.js';
@@ -20,6 +22,8 @@ export interface LinesMissing extends Error {
 }
 
 export interface LogOptions {
+  readonly path: string;
+  readonly gauge: Gauge | undefined;
   readonly after?: string;
   readonly from?: 'start' | 'end';
   readonly onGap?: (error: LinesMissing) => unknown;
@@ -27,12 +31,13 @@ export interface LogOptions {
 
 type Reading = Pick<SettledRoute, 'legs' | 'liveTop' | 'target'>;
 
-/** One run of `lines` or `jsonLines` with positions. It reads what a search finds, and then searches again. */
-export class LogReader {
+/** One run of a reader with positions. It reads what a search finds, and then searches again. */
+export class LogReader<R> {
   readonly #scope: Scope;
   readonly #path: string;
   readonly #options: LogOptions;
   readonly #settings: ReadSettings;
+  readonly #format: Format<R, unknown>;
   readonly #layout: TextLayout;
   readonly #files: OpenFiles;
   readonly #router: Router;
@@ -40,22 +45,24 @@ export class LogReader {
   /** It is `undefined` only in a first run without `follow`, until that has read a line. */
   #anchor?: Anchor;
 
-  constructor(scope: Scope, path: string, options: LogOptions, settings: ReadSettings) {
+  constructor(scope: Scope, options: LogOptions, settings: ReadSettings, format: Format<R, unknown>) {
+    const { path } = options;
+    this.#format = format;
     this.#scope = scope;
     this.#path = path;
     this.#options = options;
     this.#settings = settings;
-    this.#layout = layoutFor(settings.encoding, settings.separator);
+    this.#layout = layoutFor(settings.encoding, settings.separator, !!format.lastLineOf);
     this.#files = new OpenFiles(scope, settings.attempted);
     this.#router = new Router(this.#files, path, this.#layout);
   }
 
-  async *read(): Values<LocatedLine[]> {
+  async *read(): Values<Located<R>[]> {
     const files = this.#files;
     const { follow } = this.#settings;
     const live = openLog(files, this.#path, follow || this.#options.after !== undefined);
     if (follow) this.#follower = new Follower(files, this.#path, () => this.#router.noteNewFile());
-    const reader = new LegReader(files, this.#follower, this.#path, this.#settings);
+    const reader = new LegReader(files, this.#follower, this.#options, this.#settings, this.#format);
     this.#anchor = await this.#firstAnchor(live);
     for (;;) {
       const { legs, liveTop, target } = this.#anchor ? await this.#goOnAfter(this.#anchor) : wholeOf(live!);

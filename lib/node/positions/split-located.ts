@@ -2,20 +2,24 @@ import type { Buffer } from 'node:buffer';
 import type { Recipe } from '../../engine/recipe.js';
 import type { Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
-import type { Scope } from '../../kit/scope.js';
 import { NOTHING, withStep } from '../../kit/steps.js';
 import type { Chunk } from '../../records/chunks.js';
+import type { Format } from '../../records/format.js';
 import type { ReadSettings } from '../../records/read-settings.js';
-import { type Beginning, readBeginning, splitText } from '../../records/split-chunks.js';
+import { type Beginning, readBeginning, splitterFor, splitText } from '../../records/split-chunks.js';
 import { encodingOf } from '../../text/byte-order-marks.js';
 import { markIn } from '../codecs.js';
 import type { HoleFilter } from '../follow/holes.js';
+import type { OpenFile, OpenFiles } from '../open-files.js';
 import { unpacked } from '../read/gunzip.js';
-import type { LocatedLine, Locator } from './locator.js';
+import { textBetween } from './file-text.js';
+import type { Located, Locator } from './locator.js';
+import { HEAD_LENGTH } from './position.js';
 import type { Start } from './start.js';
 
 /** One file, and what to read it with. */
 export interface Reading {
+  readonly file: OpenFile;
   /** The file's bytes, from the place of `start` on if it has one. */
   readonly bytes: Recipe<Buffer>;
   readonly start: Start | undefined;
@@ -24,28 +28,59 @@ export interface Reading {
   readonly holes: HoleFilter | undefined;
 }
 
-/** The lines of one file, with their positions. */
-export async function* splitLocated(scope: Scope, reading: Reading, settings: ReadSettings): Values<LocatedLine[]> {
-  const { start, locator } = reading;
-  const chunks = new Inlet<Chunk>(scope, textOf(reading, settings), 1);
+/** The records of one file, with their positions. */
+export async function* splitLocated<R>(
+  files: OpenFiles,
+  reading: Reading,
+  settings: ReadSettings,
+  format: Format<R, unknown>,
+): Values<Located<R>[]> {
+  const { file, start, locator } = reading;
+  const { lastLineOf } = format;
+  const isPastHead = !!lastLineOf && !!start && start.offset > start.mark.length;
+  const head = isPastHead ? await readHead(files, file, beginningAt(start, settings), settings, format) : undefined;
+  const chunks = new Inlet<Chunk>(files.scope, textOf(reading, settings), 1);
   try {
-    const beginning = start ? await beginningAt(start, settings) : await readBeginning(chunks, settings);
+    const beginning = start ? beginningAt(start, settings) : await readBeginning(chunks, settings);
     if (!beginning) return;
     if (!start) locator.onMark(markIn(beginning.first as Uint8Array));
-    const origin = {
-      linesBefore: start?.linesBefore,
-      afterCarriageReturn: start?.afterCarriageReturn,
-      observer: locator,
-    };
-    yield* splitText(chunks, beginning, settings, origin, lines => locator.locate([...lines]));
+    const { linesBefore, afterCarriageReturn } = start ?? {};
+    const origin = { linesBefore, afterCarriageReturn, observer: locator, head };
+    const splitter = splitterFor(format, beginning, settings, origin);
+    yield* splitText(chunks, beginning, splitter, lists => [
+      locator.locate([...lists], lastLineOf, !!lastLineOf && splitter.head === undefined),
+    ]);
   } finally {
     chunks.close();
   }
 }
 
 /** In the middle of a file, the first bytes say nothing about its format. */
-async function beginningAt({ mark }: Start, { encoding, loadCodec }: ReadSettings): Promise<Beginning> {
-  return { codec: await loadCodec(encodingOf(mark, encoding)), first: mark, rejectsZeros: false };
+function beginningAt({ mark }: Start, { encoding, loadCodec }: ReadSettings): Beginning {
+  return { codec: loadCodec(encodingOf(mark, encoding)), first: mark, rejectsZeros: false };
+}
+
+/** What the format makes of the top of the file. It is read in growing parts, since gzip is unpacked anew for each. */
+async function readHead<R>(
+  files: OpenFiles,
+  file: OpenFile,
+  beginning: Beginning,
+  settings: ReadSettings,
+  format: Format<R, unknown>,
+): Promise<unknown> {
+  const splitter = splitterFor(format, beginning, settings, {});
+  let offset = markIn(await textBetween(files, file, 0, 4)).length;
+  for (let length = HEAD_LENGTH; splitter.head === undefined; length *= 2) {
+    if (splitter.fault) throw splitter.fault;
+    const bytes = await textBetween(files, file, offset, offset + length);
+    if (!bytes.length) {
+      splitter.end();
+      break;
+    }
+    Array.from(splitter.push(bytes));
+    offset += bytes.length;
+  }
+  return splitter.head;
 }
 
 /** The bytes to split: unpacked, from the offset of `start` on, and without holes. */

@@ -20,10 +20,10 @@ export interface Start {
   readonly linesBefore: number;
   readonly afterCarriageReturn: boolean;
   /**
-   * The length that the first line had when it was emitted before. It is skipped unless it has grown since, as a line
-   * does that had no line break yet.
+   * The number of the line that was emitted last, and the length that it had. It is skipped unless it has grown since,
+   * as a line does that had no line break yet.
    */
-  readonly repeatedLength?: number;
+  readonly repeated?: { readonly line: number; readonly length: number };
 }
 
 const headBefore = (files: OpenFiles, file: OpenFile, offset: number): Promise<Buffer> =>
@@ -50,15 +50,22 @@ export async function startAt(
   const end = start + length - knownFrom;
   if (known.length < end || hashOf(known, start - knownFrom, end) !== position.lineHash) return undefined;
   if (!position.isUnfinished && !breaks.some(bytes => bytes.equals(known.subarray(end)))) return undefined;
-  return {
-    offset: start,
-    place: (await isGzip(files, file)) ? undefined : { offset: start, known, knownFrom },
+  const isPacked = await isGzip(files, file);
+  const repeated = { line: position.line, length };
+  const at = async (offset: number, linesBefore: number): Promise<Start> => ({
+    offset,
+    place: isPacked ? undefined : offset < knownFrom ? { ...START, offset } : { offset, known, knownFrom },
     mark,
-    head,
-    linesBefore: position.line - 1,
+    head: offset === start ? head : await headBefore(files, file, offset),
+    linesBefore,
     afterCarriageReturn: false,
-    repeatedLength: length,
-  };
+    repeated,
+  });
+  if (!layout.recordsSpanLines) return at(start, position.line - 1);
+  // The line may be only the end of its record. What follows it up to the line break is an empty line, and no record.
+  if (!position.isUnfinished) return at(start + length, position.line - 1);
+  // If it has grown, its whole record comes again, and only reading from the top shows where that begins.
+  return at(markIn(await textBetween(files, file, 0, 4)).length, 0);
 }
 
 /** For `from: 'end'`: the start after the whole lines that the file had when it was opened, if there were any. */

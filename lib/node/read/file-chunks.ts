@@ -7,10 +7,11 @@ import { generate, type Values } from '../../kit/generate.js';
 import type { Scope } from '../../kit/scope.js';
 import { explain } from '../file-errors.js';
 import { registerRead } from '../own-appends.js';
+import type { Gauge } from './gauge.js';
 import { ReadLength } from './read-length.js';
 
 /** The bytes of a file, read afresh for each run. The next chunk is fetched while the reader works on this one. */
-export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
+export function fileChunks(name: string, path: string, gauge?: Gauge): Recipe<Uint8Array> {
   return generate(undefined, async function* (scope): Values<Uint8Array> {
     const opening = open(path, 'r');
     // True for a pipe or a terminal, and until the type of the file is known.
@@ -29,6 +30,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
       const file = await opening;
       const stats = await file.stat();
       mayBlock = !stats.isFile();
+      if (gauge && !mayBlock) gauge.total = stats.size;
       // One buffer is filled while the reader works on the other.
       const buffers: Buffer[] = [Buffer.alloc(0), Buffer.alloc(0)];
       let position = 0;
@@ -51,6 +53,7 @@ export function fileChunks(name: string, path: string): Recipe<Uint8Array> {
         const length = Math.min(bytesRead, end - position);
         if (length <= 0) return;
         position += length;
+        if (gauge) gauge.bytes = position;
         ahead = mayBlock ? undefined : read();
         yield buffer.subarray(0, length);
       }
