@@ -1,6 +1,8 @@
+export type { CsvColumn, CsvColumns, CsvHeader, CsvRow } from '../records/csv/options.js';
 export type { InvalidLine, WithParse } from '../records/invalid.js';
 export type { FailedResponse } from '../records/response.js';
 export type { LinesMissing } from './positions/log-reader.js';
+export { csvRows, type CsvRowsOptions } from './read/csv-rows.js';
 export { jsonLines, type JsonLinesOptions } from './read/json-lines.js';
 export { lines } from './read/lines.js';
 export type { LineInput, LinesOptions, Positioned, WithPositions } from './read/options.js';

@@ -15,10 +15,11 @@ export interface LinesOptions {
   signal?: AbortSignal | undefined;
 }
 
-export const linesChecks = {
+export const textChecks = {
   encoding: expectEncoding,
   undecodable: /* @__PURE__ */ oneOf('replace', 'error'),
-  separator: expectString,
   maximumLineLength: expectQuantity,
   signal: expectSignal,
 };
+
+export const linesChecks = { ...textChecks, separator: expectString };

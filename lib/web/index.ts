@@ -1,7 +1,9 @@
+export type { CsvColumn, CsvColumns, CsvHeader, CsvRow } from '../records/csv/options.js';
 export type { BodyInput } from '../records/line-input.js';
 export type { LinesOptions } from '../records/options.js';
 export type { InvalidLine, WithParse } from '../records/invalid.js';
 export type { FailedResponse } from '../records/response.js';
+export { csvRows, type CsvRowsOptions } from './csv-rows.js';
 export type { ServerEvent } from './event-reader.js';
 export { jsonLines, type JsonLinesOptions } from './json-lines.js';
 export { lines } from './lines.js';

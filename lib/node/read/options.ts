@@ -39,8 +39,7 @@ export interface Positioned<T> {
   position: string;
 }
 
-export const linesChecks = {
-  ...commonChecks,
+export const fileChecks = {
   follow: expectBoolean,
   from: oneOf('start', 'end'),
   positions: expectBoolean,
@@ -48,3 +47,5 @@ export const linesChecks = {
   onGap: expectFunction,
   progress: expectProgress,
 };
+
+export const linesChecks = { ...commonChecks, ...fileChecks };
