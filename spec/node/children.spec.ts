@@ -124,3 +124,10 @@ test('a stream that is not the output of a child is left as it is', t => {
   Node.lines(stream);
   t.deepEqual([stream.readableFlowing, stream.resume], [null, PassThrough.prototype.resume]);
 });
+
+test('a list of children keeps the output of those that close before their turn', async t => {
+  const children = [shell(t, 'echo 1'), shell(t, 'echo 2')];
+  const outputs = Rx.flatMap(children, child => Node.lines(child.stdout));
+  await Promise.all(children.map(child => once(child, 'close')));
+  t.is(await joined(outputs), '12');
+});

@@ -22,14 +22,19 @@ export const isChildOutput = (stream: Readable): boolean =>
 const isReadable = (value: unknown): value is Readable =>
   isObject(value) && '_readableState' in value && isFunction(value.listeners) && isFunction(value.resume);
 
+const isChild = (value: unknown): value is { stdout: unknown; stderr: unknown } =>
+  isObject(value) && 'spawnfile' in value;
+
 /** If `value` is the output of a child, sees to it that its data outlasts the child. It reads nothing before that. */
 export function keepChildOutput(value: unknown): void {
   if (isReadable(value) && !keepers.has(value) && isChildOutput(value)) keepers.set(value, new Keeper(value));
 }
 
-/** The same for a list that starts with a stream, since `flatten` or `flatMap` may open its values one by one. */
+/** The same for a list that starts with a stream or a child, since `flatten` or `flatMap` may open its values one by one. */
 export function keepChildOutputs(values: readonly unknown[]): void {
   if (isReadable(values[0])) values.forEach(keepChildOutput);
+  if (isChild(values[0]))
+    keepChildOutputs(values.filter(isChild).flatMap(({ stdout, stderr }) => [stdout, stderr].filter(Boolean)));
 }
 
 /** Stops keeping the data of `stream`, because its reader has come. Returns the chunks that were kept. */
