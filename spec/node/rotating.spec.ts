@@ -1,6 +1,7 @@
 // Rotations that happen while a reader with positions is running, or is starting.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import FakeTimers from '@sinonjs/fake-timers';
 import test from 'ava';
 import * as Rx from 'pullrx';
@@ -218,4 +219,75 @@ test('a single run that rotations overtake reads on to the live file', async t =
   write('app.log.1', 'd\n');
   write('app.log', 'e\n');
   t.deepEqual(await Rx.toArray(reader), ['c', 'd', 'e']);
+});
+
+test('numbers count down to the end of a run, if old files were compressed without their times', async t => {
+  const { disk, path, later } = folderOnFakeClock(t);
+  disk.write('app.log', 'a\nb\n');
+  const after = await positionOf(path, 'a');
+  later();
+  disk.rename('app.log', 'moved');
+  disk.write('app.log', 'd\n');
+  for (const [number, text] of ['c\n', 'a\nb\n'].entries()) {
+    later();
+    disk.write(`app.log.${number + 1}.gz`, gzipSync(text));
+  }
+  disk.remove('moved');
+  later();
+  disk.append('app.log', 'e\n');
+  t.deepEqual(await linesAfter(path, after), ['b', 'c', 'd', 'e']);
+});
+
+test('a first run reads no old rotation, whatever their times', async t => {
+  const { write } = logFolder(t);
+  write('app.log.1', 'old\n');
+  write('app.log.2.gz', 'older\n');
+  t.deepEqual(await followRows(t, write('app.log', 'a\n'), failOnGap(t)).values(1), ['a']);
+});
+
+test('the files of other logs and of the user raise no alarm when a followed file is deleted', async t => {
+  const { disk, path, later, pass } = folderOnFakeClock(t);
+  disk.write('app-2.log', 'no\n');
+  later();
+  disk.write('app.log', 'a\n');
+  const { values } = followRows(t, path, failOnGap(t));
+  await values(1);
+  later();
+  for (const name of ['app-2.log', 'app.log.lock', 'app.log.stats.json']) disk.append(name, 'no\n');
+  disk.remove('app.log');
+  disk.write('app.log', 'b\n');
+  const reading = watch(values(1));
+  await pass(15_000, () => reading.settled);
+  t.deepEqual(reading.value, ['b']);
+});
+
+test('a copy is read although the live file stays empty after it', async t => {
+  const { file, path, write, start } = logFolder(t);
+  const after = await start('a\nb\n', 'a');
+  write('app.log.1', 'a\nb\n');
+  write('app.log', '');
+  const { values } = followRows(t, path, { after, ...failOnGap(t) });
+  t.deepEqual(await values(1), ['b']);
+  fs.renameSync(file('app.log.1'), file('app.log.2'));
+  write('app.log.1', 'c\n');
+  write('app.log', '');
+  t.deepEqual(await values(1), ['c']);
+});
+
+test('behind a link, a part that was deleted while it was read keeps its place by its name', async t => {
+  const { file, write } = logFolder(t);
+  const link = file('current.log');
+  write('app.1.log', 'a\n');
+  fs.symlinkSync('app.1.log', link);
+  const gaps = [];
+  const { values } = followRows(t, link, { onGap: ({ message }) => gaps.push(message) });
+  await values(1);
+  write('app.2.log', 'b\n');
+  write('app.4.log', 'd\n');
+  fs.rmSync(file('app.1.log'));
+  fs.rmSync(link);
+  fs.symlinkSync('app.4.log', link);
+  t.deepEqual(await values(2), ['b', 'd']);
+  t.is(gaps.length, 1);
+  t.regex(gaps[0], /rotation number 3/);
 });

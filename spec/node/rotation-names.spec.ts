@@ -60,7 +60,7 @@ test('a file whose name differs from that of the position in a word is reported,
 test("the user's record of a position is not taken for a rotation", async t => {
   const { path, write, start, rename } = logFolder(t);
   const after = await start('a\nb\n', 'a');
-  rename('app.log.old');
+  rename('app.log.Mon');
   write('app.log.pos', JSON.stringify({ after }));
   write('app.log.db', 'SQLite format 3\0\0\0\0\0');
   write('app.log.lock', '');
@@ -130,4 +130,34 @@ test('behind a link that stays, the logs of other workers are not read', async t
   t.deepEqual(await linesAfter(path, after), ['b']);
   write('worker-1.log', 'c\n');
   t.deepEqual(await linesAfter(path, after), ['b', 'c']);
+});
+
+test('a backup or an output that starts like the log does not take the place of the live file', async t => {
+  const { path, write, start, rename } = logFolder(t);
+  const after = await start('a\nb\n', 'a');
+  write('app.log.out', 'a\nb\n2 lines done\n');
+  write('app.log', 'a\nb\nc\n');
+  t.deepEqual(await linesAfter(path, after), ['b', 'c']);
+  rename('app.log~');
+  write('app.log', 'a\nb\nc\nd\n');
+  t.deepEqual(await linesAfter(path, after), ['b', 'c', 'd']);
+});
+
+test('beside a file that was set aside as old, no other word counts as a rotation', async t => {
+  const { path, write, start, rename } = logFolder(t);
+  const after = await start('a\nb\n', 'a');
+  rename('app.log.old');
+  write('app.log.pid', '4242\n');
+  write('app.log', 'c\n');
+  t.deepEqual(await linesAfter(path, after), ['b', 'c']);
+});
+
+test('a logger that begins its numbers again is reported', async t => {
+  const { path, after, move, write } = await linkedLog(t, 'current.log', 'app.2.log');
+  write('app.1.log', 'again\n');
+  write('app.2.log', 'a\nb\n');
+  move('app.3.log', 'c\n');
+  const { read, gaps } = await readOn(path, after);
+  t.deepEqual([read, gaps.length], [['b', 'c'], 1]);
+  t.regex(gaps[0], /used the name .*app\.1\.log again/);
 });

@@ -5,6 +5,7 @@ import type { OpenFile, OpenFiles } from '../open-files.js';
 import { textBetween } from './file-text.js';
 import { hashOf } from './hash.js';
 import type { Outcome } from './leg-reader.js';
+import { LogFiles } from './log-files.js';
 import { FolderChanged, type LogFolder } from './log-folder.js';
 import { HEAD_LENGTH, identityOf, markNumber, modifiedAt, parsePosition, type Position } from './position.js';
 import type { Leg } from './search.js';
@@ -32,7 +33,7 @@ export interface Anchor {
   readonly start?: Start;
   /** The file that the log was a link to at that time. */
   readonly target?: string;
-  /** Later files that have been read to their end, and had no line. */
+  /** Files that are not to be read while they stay as they are, since they had no line or are from before the run. */
   readonly passed?: readonly Stats[];
 }
 
@@ -61,12 +62,13 @@ export function anchorAtEnd(file: OpenFile, start: Start, target: string | undef
 
 /** For a first run: the place after the rotations that are there already. It is in the newest that has any text. */
 export async function anchorBeforeLive(files: OpenFiles, folder: LogFolder): Promise<Anchor> {
-  const { siblings, names, target } = folder;
-  const byTime = siblings.toSorted((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
-  const newest = byTime.findLast(({ path, stats }) => stats.size > 0 && names.isRotation(path));
-  const latestChange = Math.min(Math.floor(byTime.at(-1)?.stats.mtimeMs ?? 0), Date.now());
-  let position = { ...NO_LINE, modified: latestChange };
+  const { siblings, target } = folder;
+  const latestChange = siblings.reduce((latest, { stats }) => Math.max(latest, modifiedAt(stats)), 0);
+  let position = { ...NO_LINE, modified: Math.min(latestChange, Date.now()) };
   try {
+    const log = new LogFiles(files, folder, Infinity);
+    await log.gather([]);
+    const newest = log.inOrder([], []).findLast(({ stats }) => stats.size > 0);
     const file = newest && folder.open(newest);
     const head = file && (await textBetween(files, file, 0, HEAD_LENGTH));
     if (file && head) position = placeIn(file.stats, head.length, head);
@@ -74,7 +76,7 @@ export async function anchorBeforeLive(files: OpenFiles, folder: LogFolder): Pro
     if (!(error instanceof FolderChanged)) throw error;
   }
   folder.closeAllBut([]);
-  return { position, rest: 'old', target };
+  return { position, rest: 'old', target, passed: siblings.map(({ stats }) => stats) };
 }
 
 const HASH_OF_NOTHING = /* @__PURE__ */ hashOf(new Uint8Array());

@@ -4,7 +4,7 @@ import type { Recipe } from '../../engine/recipe.js';
 import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import { startsWith } from '../../text/bytes.js';
-import { GZIP } from '../../text/formats.js';
+import { GZIP, unsupportedKind } from '../../text/formats.js';
 import { BLOCK_LENGTH, OVERLAP } from '../follow/block-reader.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { isGzipFault, unpacked } from '../read/gunzip.js';
@@ -93,3 +93,7 @@ export async function lengthWithin(files: OpenFiles, part: OpenFile, whole: Open
   const endIn = (file: OpenFile): Promise<Buffer> => textBetween(files, file, Math.max(length - OVERLAP, 0), length);
   return (await endIn(part)).equals(await endIn(whole)) ? length : -1;
 }
+
+/** Whether the file is in a format that cannot be read, such as xz. */
+export const isForeign = async (files: OpenFiles, file: OpenFile): Promise<boolean> =>
+  !!unsupportedKind(await files.read(file, 0, 16));

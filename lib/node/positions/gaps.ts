@@ -5,10 +5,10 @@ import type { OpenFile, OpenFiles } from '../open-files.js';
 import { textBetween } from './file-text.js';
 import { isLive, type Scene } from './holder.js';
 import type { LogFile } from './log-files.js';
-import type { LogFolder } from './log-folder.js';
+import type { Entry, LogFolder } from './log-folder.js';
 import { HEAD_LENGTH, modifiedAt } from './position.js';
-import { isCompressed } from './rotation-names.js';
-import { numberMissingAfter } from './rotation-order.js';
+import { isCompressed, withoutCompression } from './rotation-names.js';
+import { FLUSHING_TIME, missingNumbers } from './rotation-order.js';
 
 /** Milliseconds to wait for a rotation that may be half way through renaming its files. */
 export const RENAMING_TIME = 1000;
@@ -26,7 +26,7 @@ const NOT_FOUND =
   'no file that can be read under its name, or under the name of a rotation, holds the line of the position. ' +
   'That file was deleted, truncated, changed, moved or given an unlike name, or is compressed but not with gzip';
 const CUT_SHORT = 'it was truncated before all of it was read, and no copy was found';
-const OVERTAKEN = 'it was rotated more than once between two looks, and its older rotations have been deleted';
+const OVERTAKEN = 'it was rotated more than once between two looks, so a rotation may have been deleted unread';
 
 export interface Gap {
   readonly reason: string;
@@ -49,29 +49,45 @@ const wasSeen = (scene: Scene, file: LogFile | undefined): boolean =>
   !file || isLive(scene, file) ? scene.anchor.rest !== 'stored' : !!file.open;
 
 /** Whether the folder shows that the log had other files between `previous` and the one that has just been opened. */
-export function hasUnseenAfter(files: OpenFiles, { siblings, names }: LogFolder, previous: OpenFile): boolean {
+export function hasUnseenAfter(files: OpenFiles, folder: LogFolder, previous: OpenFile): boolean {
   const { mtimeMs } = fstatSync(previous.descriptor);
-  const mayBeRotation = (path: string): boolean =>
-    names.isRotation(path) ||
-    names.isNumbered(path) ||
-    (names.extendsLog(path) && /[.\-_]\d/.test(names.stampOf(path)));
-  return siblings.some(({ path, stats }) => stats.mtimeMs > mtimeMs && !files.find(stats) && mayBeRotation(path));
+  const isOfLog = ({ path, stats }: Entry): boolean =>
+    folder.mayBeRotation(path) || (folder.names.isNumbered(path) && stats.birthtimeMs >= mtimeMs);
+  return folder.siblings.some(entry => entry.stats.mtimeMs > mtimeMs && !files.find(entry.stats) && isOfLog(entry));
 }
 
 /** The gaps after each file of `route`, which is the end of `order`. */
 export function gapsAlong(scene: Scene, route: readonly LogFile[], order: readonly LogFile[]): Gap[] {
-  const rotations = order.flatMap(({ rotation }) => rotation ?? []);
-  return route.flatMap((file, index): Gap[] => {
-    const { rotation, stats } = file;
-    const isNextSeen = wasSeen(scene, route.at(index + 1)) && !scene.beforeUnseen.includes(file.open!);
-    if (isNextSeen) return [];
-    if (file.isGone) return [{ reason: OVERTAKEN, at: stats }];
-    if (!rotation?.isPart && !rotation?.isConventional) return [];
-    const number = numberMissingAfter(rotation, rotations);
-    if (number === undefined) return [];
+  const missing = missingNumbers(order.flatMap(({ rotation }) => rotation ?? []));
+  return route.flatMap(({ rotation, stats, open, isGone }, index): Gap[] => {
+    const next = route.at(index + 1);
+    const number = rotation && missing.get(rotation);
+    const isNextSeen = wasSeen(scene, next) && !scene.beforeUnseen.includes(open!);
+    const isCounted = rotation?.isPart && rotation.stamp.base === next?.rotation?.stamp.base;
+    if (isGone && !isCounted) return isNextSeen ? [] : [{ reason: OVERTAKEN, at: stats }];
+    // Numbers need not be a count. If the run saw both files, and nothing is being deleted, it has missed none.
+    const isUnbroken = isNextSeen && !isGone && (!!open || !rotation?.isPart);
+    if (number === undefined || isUnbroken) return [];
     const patience = number === 1 && wasJustRenumbered(scene, stats) ? PREROTATE_TIME : RENAMING_TIME;
     return [{ reason: `rotation number ${number} is not in its folder`, at: stats, patience }];
   });
+}
+
+/**
+ * The gap for a logger that has begun its numbers again, and so writes to parts that were read or are older. Those
+ * lines cannot be put in order. winston does that after a restart, if it has compressed its parts.
+ */
+export function reusedParts({ folder, anchor }: Scene, holder: LogFile | undefined, order: readonly LogFile[]): Gap[] {
+  const { modified } = anchor.position;
+  const parts = order.filter(({ rotation }) => rotation?.isPart);
+  const isRewritten = ({ path, stats, open }: LogFile): boolean =>
+    !open && stats.mtimeMs > modified + FLUSHING_TIME && !(isCompressed(path) && stats.birthtimeMs >= modified);
+  const earlier = holder ? parts.slice(0, Math.max(parts.indexOf(holder), 0)) : [];
+  const isLiveArchived = ({ path }: Entry): boolean => withoutCompression(path) === folder.target;
+  const reused = earlier.find(isRewritten) ?? (parts.length ? folder.siblings.find(isLiveArchived) : undefined);
+  if (!reused) return [];
+  const reason = `its logger has used the name ${withoutCompression(reused.path)} again, so lines may also come twice`;
+  return [{ reason, at: reused.stats }];
 }
 
 /** Whether a rotation has got its number a moment ago, after the live file was begun. That file may be next. */
@@ -105,9 +121,10 @@ function lookalikes(
   const { modified } = anchor.position;
   const resembles = holder
     ? names.seriesOf(holder.path).resembles
-    : (path: string) => names.extendsLog(path) || names.isNumbered(path);
+    : (path: string) => names.extendsLogByNumber(path) || names.isNumbered(path);
+  const since = holder ? modified - REOPENING_TIME : modified;
   // A time that is yet to come cannot be compared with one of birth, which nobody can set.
-  const isNew = ({ birthtimeMs }: Stats): boolean => birthtimeMs >= modified - REOPENING_TIME || modified > Date.now();
+  const isNew = ({ birthtimeMs }: Stats): boolean => birthtimeMs >= since || modified > Date.now();
   const members = new Set(order.map(({ stats }) => stats));
   return log.siblings.filter(({ path, stats }) => !members.has(stats) && isNew(stats) && resembles(path));
 }

@@ -3,7 +3,7 @@ import type { TextLayout } from '../follow/text-layout.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { isSameFile } from '../own-appends.js';
 import type { Anchor } from './anchor.js';
-import { lengthOfText, lengthWithin, textBetween } from './file-text.js';
+import { isForeign, lengthOfText, lengthWithin, textBetween } from './file-text.js';
 import type { LogFile, LogFiles } from './log-files.js';
 import type { LogFolder } from './log-folder.js';
 import { HEAD_LENGTH, modifiedAt } from './position.js';
@@ -60,20 +60,25 @@ function* candidatesIn(scene: Scene, rotations: LogFile[], own: LogFile | undefi
   const live = folder.live && !hasLeftLive ? [folder.live] : [];
   const members = new Set(rotations.map(({ stats }) => stats));
   const others = log.siblings.filter(({ stats }) => !members.has(stats));
-  const original = own ?? [...rotations, ...live, ...others].find(({ stats }) => folder.isFileOf(position, stats));
+  const original: LogFile | undefined =
+    own ?? [...rotations, ...live, ...others].find(({ stats }) => folder.isFileOf(position, stats));
   const isRecent = (file: LogFile): boolean => {
     const time = modifiedAt(file.stats);
     return file === original || time > position.modified || (time === position.modified && !original);
   };
   const copies = others.filter(file => mayBeCopy(scene, file)).sort(byTime);
-  // A plain file such as `worker-2.log` is more likely another log with the same first lines than a copy.
-  const isLikely = ({ path }: LogFile): boolean => isCompressed(path) || folder.names.extendsLog(path);
+  // With the same first lines, `worker-2.log` is more likely another log than a copy, and `app.log.bak` is a backup.
+  const isLikely = ({ path }: LogFile): boolean =>
+    folder.names.extendsLogByNumber(path) || (isCompressed(path) && folder.names.isNumbered(path));
+  const wasRenamed = original && original !== folder.live;
+  const wasRotated = wasRenamed && (original.open || /\d/.test(folder.names.stampOf(original.path)));
   // Several files can hold the same lines, such as a header. The position is then in the very file that was read, if
-  // that was only renamed. Otherwise it is in the oldest file that was written to since, such as a copy.
+  // that was only rotated. Otherwise it is in the oldest file that was written to since, such as a copy.
   yield* new Set([
-    ...(original && original !== folder.live ? [original] : []),
+    ...(wasRotated ? [original] : []),
     ...[...rotations, ...copies.filter(isLikely), ...live].filter(isRecent),
     ...live,
+    ...(wasRenamed ? [original] : []),
     ...rotations.toReversed(),
     ...copies,
   ]);
@@ -119,8 +124,10 @@ export async function isPassingCopy(scene: Scene, file: LogFile, order: readonly
 export async function isEarlyCopy(scene: Scene, file: LogFile): Promise<boolean> {
   const { files, folder, anchor } = scene;
   const { position, head } = anchor;
-  const copy = file.open ? undefined : folder.open(file);
-  if (!copy) return false;
+  if (file.open) return false;
+  const copy = folder.open(file);
+  // A run that has just seen the truncation takes a copy that it cannot read on trust.
+  if (!copy || (await isForeign(files, copy))) return !!anchor.isTruncated && anchor.rest !== 'unread';
   if (head) {
     const text = await textBetween(files, copy, 0, head.length);
     if (!text.length || !text.equals(head.subarray(0, text.length))) return false;

@@ -120,10 +120,15 @@ export class LegReader<R> {
 
   async *#follow(follower: Follower, file: OpenFile, place: Place): AsyncGenerator<Buffer, FileEnding> {
     const files = this.#files;
-    const known = [...files.list];
-    // While a new live file stays empty, the lines may be in files that came and went between two looks at the path.
+    const stateOfNewer = (): string =>
+      files.list
+        .slice(1)
+        .map(({ descriptor, stats }) => `${stats.ino} ${fstatSync(descriptor).mtimeMs}`)
+        .join();
+    const known = stateOfNewer();
+    // While the live file is empty, the lines may be in files that came and went between two looks, or in its copy.
     const ending = yield* follower.readOldest(place, () => {
-      if (files.list.some(each => !known.includes(each))) throw new Interrupted();
+      if (stateOfNewer() !== known) throw new Interrupted();
     });
     // A file that was replaced by a longer copy, as rsync does, goes on in that copy.
     const next = files.list.at(1);

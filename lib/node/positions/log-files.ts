@@ -1,9 +1,8 @@
 // Puts together what a folder holds and what a run has open, as the files of one log in order.
 import { fstatSync, type Stats } from 'node:fs';
-import { unsupportedKind } from '../../text/formats.js';
 import type { OpenFile, OpenFiles } from '../open-files.js';
 import { isSameFile } from '../own-appends.js';
-import { lengthWithin, startsLike } from './file-text.js';
+import { isForeign, lengthWithin, startsLike } from './file-text.js';
 import type { Entry, LogFolder } from './log-folder.js';
 import { isCompressed, withoutCompression } from './rotation-names.js';
 import { oldestFirst, type Rotation } from './rotation-order.js';
@@ -29,14 +28,17 @@ export class LogFiles {
   readonly open: LogFile[] = [];
   readonly #files: OpenFiles;
   readonly #folder: LogFolder;
+  readonly #since: number;
 
-  constructor(files: OpenFiles, folder: LogFolder) {
+  /** `since` is the time of the stored position that the run began with, or `Infinity`. */
+  constructor(files: OpenFiles, folder: LogFolder, since: number) {
+    this.#since = since;
     this.#files = files;
     this.#folder = folder;
   }
 
-  /** Fills `siblings` and `open`. */
-  async gather(openFiles: readonly OpenFile[]): Promise<void> {
+  /** Fills `siblings` and `open`. `targets` has the names of the files that were opened through a link. */
+  async gather(openFiles: readonly OpenFile[], targets?: WeakMap<OpenFile, string>): Promise<void> {
     const entries = await this.#withoutUnfinishedArchives(this.#folder.siblings);
     const claimed = new Set(entries.filter(({ stats }) => openFiles.some(file => isSameFile(file.stats, stats))));
     for (const open of openFiles) {
@@ -50,7 +52,7 @@ export class LogFiles {
         (stats.nlink ? this.#folder.strangers().find(isThis) : undefined) ??
         (stats.size ? await this.#copyOf(open, stats, unclaimed) : undefined);
       if (entry) claimed.add(entry);
-      this.open.push(entry ? { ...entry, open } : { path: open.path, stats, open, isGone: true });
+      this.open.push(entry ? { ...entry, open } : { path: targets?.get(open) ?? open.path, stats, open, isGone: true });
     }
     this.siblings.push(...entries.filter(entry => !claimed.has(entry)), ...this.open.filter(({ isGone }) => !isGone));
   }
@@ -68,13 +70,18 @@ export class LogFiles {
       names.isRotation(path) || isPart(path) || series.some(each => each.includes(path));
     const hasUnrelatedNames = examples.some(path => !names.isRelated(path));
     const all = [...this.siblings, ...(hasUnrelatedNames ? this.#otherStrangers() : [])];
-    const members = [...all.filter(({ path }) => isMember(path)), ...(live && isPart(live.path) ? [live] : [])];
+    // A part is never renamed, so its name gives its place even after it has been deleted.
+    const parts = [...known.filter(({ isGone }) => isGone), ...(live ? [live] : [])].filter(({ path }) => isPart(path));
+    const members = [...all.filter(({ path }) => isMember(path)), ...parts];
     const rotations = members.map(file => {
       const text = isPart(file.path) ? names.stampOfPart(file.path) : names.stampOf(file.path);
       const stamp = readStamp(text, file.stats.mtimeMs);
       return { ...file, file, stamp, isPart: isPart(file.path), isConventional: names.isRotation(file.path) };
     });
-    const sorted: LogFile[] = oldestFirst(rotations, live?.stats).map(rotation => ({ ...rotation.file, rotation }));
+    const sorted: LogFile[] = oldestFirst(
+      rotations,
+      live && { stats: live.stats, isNew: live.stats.birthtimeMs >= this.#since },
+    ).map(rotation => ({ ...rotation.file, rotation }));
     // A part that is newer than the link's target is read when the link gets to it.
     const liveAt = sorted.findIndex(({ stats }) => stats === live?.stats);
     const order = liveAt < 0 ? sorted : sorted.slice(0, liveAt + 1);
@@ -86,16 +93,19 @@ export class LogFiles {
     return this.#folder.strangers().filter(({ stats }) => !this.siblings.some(file => isSameFile(file.stats, stats)));
   }
 
-  /** The entry that has the most of the text of `file`, as its archive does. */
+  /** The entry that has the most of the text of `file`, as its archive does. Or else the next that cannot be read. */
   async #copyOf(file: OpenFile, { mtimeMs, size }: Stats, entries: Entry[]): Promise<Entry | undefined> {
     const byTime = entries.toSorted((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
     const since = byTime.filter(({ stats }) => stats.mtimeMs >= mtimeMs);
     const before = byTime.filter(({ stats }) => stats.mtimeMs < mtimeMs).slice(-OLDER_CANDIDATES);
     let best: Entry | undefined;
     let longest = 0;
+    let unreadable: Entry | undefined;
     for (const entry of [...since, ...before.toReversed()]) {
       const copy = this.#folder.open(entry);
-      const length = copy ? await lengthWithin(this.#files, copy, file) : -1;
+      const isReadable = copy && !(await isForeign(this.#files, copy));
+      const length = isReadable ? await lengthWithin(this.#files, copy, file) : -1;
+      if (!isReadable && since.includes(entry) && this.#folder.mayBeRotation(entry.path)) unreadable ??= entry;
       this.#folder.close(entry);
       if (length === size) return entry;
       // A copy lacks only what was written after it was begun. A newer file may just start with the same few bytes.
@@ -103,7 +113,7 @@ export class LogFiles {
       best = entry;
       longest = length;
     }
-    return best;
+    return best ?? unreadable;
   }
 
   /** While `app.log.1` is being compressed, `app.log.1.gz` holds a part of the same lines. */
@@ -121,8 +131,7 @@ export class LogFiles {
   async #isArchiveOf(entry: Entry, source: Entry): Promise<boolean> {
     const [archive, original] = [entry, source].map(each => this.#folder.open(each));
     if (!archive || !original) return !!original;
-    const isForeign = !!unsupportedKind(await this.#files.read(archive, 0, 16));
-    const isArchive = isForeign || (await startsLike(this.#files, archive, original));
+    const isArchive = (await isForeign(this.#files, archive)) || (await startsLike(this.#files, archive, original));
     for (const each of [entry, source]) this.#folder.close(each);
     return isArchive;
   }

@@ -5,7 +5,7 @@ import { OVERLAP, type Place } from '../follow/block-reader.js';
 import type { OpenFile, OpenFiles } from '../open-files.js';
 import { isSameFile } from '../own-appends.js';
 import { identityOf, type Position } from './position.js';
-import { isCompressed, RotationNames } from './rotation-names.js';
+import { RotationNames } from './rotation-names.js';
 
 /** Linux follows no more links than this in one path. */
 const LONGEST_CHAIN = 40;
@@ -54,6 +54,11 @@ export class LogFolder {
   strangers(): readonly Entry[] {
     this.#strangers ??= this.#list(path => !this.names.isRelated(path));
     return this.#strangers;
+  }
+
+  /** Whether the name alone makes it likely that a file is of this log. */
+  mayBeRotation(path: string): boolean {
+    return this.names.isRotation(path) || this.names.isPart(path) || this.names.extendsLogByNumber(path);
   }
 
   /** Whether a file that may be a rotation has come, gone or been renamed. */
@@ -127,9 +132,9 @@ export class LogFolder {
     }
   }
 
-  /** Leaves out names like `app.log.pos`, which the user may be replacing all the time. */
+  /** Leaves out the files of other logs and of the user, which may be coming and going all the time. */
   #summary(): string {
-    const rotations = this.siblings.filter(({ path }) => /\d/.test(this.names.stampOf(path)) || isCompressed(path));
+    const rotations = this.siblings.filter(({ path }) => this.mayBeRotation(path));
     return JSON.stringify([this.live, ...rotations].map(entry => entry && [entry.path, this.#identify(entry.stats)]));
   }
 

@@ -12,6 +12,9 @@ const LEADING_DATE = /^(19|20)\d\d[.\-_]?\d\d[.\-_]?\d\d[\d.\-_:T]*[.\-_]$/;
 const FIRST_DATE = /(?<!\d)(\d{6}|(19|20)\d\d|\d\d[.\-_]\d\d[.\-_]\d\d)/;
 const LAST_NUMBER = /\d+\D*$/;
 
+/** A name for the one older file that is kept. No later rotation has another word in its place. */
+const SET_ASIDE = /^\D*\b(old|bak|backup|prev|previous|last|orig|saved?)\b\D*$/i;
+
 /** Stands for the log's own name within the name of another file. No file name has this character. */
 const LOG = '/';
 
@@ -20,6 +23,11 @@ export const isCompressed = (path: string): boolean => COMPRESSED.test(path);
 export const withoutCompression = (path: string): string => path.replace(COMPRESSED, '');
 
 const plainName = (path: string): string => withoutCompression(basename(path));
+
+function stemOf(log: string): string {
+  const base = withoutCompression(log);
+  return base.slice(0, base.length - extname(base).length);
+}
 
 /** The files that are named by one scheme. */
 export interface Series {
@@ -34,19 +42,33 @@ export class RotationNames {
   /** The log's path, and that of its target if it is a symbolic link. Either may be the one that is rotated. */
   readonly #logs: readonly string[];
   readonly #target: string | undefined;
+  readonly #firstWord: string;
+  /** The series of the link's target, if its name has a number. */
+  readonly #parts: Series | undefined;
+  /** A search asks about each name many times. */
+  readonly #additions = new Map<string, Additions[]>();
 
   constructor(path: string, target: string | undefined) {
     this.#logs = target ? [target, path] : [path];
     this.#target = target;
+    this.#firstWord = /^\p{L}*/u.exec(basename(target ?? ''))![0];
+    this.#parts = target && /\d/.test(basename(target)) ? this.seriesOf(target) : undefined;
   }
 
   get folders(): string[] {
     return [...new Set(this.#logs.map(log => dirname(log)))];
   }
 
-  /** Whether the name has the first word of the log's. */
+  /** Whether the name has the log's stem, or the first word of its link's target. */
   isRelated(path: string): boolean {
-    return this.#logsBeside(path).some(log => basename(path).includes(/^\p{L}*/u.exec(log)![0]));
+    const name = basename(path);
+    const isLikeTarget = !!this.#target && dirname(this.#target) === dirname(path) && name.includes(this.#firstWord);
+    return isLikeTarget || this.#logsBeside(path).some(log => name.includes(stemOf(log)));
+  }
+
+  /** Whether the name adds a number to all of the log's, as `app.log.1.old` does and `app.log.bak` does not. */
+  extendsLogByNumber(path: string): boolean {
+    return this.#additionsIn(path).some(({ before, middle, after }) => !before && !middle && /[.\-_]\d/.test(after));
   }
 
   /** Whether the name is that of a rotation by convention, such as `app.log.1.gz` or `app-2026-01-31.log`. */
@@ -70,8 +92,7 @@ export class RotationNames {
    * such parts, as `app.1.log` and `app.2.log`, and moves the link from each to the next.
    */
   isPart(path: string): boolean {
-    const target = this.#target;
-    return !!target && /\d/.test(basename(target)) && this.seriesOf(target).includes(path);
+    return !!this.#parts?.includes(path);
   }
 
   /** Whether a file of the log with this name shows that the link was moved, and not that its target was renamed. */
@@ -102,7 +123,7 @@ export class RotationNames {
     const isBeside = (path: string): boolean => dirname(path) === dirname(example);
     return {
       includes: path => isBeside(path) && shapeOf(masked(path)) === shapeOf(model),
-      resembles: path => isBeside(path) && outlineOf(masked(path)) === outlineOf(model),
+      resembles: path => !SET_ASIDE.test(model) && isBeside(path) && outlineOf(masked(path)) === outlineOf(model),
     };
   }
 
@@ -110,7 +131,7 @@ export class RotationNames {
   #maskFor(example: string): (path: string) => string {
     const isMoving = example === this.#target || this.showsMovingLink(example);
     const log = withoutCompression(this.#logsBeside(example)[0] ?? '');
-    const fixed = isMoving ? fixedStart(plainName(example), log) : log.slice(0, log.length - extname(log).length);
+    const fixed = isMoving ? fixedStart(plainName(example), log) : stemOf(log);
     return path => (fixed ? plainName(path).replace(fixed, LOG) : plainName(path));
   }
 
@@ -119,7 +140,10 @@ export class RotationNames {
   }
 
   #additionsIn(path: string): Additions[] {
-    return this.#logsBeside(path).flatMap(log => additionsTo(log, plainName(path)) ?? []);
+    const additions =
+      this.#additions.get(path) ?? this.#logsBeside(path).flatMap(log => additionsTo(log, plainName(path)) ?? []);
+    this.#additions.set(path, additions);
+    return additions;
   }
 }
 
@@ -136,7 +160,7 @@ function additionsTo(log: string, name: string): Additions | undefined {
   const whole = [log, base].find(start => name.startsWith(start));
   if (whole) return { before: '', middle: '', after: name.slice(whole.length) };
   const extension = extname(base);
-  const stem = base.slice(0, base.length - extension.length);
+  const stem = stemOf(base);
   const stemAt = name.indexOf(stem);
   const extensionAt = name.lastIndexOf(extension);
   if (stemAt < 0 || extensionAt < stemAt + stem.length) return undefined;

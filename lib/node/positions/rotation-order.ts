@@ -17,8 +17,14 @@ export interface Rotation {
   readonly isConventional: boolean;
 }
 
+interface Live {
+  readonly stats: Stats;
+  /** Whether it was begun after the stored position that the run began with. */
+  readonly isNew: boolean;
+}
+
 /** Sorts rotations, oldest first. If the live file is a part, it must be among them. */
-export function oldestFirst<T extends Rotation>(rotations: readonly T[], live: Stats | undefined): T[] {
+export function oldestFirst<T extends Rotation>(rotations: readonly T[], live: Live | undefined): T[] {
   const runs = groupsOf(rotations, ({ stamp }) => stamp.base).map(run => byCounter(run, live));
   const undated = runs.filter(([{ stamp }]) => !/\d/.test(stamp.base));
   const dated = runs.filter(([{ stamp }]) => /\d/.test(stamp.base));
@@ -30,7 +36,7 @@ export function oldestFirst<T extends Rotation>(rotations: readonly T[], live: S
 }
 
 /** Sorts files whose names differ only in a counter. */
-function byCounter<T extends Rotation>(run: T[], live: Stats | undefined): T[] {
+function byCounter<T extends Rotation>(run: T[], live: Live | undefined): T[] {
   const up = run.toSorted((a, b) => counterOf(a) - counterOf(b) || compareTimes(a, b));
   const down = run.toSorted((a, b) => counterOf(b) - counterOf(a) || compareTimes(a, b));
   const byTime = run.toSorted(compareTimes);
@@ -42,8 +48,11 @@ function byCounter<T extends Rotation>(run: T[], live: Stats | undefined): T[] {
     fitsTimes(order) && (isCompressed(order[0].path) || !isCompressed(order.at(-1)!.path));
   if (/\d/.test(run[0].stamp.base) || !run[0].isConventional) return [down, up].find(isPlausible) ?? byTime;
   // For `app.log.1`, the convention is strong that the highest number is the oldest. It stands if the times fit no
-  // order, and if the live file is older than them all, as in a folder that was copied without its times.
-  const wasCopied = !!live && byTime[0].stats.mtimeMs > live.mtimeMs;
+  // order, and if the live file is older than them all, as when they were copied or compressed without their times.
+  const isOlderThanAll = ({ stats, isNew }: Live): boolean =>
+    byTime[0].stats.mtimeMs > stats.mtimeMs ||
+    (isNew && run.every(each => each.stats.birthtimeMs >= stats.birthtimeMs));
+  const wasCopied = !!live && isOlderThanAll(live);
   const hasPlainFirst = !isCompressed(up[0].path) && isCompressed(down[0].path);
   if (fitsTimes(down) || wasCopied || hasPlainFirst) return down;
   return [up, wrapped].find(isPlausible) ?? down;
@@ -104,18 +113,24 @@ function groupsOf<T>(list: readonly T[], keyOf: (item: T) => unknown): T[][] {
 }
 
 /**
- * The number of a rotation that should come just after `rotation`, but is not in `sorted`. After the newest rotation
- * that counts down, the numbers down to 1 should come.
+ * For each rotation after which a number is missing, that number. After the newest of those that count down, the
+ * numbers down to 1 should come.
  */
-export function numberMissingAfter(rotation: Rotation, sorted: readonly Rotation[]): number | undefined {
-  const { base } = rotation.stamp;
-  // After a date, a number can be an hour in which nothing was logged.
-  if (!rotation.isPart && (/\d/.test(base) || rotation.stamp.counter === undefined)) return undefined;
-  const run = sorted.filter(({ stamp }) => stamp.base === base);
-  const counters = run.map(counterOf);
-  const rises = counters.filter((counter, index) => counter > counters[index - 1]).length;
-  const index = run.indexOf(rotation);
-  const [counter, next] = [counters[index], counters.at(index + 1)];
-  if (rotation.isPart || rises > 0) return next !== undefined && next > counter + 1 ? counter + 1 : undefined;
-  return (next ?? 0) < counter - 1 ? counter - 1 : undefined;
+export function missingNumbers(sorted: readonly Rotation[]): Map<Rotation, number> {
+  const missing = new Map<Rotation, number>();
+  // After a date, the number of a renamed file can be an hour in which nothing was logged.
+  const counted = sorted.filter(
+    ({ isPart, isConventional, stamp }) =>
+      isPart || (isConventional && stamp.counter !== undefined && !/\d/.test(stamp.base)),
+  );
+  for (const run of groupsOf(counted, ({ stamp }) => stamp.base)) {
+    const counters = run.map(counterOf);
+    const countsUp = run[0].isPart || counters.some((counter, index) => counter > counters[index - 1]);
+    run.forEach((rotation, index) => {
+      const [counter, next] = [counters[index], counters.at(index + 1)];
+      if (countsUp && next !== undefined && next > counter + 1) missing.set(rotation, counter + 1);
+      if (!countsUp && (next ?? 0) < counter - 1) missing.set(rotation, counter - 1);
+    });
+  }
+  return missing;
 }

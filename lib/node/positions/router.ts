@@ -28,8 +28,11 @@ export class Router {
   readonly #layout: TextLayout;
   /** The open files after which others came and went at the path unseen, and which no search has got past yet. */
   readonly #beforeUnseen = new Set<OpenFile>();
+  /** The names of the files that were opened through a link. */
+  readonly #targets = new WeakMap<OpenFile, string>();
   /** The files at which a gap has been found, since reading last got to the live file. */
   #gapsAt: Stats[] = [];
+  #storedAt = Infinity;
 
   constructor(files: OpenFiles, path: string, layout: TextLayout) {
     this.#files = files;
@@ -43,13 +46,20 @@ export class Router {
    */
   noteNewFile(): void {
     const previous = this.#files.list.slice(0, -1).findLast(file => sizeOf(file) > 0);
-    if (previous && hasUnseenAfter(this.#files, new LogFolder(this.#files, this.#path), previous))
-      this.#beforeUnseen.add(previous);
+    const folder = new LogFolder(this.#files, this.#path);
+    this.#noteTarget(folder);
+    if (previous && hasUnseenAfter(this.#files, folder, previous)) this.#beforeUnseen.add(previous);
+  }
+
+  #noteTarget({ live, target }: LogFolder): void {
+    const file = this.#files.find(live?.stats);
+    if (file && target) this.#targets.set(file, target);
   }
 
   /** Puts the files of the route first among the open ones. Gives each gap only once. */
   async routeAfter(anchor: Anchor, follower: Follower | undefined): Promise<SettledRoute> {
     const began = now();
+    if (anchor.rest === 'stored') this.#storedAt = anchor.position.modified;
     for (let tries = 1; ; tries++) {
       const result = await this.#try(anchor, follower, now() - began);
       if (typeof result === 'object') return result;
@@ -69,11 +79,15 @@ export class Router {
     const folder = new LogFolder(files, this.#path);
     const liveNow = follower ? follower.filePresent() : files.find(folder.live?.stats);
     if (liveNow !== live || folder.hasChanged()) return 'changed';
+    this.#noteTarget(folder);
     const beforeUnseen = [...this.#beforeUnseen];
     let wanted: OpenFile[] = [];
     try {
-      const log = new LogFiles(files, folder);
-      await log.gather(files.list.filter(file => file !== live));
+      const log = new LogFiles(files, folder, this.#storedAt);
+      await log.gather(
+        files.list.filter(file => file !== live),
+        this.#targets,
+      );
       const route = await search({ files, folder, log, anchor, layout: this.#layout, beforeUnseen });
       const gaps = route.gaps.filter(({ at }) => !this.#gapsAt.some(stats => isSameFile(stats, at)));
       if (live && !(await stillStartsWith(files, live, liveTop))) return 'changed';
