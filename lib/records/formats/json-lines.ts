@@ -73,6 +73,6 @@ function hintFor(text: string): string {
   const remedy =
     text.charCodeAt(0) === RECORD_SEPARATOR
       ? "Pass separator: '\\x1e'"
-      : 'Read the file with JSON.parse, or convert it with jq -c';
+      : "Read an array's items with jsonItems, or the whole file with JSON.parse";
   return `. It looks like one JSON value over several lines, such as a pretty-printed array. ${remedy}`;
 }
