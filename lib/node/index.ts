@@ -3,6 +3,7 @@ export type { InvalidLine, WithParse } from '../records/invalid.js';
 export type { FailedResponse } from '../records/response.js';
 export type { LinesMissing } from './positions/log-reader.js';
 export { csvRows, type CsvRowsOptions } from './read/csv-rows.js';
+export { jsonItems, type JsonItemsOptions } from './read/json-items.js';
 export { jsonLines, type JsonLinesOptions } from './read/json-lines.js';
 export { lines } from './read/lines.js';
 export type { LineInput, LinesOptions, Positioned, WithPositions } from './read/options.js';

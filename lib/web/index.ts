@@ -5,6 +5,7 @@ export type { InvalidLine, WithParse } from '../records/invalid.js';
 export type { FailedResponse } from '../records/response.js';
 export { csvRows, type CsvRowsOptions } from './csv-rows.js';
 export type { ServerEvent } from './event-reader.js';
+export { jsonItems, type JsonItemsOptions } from './json-items.js';
 export { jsonLines, type JsonLinesOptions } from './json-lines.js';
 export { lines } from './lines.js';
 export { serverEvents, type ServerEventsOptions } from './server-events.js';
