@@ -23,6 +23,9 @@ export interface Beginning {
   readonly rejectsZeros: boolean;
 }
 
+/** An empty input is split like any other, because it is an error in some formats. */
+const EMPTY_TEXT: Beginning = { first: '', codec: STRING_CODEC, rejectsZeros: false };
+
 /** The records of one text, in lists. `origin` is read once the first chunk has come. */
 export async function* splitChunks<R>(
   chunks: Inlet<Chunk>,
@@ -30,8 +33,8 @@ export async function* splitChunks<R>(
   format: Format<R, unknown>,
   origin: Origin<Chunk> = {},
 ): Values<R[]> {
-  const beginning = await readBeginning(chunks, settings);
-  if (beginning) yield* splitText(chunks, beginning, splitterFor(format, beginning, settings, origin), lists => lists);
+  const beginning = (await readBeginning(chunks, settings)) ?? EMPTY_TEXT;
+  yield* splitText(chunks, beginning, splitterFor(format, beginning, settings, origin), lists => lists);
 }
 
 /** Gives `undefined` if the text is empty. */

@@ -89,6 +89,11 @@ for (const [entry, { jsonItems }] of Object.entries({ node: Node, web: Web })) {
     }
   });
 
+  test(`${entry}: an input of no bytes is an error, packed or not`, async t => {
+    for (const input of [[], [''], Buffer.alloc(0), gzipSync(''), new Response('')])
+      await t.throwsAsync(Rx.toArray(jsonItems(input)), { name: 'SyntaxError', message: /line 1 .* input is empty/ });
+  });
+
   test(`${entry}: parts that are passed over are checked too`, async t => {
     t.like(await outcome('{"a":[1,,2],\n"rows":[1]}', { path: 'rows' }), { values: { length: 0 }, error: { line: 1 } });
     t.like(await outcome('{"rows":[1],\n"z":tru}', { path: 'rows' }), { values: [1], error: { line: 2 } });
