@@ -1,30 +1,38 @@
 // Summarises one column of a CSV of hourly readings: npm start [-- FILE COLUMN]
 import { resolve } from 'node:path';
 import * as Rx from 'pullrx';
+import { csvRows, lines } from 'pullrx/node';
 import { chart } from './chart.js';
-import { readRows, toNumber } from './csv.js';
 
 const SEATTLE = new URL('seattle-weather-hourly-normals.csv', import.meta.url);
+
+/** A line with a label such as "Total" in its first cell, and a figure further on. */
+const TOTAL = /^"?((?:grand |sub)?totals?):?"? *[,;\t|].*\b\d.*/i;
 
 const latest = figures => Rx.reduce(figures, (_, figure) => figure, undefined);
 const format = number => number.toLocaleString('en-US', { maximumFractionDigits: 2 });
 
 async function summarise(file, column, title) {
+  let isEmpty = true;
   let skipped = 0;
   let firstSkipped;
-  const isReading = ({ value: cell, annotation: number }) => {
-    if (Number.isFinite(number)) return true;
+  function skip(text) {
     skipped++;
-    firstSkipped ??= JSON.stringify(cell);
-    return false;
-  };
+    firstSkipped ??= JSON.stringify(text);
+  }
 
+  // A spreadsheet's total is no reading. With only its label left, it is skipped as any other bad row is.
+  const text = Rx.transform(lines(file, { undecodable: 'replace' }), line => {
+    isEmpty &&= !line.trim();
+    return `${line.replace(TOTAL, '$1')}\n`;
+  });
   const days = Rx.run(
-    await readRows(file, column),
-    Rx.Ops.field(column, { fallbackFieldValue: '' }),
-    Rx.Ops.annotate(toNumber),
-    Rx.Ops.filter(isReading),
-    Rx.Ops.field('annotation'),
+    csvRows(text, { columns: { [column]: 'number?' }, onInvalid: error => skip(error.text) }),
+    Rx.Ops.transform(row => row[column]),
+    Rx.Ops.tap(reading => {
+      if (reading === undefined) skip('');
+    }),
+    Rx.Ops.filter(Number.isFinite),
     Rx.Ops.chunk({ quantity: 24 }),
     Rx.Ops.share(), // Five readers follow, and the file is read once.
   );
@@ -35,8 +43,9 @@ async function summarise(file, column, title) {
     latest(Rx.average(days)),
     Rx.toArray(Rx.transform(days, day => ({ low: Math.min(...day), high: Math.max(...day) }))),
   ]);
+  if (isEmpty) throw new Error(`There is no column "${column}". The columns are: none`);
   const example = skipped ? ` (the first is ${firstSkipped})` : '';
-  if (!readings) throw new Error(`Column "${column}" has no numbers: ${format(skipped)} cells skipped${example}`);
+  if (!readings) throw new Error(`Column "${column}" has no numbers: ${format(skipped)} rows skipped${example}`);
 
   console.log(`${title}\n\n${chart(ranges, minimum, maximum, format)}\n`);
   console.log(`Readings: ${format(readings)}\nSkipped:  ${format(skipped)}${example}`);
