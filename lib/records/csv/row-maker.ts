@@ -1,4 +1,5 @@
 import { reasonOf } from '../invalid.js';
+import { fillRow } from './fill-row.js';
 import { BadHead, type Head } from './head.js';
 import { listed, placesOf, quoted } from './names.js';
 import { BadCell, type Decimal, toNumber } from './numbers.js';
@@ -46,9 +47,7 @@ export class RowMaker {
     const { cells, count } = record;
     if (count !== this.width) this.#checkCount(record);
     const row = { ...this.#template };
-    const fields = this.#fields;
-    const places = this.#places;
-    for (let index = 0; index < fields.length; index++) row[fields[index]] = cells[places[index]];
+    fillRow(row, this.#fields, cells, this.#places);
     if (this.#unnamed.length) this.#addUnnamed(row, record);
     for (const { field, read } of this.#readers) row[field] = readCell(field, row[field] as string, read);
     return row;

@@ -4,6 +4,9 @@ const QUOTE = 34;
 const CR = 13;
 const LF = 10;
 
+/** Up to this many characters, a loop finds the end of a cell sooner than `indexOf` does. */
+const SHORT_CELL = 16;
+
 /** One record. A scanner uses the same object for each, so `copy` one that is to be kept. */
 export class CsvRecord {
   /** Only the first `count` of these belong to the record. */
@@ -73,7 +76,11 @@ export class Scanner {
     const { delimiter } = this;
     const quote = this.#quote;
     const record = this.#record;
-    const { cells } = record;
+    // Storing new strings in an old array costs the garbage collector more than a new array does.
+    const cells: string[] = this.open ? record.cells : [];
+    record.cells = cells;
+    const delimiterCode = delimiter.charCodeAt(0);
+    const shortCell = delimiter.length === 1 ? SHORT_CELL : 0;
     // Each search starts where the last one of its kind ended, so no character is looked at twice.
     let nextDelimiter = -1;
     let nextLf = -1;
@@ -102,8 +109,13 @@ export class Scanner {
             lineEnd = nextLf < nextCr ? nextLf : nextCr;
           }
         }
-        if (nextDelimiter < at) nextDelimiter = find(text, delimiter, at);
-        cellEnd = nextDelimiter < lineEnd ? nextDelimiter : lineEnd;
+        const near = Math.min(at + shortCell, lineEnd);
+        cellEnd = at;
+        while (cellEnd < near && text.charCodeAt(cellEnd) !== delimiterCode) cellEnd++;
+        if (cellEnd === near && near < lineEnd) {
+          if (nextDelimiter < near) nextDelimiter = find(text, delimiter, near);
+          cellEnd = Math.min(nextDelimiter, lineEnd);
+        }
         if (!isQuoted) cells[count] = text.slice(at, cellEnd);
         else if (cellEnd > at) record.isBroken = true;
         count++;
