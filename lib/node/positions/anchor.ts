@@ -4,11 +4,10 @@ import { fstatSync, type Stats } from 'node:fs';
 import type { OpenFile, OpenFiles } from '../open-files.js';
 import { textBetween } from './file-text.js';
 import { hashOf } from './hash.js';
-import type { Outcome } from './leg-reader.js';
+import type { Leg, Outcome } from './leg.js';
 import { LogFiles } from './log-files.js';
 import { FolderChanged, type LogFolder } from './log-folder.js';
 import { HEAD_LENGTH, identityOf, markNumber, modifiedAt, parsePosition, type Position } from './position.js';
-import type { Leg } from './search.js';
 import type { Start } from './start.js';
 
 export interface Anchor {

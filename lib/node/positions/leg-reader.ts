@@ -17,27 +17,10 @@ import { counting, type Gauge } from '../read/gauge.js';
 import { isGzipFault } from '../read/gunzip.js';
 import { ReadLength } from '../read/read-length.js';
 import { lengthWithin } from './file-text.js';
+import type { Leg, LegEnding, Outcome } from './leg.js';
 import { type Located, Locator } from './locator.js';
 import { FLUSHING_TIME } from './rotation-order.js';
-import type { Leg } from './search.js';
 import { splitLocated } from './split-located.js';
-
-/**
- * Besides a file's own endings, a leg can be `'cut short'` by a truncation that takes bytes which were not read yet.
- * Or it is `'interrupted'`, so that a search can decide where to go on.
- */
-export type LegEnding = FileEnding | 'cut short' | 'interrupted';
-
-export interface Outcome {
-  readonly ending: LegEnding;
-  /** The position of the last line, if there was one. */
-  readonly latest: string | undefined;
-  readonly head: Buffer;
-  /** The size that the file must exceed to have more to give. */
-  readonly length: number;
-  /** Whether the file is a rotation in gzip that breaks off. The whole lines before that have been emitted. */
-  readonly isDamaged: boolean;
-}
 
 interface Log {
   readonly path: string;

@@ -1,26 +1,15 @@
 // Works out what to read after an anchor. A run that starts from a stored position does this first. Every run does it
 // again whenever it leaves a file, so that a running reader goes on just as a restarted one would.
 import type { Stats } from 'node:fs';
-import type { OpenFile } from '../open-files.js';
 import type { Anchor } from './anchor.js';
 import { doubts, type Gap, gapsAlong, lostFile, reusedParts, unreadable } from './gaps.js';
 import { descriptorOf, findHolder, type Holder, isEarlyCopy, isLive, isPassingCopy, type Scene } from './holder.js';
+import type { Leg } from './leg.js';
 import type { LogFile } from './log-files.js';
 import { modifiedAt } from './position.js';
-import type { Start } from './start.js';
 
 /** A search opens at most this many rotations for reading, and leaves the rest to the next search. */
 const MOST_OPENED = 32;
-
-/** A file to read. */
-export interface Leg {
-  readonly file: OpenFile;
-  /** Where to begin, if not at the top. */
-  readonly start?: Start;
-  readonly isLive: boolean;
-  /** Whether a link has moved on from it. Its writer may not have flushed it yet. */
-  readonly isPart: boolean;
-}
 
 export interface Route {
   /** The rotations to read, oldest first. If there are none, it is the live file, if there is one. */
