@@ -1,5 +1,7 @@
 import { concurrent } from './concurrent.js';
+import { csv } from './csv.js';
 import { files } from './files.js';
+import { jsonItems } from './json-items.js';
 import { keys } from './keys.js';
 import { longRunning } from './long-running.js';
 import { scaling } from './scaling.js';
@@ -9,4 +11,15 @@ import { web } from './web.js';
 
 // A case has `contestants`, each a function that sets up and returns the work to time, `items` to divide the time by,
 // and `targets`: how many times as fast as a contestant pullrx should be. One that is `alone` has no baseline run.
-export const cases = { ...steps, ...concurrent, ...longRunning, ...keys, ...files, ...web, ...startUp, ...scaling };
+export const cases = {
+  ...steps,
+  ...concurrent,
+  ...longRunning,
+  ...keys,
+  ...files,
+  ...csv,
+  ...jsonItems,
+  ...web,
+  ...startUp,
+  ...scaling,
+};
