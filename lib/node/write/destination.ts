@@ -1,4 +1,4 @@
-/** Where `writeLines` puts its text. */
+/** Where a writer puts its text. */
 export interface Destination {
   /** Resolves once there is somewhere to write to. */
   readonly ready: Promise<unknown>;

@@ -1,5 +1,3 @@
-import { randomUUID } from 'node:crypto';
-
 /**
  * Returns a `JSON.stringify` that writes a `bigint` as bare digits. Each is first written as a string with a random
  * marker, and then the quotes and the marker are removed. That is slow, so it starts only once plain `JSON.stringify`
@@ -13,7 +11,7 @@ export function stringifierWithBigInts(): (value: unknown) => string | undefined
     try {
       if (!marker) return JSON.stringify(value);
     } catch {
-      marker = randomUUID();
+      marker = crypto.getRandomValues(new Uint32Array(4)).join('_');
       marked = new RegExp(`"${marker}(-?\\d+)"`, 'g');
     }
     return JSON.stringify(value, mark)?.replace(marked, '$1');
