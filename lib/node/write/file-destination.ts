@@ -13,10 +13,16 @@ import { inTurn } from './in-turn.js';
 const statIfThere = (path: string): Promise<Stats | undefined> =>
   stat(path).catch(error => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
 
+/** The options of a writer that decide how a file is opened. At most one is true. */
+export interface FileMode {
+  readonly append: boolean;
+  readonly atomic: boolean;
+}
+
 /**
- * Writes to a path. An existing file is replaced by renaming a finished copy over it. A new file is written in place,
- * and removed if the run fails. With `append`, or for a device or a pipe, writes go straight to the path and are not
- * undone.
+ * Writes to a path. An existing file is replaced by renaming a finished copy over it, and with `atomic` a new file is
+ * made in that way too. Otherwise a new file is written in place, and removed if the run fails. With `append`, or for a
+ * device or a pipe, writes go straight to the path and are not undone.
  */
 export class FileDestination implements Destination {
   readonly ready: Promise<unknown>;
@@ -41,11 +47,11 @@ export class FileDestination implements Destination {
   /** The pending operation, which `close` has to wait for. */
   #busy: Promise<unknown> = Promise.resolve();
 
-  constructor(name: string, given: string, path: string, append: boolean) {
+  constructor(name: string, given: string, path: string, mode: FileMode) {
     this.#attempted = `${name}: cannot write ${given}`;
     this.#given = given;
     this.#path = path;
-    this.ready = handled(this.#track(this.#open(append)));
+    this.ready = handled(this.#track(this.#open(mode)));
   }
 
   write(text: string): Promise<boolean> {
@@ -83,10 +89,12 @@ export class FileDestination implements Destination {
     return operation.catch(error => Promise.reject(explain(this.#attempted, error)));
   }
 
-  async #open(append: boolean): Promise<void> {
+  async #open({ append, atomic }: FileMode): Promise<void> {
     const path = this.#path;
     const existing = await statIfThere(path);
     this.#mayBlock = existing !== undefined && !existing.isFile();
+    if (atomic && this.#mayBlock && !existing!.isDirectory())
+      throw new Error('it is a device or a pipe, which gets each write at once. Leave out atomic');
     this.#isNew = !existing;
     this.#sampledSize = existing?.size ?? 0;
     if (this.#closer.signal.aborted) return;
@@ -99,6 +107,10 @@ export class FileDestination implements Destination {
       this.#appending = registerAppend(await this.#file.stat());
     } else if (existing) {
       await this.#openCopy(existing);
+    } else if (atomic) {
+      const hidden = hiddenPathBeside(path);
+      this.#file = await open(hidden, 'wx');
+      this.#createdPath = hidden;
     } else {
       this.#file = await open(path, 'ax').catch(error =>
         codeOf(error) === 'EEXIST' ? undefined : Promise.reject(error),
@@ -110,10 +122,9 @@ export class FileDestination implements Destination {
 
   async #openCopy({ mode, uid, gid }: Stats): Promise<void> {
     const folder = dirname(this.#path);
-    const name = basename(this.#path);
     // A rename needs no permission on the file itself, so without this check it would replace a read-only file.
     await access(this.#path, constants.W_OK);
-    const copy = join(folder, `.${name.slice(0, 48)}.${randomBytes(6).toString('hex')}.tmp`);
+    const copy = hiddenPathBeside(this.#path);
     const file = await open(copy, 'wx', 0o600).catch(cause => {
       if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(cause)!)) throw cause;
       const fault = `replacing it needs a temporary copy, and its folder ${folder} does not allow one`;
@@ -171,6 +182,10 @@ export class FileDestination implements Destination {
     await syncFolder(dirname(this.#path));
   }
 }
+
+/** A fresh name in the same folder, since a rename cannot move a file to another file system. */
+const hiddenPathBeside = (path: string): string =>
+  join(dirname(path), `.${basename(path).slice(0, 48)}.${randomBytes(6).toString('hex')}.tmp`);
 
 /** Whether the file has been deleted, or another file is at its path. A file that was only renamed is fine. */
 async function isDisplaced(file: FileHandle, path: string): Promise<boolean> {

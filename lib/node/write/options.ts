@@ -13,6 +13,8 @@ export type LineOutput = string | URL | NodeJS.WritableStream | WebWritable | { 
 export interface WriteOptions extends SinkOptions {
   /** Adds to the end of a file rather than replacing it, and leaves a writable stream open. Default: `false`. */
   append?: boolean | undefined;
+  /** A new file appears only once it is whole. It is refused with `append` or a stream. Default: `false`. */
+  atomic?: boolean | undefined;
 }
 
-export const writeChecks = { append: expectBoolean, signal: expectSignal };
+export const writeChecks = { append: expectBoolean, atomic: expectBoolean, signal: expectSignal };

@@ -13,7 +13,7 @@ import type { Source } from '../../stream/source.js';
 import { explain } from '../file-errors.js';
 import { pathOf } from '../path-of.js';
 import type { Destination } from './destination.js';
-import { FileDestination } from './file-destination.js';
+import { FileDestination, type FileMode } from './file-destination.js';
 import { linkTarget } from './link-target.js';
 import type { LineOutput, WriteOptions } from './options.js';
 import { WebDestination, webStreamOf } from './web-destination.js';
@@ -41,10 +41,12 @@ export function write<T, Options extends WriteOptions>(
   const webStream = webStreamOf(output);
   if (!path && !isNodeStream && !webStream) refuse(name, 'output', 'a path or a writable stream', output);
   expectOptions(name, options, checks);
-  const { append = false, signal } = options;
+  const { append = false, atomic = false, signal } = options;
+  if (atomic && append) refuse(name, 'atomic', 'left out with append, which writes in place', atomic);
+  if (atomic && !path) refuse(name, 'atomic', 'left out if the output is a stream', atomic);
 
   function openDestination(onGone: () => void): Destination {
-    if (path) return destinationAt(name, path, append, onGone);
+    if (path) return destinationAt(name, path, { append, atomic }, onGone);
     if (isNodeStream) return new WritableDestination(stream, append, onGone);
     return new WebDestination(webStream!, append, onGone);
   }
@@ -88,8 +90,9 @@ export function write<T, Options extends WriteOptions>(
 }
 
 /** A path such as `/dev/stdout` is written through its descriptor. Reopening it could truncate a redirected file. */
-function destinationAt(name: string, given: string, append: boolean, onGone: () => void): Destination {
+function destinationAt(name: string, given: string, mode: FileMode, onGone: () => void): Destination {
   const { path, descriptor: fd } = linkTarget(given);
+  if (mode.atomic && fd !== undefined) refuse(name, 'atomic', `left out for ${given}, which is a stream`, true);
   if (fd === 1 || fd === 2) return new WritableDestination(fd === 1 ? process.stdout : process.stderr, true, onGone);
   try {
     const stats = fd === undefined ? undefined : fstatSync(fd);
@@ -98,5 +101,5 @@ function destinationAt(name: string, given: string, append: boolean, onGone: () 
   } catch (error) {
     throw explain(`${name}: cannot write ${given}`, error);
   }
-  return new FileDestination(name, given, path, append);
+  return new FileDestination(name, given, path, mode);
 }
