@@ -1,7 +1,7 @@
 const FORMULA_START = /^[=+\-@\t\r]/;
 const SIGN_OR_SIGNED_NUMBER = /^[+-](?:(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)?$/i;
 
-/** No character that starts a formula has a higher code than this, so text that starts with a letter needs no search. */
+/** No formula starts with a higher code than this, so text that starts with a letter needs no search. */
 const AT_SIGN = 0x40;
 
 /** Whether a spreadsheet would run a cell with this text. */

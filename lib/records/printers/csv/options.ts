@@ -14,7 +14,7 @@ export interface ToCsvOptions {
    * By default it is escaped, and the first such cell gives a warning.
    */
   formulas?: 'escape' | 'keep' | undefined;
-  /** Starts with a byte-order mark, without which Excel does not read UTF-8, and ends rows in CRLF. Default: `false`. */
+  /** Starts with the byte-order mark that Excel needs to read UTF-8, and ends rows in CRLF. Default: `false`. */
   excel?: boolean | undefined;
 }
 
