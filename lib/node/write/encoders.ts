@@ -3,15 +3,18 @@ import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { MaybePromise } from '../../base/promises.js';
+import type { ExistingText } from '../../records/printer.js';
 import { markOf } from '../../text/byte-order-marks.js';
 import { looksLikeUtf16, unsupportedKind } from '../../text/formats.js';
 import { codecFor } from '../codecs.js';
-import { type Sample, sampleOf } from './samples.js';
+import { type Sample, sampleOf, textOf } from './samples.js';
 
 /** Turns text into the bytes of one file's format. */
 export interface Encoder {
   /** Whether the file's last line was unfinished, so that the next `encode` starts with a line break. */
   owesLineBreak?(): boolean;
+  /** What the file holds, if anything. The caller takes over the debt of a line break, so as to choose its kind. */
+  takeOverText?(): ExistingText | undefined;
   encode(text: string): MaybePromise<Buffer>;
   /** The bytes that complete the file. */
   end?(): MaybePromise<Buffer>;
@@ -43,13 +46,29 @@ export async function appendingEncoder(path: string, size: number, signal: Abort
   const held = size ? await sampleOf(path, signal) : undefined;
   // If the file is empty, or we may not read it, its name decides the format.
   const sample = held ?? { start: EMPTY, end: EMPTY, length: 0, isGzip: isGzipName(path) };
-  const { encode, owesLineBreak } = textEncoder(sample);
-  if (!sample.isGzip) return { encode, owesLineBreak };
+  const { encode, owesLineBreak, forgetLineBreak } = textEncoder(sample);
+  const takeOverText = (): ExistingText | undefined => {
+    if (size && !held) throw new Error('it cannot be read, so its header is not known');
+    forgetLineBreak();
+    return sample.length ? { label: path, ...textOf(sample) } : undefined;
+  };
+  if (!sample.isGzip) return { encode, owesLineBreak, takeOverText };
   // Each write is a whole gzip member, so that the file is valid whenever the run stops.
-  return { owesLineBreak, encode: text => packWhole(encode(text)), end: () => (size ? EMPTY : packWhole('')) };
+  return {
+    owesLineBreak,
+    takeOverText,
+    encode: text => packWhole(encode(text)),
+    end: () => (size ? EMPTY : packWhole('')),
+  };
 }
 
-function textEncoder({ start, end, length }: Sample): { encode(text: string): Buffer; owesLineBreak(): boolean } {
+interface TextEncoding {
+  encode(text: string): Buffer;
+  owesLineBreak(): boolean;
+  forgetLineBreak(): void;
+}
+
+function textEncoder({ start, end, length }: Sample): TextEncoding {
   const mark = markOf(start);
   const isUnmarkedUtf16 = !mark && looksLikeUtf16(start);
   const kind = unsupportedKind(start) ?? (isUnmarkedUtf16 ? 'UTF-16 with no byte-order mark' : undefined);
@@ -67,7 +86,10 @@ function textEncoder({ start, end, length }: Sample): { encode(text: string): Bu
     prefix = '';
     return bytes;
   };
-  return { encode, owesLineBreak: () => prefix !== '' };
+  const forgetLineBreak = (): void => {
+    prefix = '';
+  };
+  return { encode, owesLineBreak: () => prefix !== '', forgetLineBreak };
 }
 
 /** Whether the text seems to be in a legacy encoding: it has invalid UTF-8, and no valid UTF-8 other than ASCII. */

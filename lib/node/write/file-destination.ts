@@ -4,9 +4,10 @@ import { access, type FileHandle, open, rename, rm, stat } from 'node:fs/promise
 import { basename, dirname, join } from 'node:path';
 import { handled, ignore } from '../../base/promises.js';
 import type { Resource } from '../../kit/scope.js';
+import type { ExistingText } from '../../records/printer.js';
 import { codeOf, explain } from '../file-errors.js';
 import { isSameFile, registerAppend } from '../own-appends.js';
-import type { Destination } from './destination.js';
+import type { Destination, PrintFirst } from './destination.js';
 import { appendingEncoder, type Encoder, freshEncoder } from './encoders.js';
 import { inTurn } from './in-turn.js';
 
@@ -44,6 +45,8 @@ export class FileDestination implements Destination {
   #written = 0;
   /** True for a pipe or a device. */
   #mayBlock = false;
+  /** Set by `writeFirst`, so that the next append to ask what the file holds never sees half of a write. */
+  #takesTurns = false;
   /** The pending operation, which `close` has to wait for. */
   #busy: Promise<unknown> = Promise.resolve();
 
@@ -55,10 +58,23 @@ export class FileDestination implements Destination {
   }
 
   write(text: string): Promise<boolean> {
-    const writing = this.#encoder!.owesLineBreak?.()
-      ? inTurn(this.#path, () => this.#writeAfterUnfinishedLine(text))
-      : this.#write(text);
+    const mustWait = this.#takesTurns || this.#encoder!.owesLineBreak?.();
+    const writing = mustWait ? inTurn(this.#path, () => this.#writeInTurn(text)) : this.#write(text);
     return this.#track(writing).then(() => true);
+  }
+
+  async writeFirst(print: PrintFirst): Promise<boolean> {
+    const { signal } = this.#closer;
+    const readAndWrite = async (): Promise<void> => {
+      const existing = this.#takesTurns && !signal.aborted ? await this.#track(this.#existingText()) : undefined;
+      if (signal.aborted) return;
+      // An error in a value is no fault of the file, so this call is not tracked.
+      const text = print(existing);
+      if (text) await this.#track(this.#write(text));
+    };
+    this.#takesTurns = !!this.#encoder!.takeOverText;
+    await (this.#takesTurns ? inTurn(this.#path, readAndWrite) : readAndWrite());
+    return true;
   }
 
   commit(): Promise<void> {
@@ -146,11 +162,20 @@ export class FileDestination implements Destination {
   }
 
   /** Another writer may have ended the last line since the file was sampled. A second break would make a blank line. */
-  async #writeAfterUnfinishedLine(text: string): Promise<void> {
+  async #writeInTurn(text: string): Promise<void> {
+    if (this.#encoder!.owesLineBreak?.()) await this.#sampleAgainIfChanged();
+    if (!this.#closer.signal.aborted) await this.#write(text);
+  }
+
+  async #existingText(): Promise<ExistingText | undefined> {
+    await this.#sampleAgainIfChanged();
+    return this.#encoder!.takeOverText!();
+  }
+
+  async #sampleAgainIfChanged(): Promise<void> {
     const own = await this.#file!.stat();
     if (own.size !== this.#sampledSize && isSameFile(own, await statIfThere(this.#path)))
       this.#encoder = await appendingEncoder(this.#given, own.size, this.#closer.signal);
-    if (!this.#closer.signal.aborted) await this.#write(text);
   }
 
   async #put(bytes: Buffer): Promise<void> {

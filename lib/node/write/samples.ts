@@ -4,8 +4,11 @@ import { type FileHandle, open, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { ignore } from '../../base/promises.js';
+import type { ExistingText } from '../../records/printer.js';
+import { markOf } from '../../text/byte-order-marks.js';
 import { startsWith } from '../../text/bytes.js';
 import { GZIP } from '../../text/formats.js';
+import { codecFor } from '../codecs.js';
 import { codeOf } from '../file-errors.js';
 
 /** The two ends of the text in a file. */
@@ -37,6 +40,15 @@ export async function sampleOf(path: string, signal: AbortSignal): Promise<Sampl
   const sample = await samplePlain(file).finally(() => file.close());
   if (!sample.start.length) return undefined;
   return startsWith(sample.start, GZIP) ? sampleGzip(path, signal) : sample;
+}
+
+/** Decodes a sample. A character that an edge cuts, or that is in a legacy encoding, becomes U+FFFD. */
+export function textOf({ start, end, length }: Sample): Omit<ExistingText, 'label'> {
+  const mark = markOf(start);
+  const codec = codecFor(mark?.encoding ?? 'utf-8');
+  const isWhole = start.length === length;
+  const text = codec.decodeReplacing(start.subarray(mark?.length));
+  return { start: text, end: isWhole ? text : codec.decodeReplacing(end), isWhole };
 }
 
 async function samplePlain(file: FileHandle): Promise<Sample> {

@@ -1,6 +1,7 @@
 import { isFunction, isObject } from '../../base/checks.js';
 import { ignore } from '../../base/promises.js';
-import type { Destination } from './destination.js';
+import type { Destination, PrintFirst } from './destination.js';
+import { firstTextFor } from './stream-starts.js';
 
 /** Returns `output` if it is a Web `WritableStream`, or its writable side if it is a `TransformStream`. */
 export function webStreamOf(output: unknown): WritableStream<Uint8Array> | undefined {
@@ -11,6 +12,7 @@ export function webStreamOf(output: unknown): WritableStream<Uint8Array> | undef
 /** A Web stream of bytes. It is closed on success and aborted on failure, unless it is to stay open. */
 export class WebDestination implements Destination {
   readonly ready = Promise.resolve();
+  readonly #stream: WritableStream<Uint8Array>;
   readonly #writer: WritableStreamDefaultWriter<Uint8Array>;
   readonly #encoder = new TextEncoder();
   readonly #staysOpen: boolean;
@@ -18,6 +20,7 @@ export class WebDestination implements Destination {
 
   /** `onGone` is called if the stream fails, which can happen between writes. */
   constructor(stream: WritableStream<Uint8Array>, append: boolean, onGone: () => void) {
+    this.#stream = stream;
     this.#writer = stream.getWriter();
     this.#staysOpen = append;
     this.#writer.closed.catch(() => {
@@ -29,6 +32,11 @@ export class WebDestination implements Destination {
   async write(text: string): Promise<boolean> {
     await this.#writer.write(this.#encoder.encode(text)).catch(throwReason);
     return true;
+  }
+
+  async writeFirst(print: PrintFirst): Promise<boolean> {
+    const text = firstTextFor(this.#stream, this.#staysOpen, print);
+    return text ? this.write(text) : true;
   }
 
   async commit(): Promise<void> {

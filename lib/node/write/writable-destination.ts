@@ -6,7 +6,8 @@ import { ignore } from '../../base/promises.js';
 import type { Resource } from '../../kit/scope.js';
 import { codeOf } from '../file-errors.js';
 import { registerAppend } from '../own-appends.js';
-import type { Destination } from './destination.js';
+import type { Destination, PrintFirst } from './destination.js';
+import { firstTextFor } from './stream-starts.js';
 import { StreamWriter } from './stream-writer.js';
 
 /** A Node writable stream. It is ended on success and destroyed on failure, unless it is to stay open. */
@@ -15,6 +16,7 @@ export class WritableDestination implements Destination {
   readonly #stream: NodeJS.WritableStream & { destroy?(): void };
   readonly #writer: StreamWriter;
   readonly #isStandardStream: boolean;
+  readonly #appends: boolean;
   readonly #staysOpen: boolean;
   readonly #unwatch: () => void;
   readonly #appending?: Resource;
@@ -30,6 +32,7 @@ export class WritableDestination implements Destination {
     // In a worker thread, the standard streams have no descriptor.
     this.#isStandardStream = fd === 1 || fd === 2 || stream === process.stdout || stream === process.stderr;
     if (typeof fd === 'number' && fd >= 0) this.#appending = registerAppend(fstatSync(fd));
+    this.#appends = append;
     this.#staysOpen = append || this.#isStandardStream;
     this.#writer = new StreamWriter(stream, error => this.#settle(error));
     this.#unwatch = finished(stream, { readable: false }, error => {
@@ -49,6 +52,11 @@ export class WritableDestination implements Destination {
     this.#writing = false;
     rethrow(this.#outcome);
     return !this.#outcome;
+  }
+
+  async writeFirst(print: PrintFirst): Promise<boolean> {
+    const text = firstTextFor(this.#stream, this.#appends, print);
+    return text ? this.write(text) : true;
   }
 
   async commit(): Promise<void> {

@@ -6,8 +6,6 @@ import { generate, type Values } from '../../kit/generate.js';
 import { Inlet } from '../../kit/inlet.js';
 import type { Scope } from '../../kit/scope.js';
 import type { Printer } from '../../records/printer.js';
-import { Printout } from '../../records/printout.js';
-import { Batcher } from '../../sinks/batcher.js';
 import { resolve } from '../../stream/resolve.js';
 import type { Source } from '../../stream/source.js';
 import { explain } from '../file-errors.js';
@@ -16,6 +14,7 @@ import type { Destination } from './destination.js';
 import { FileDestination, type FileMode } from './file-destination.js';
 import { linkTarget } from './link-target.js';
 import type { LineOutput, WriteOptions } from './options.js';
+import { Transfer } from './transfer.js';
 import { WebDestination, webStreamOf } from './web-destination.js';
 import { WritableDestination } from './writable-destination.js';
 
@@ -54,14 +53,8 @@ export function write<T, Options extends WriteOptions>(
   let closing: Closing;
 
   async function* writeAll(scope: Scope): Values<void> {
-    let gone = false;
-    const onGone = (): void => {
-      gone = true;
-      scope.notify();
-    };
-    const printout = new Printout(createPrinter(options));
-    const batches = new Batcher(new Inlet(scope, input), value => printout.next(value));
-    const destination = openDestination(onGone);
+    const transfer = new Transfer(new Inlet(scope, input), createPrinter(options));
+    const destination = openDestination(transfer.stop);
     scope.hold({
       close() {
         closing = attempt(() => destination.close());
@@ -69,16 +62,7 @@ export function write<T, Options extends WriteOptions>(
       },
     });
     await destination.ready;
-    const send = async (text: string): Promise<void> => {
-      if (!(await destination.write(text))) onGone();
-    };
-    await batches.writeAll(
-      batch => send(printout.join(batch)),
-      () => gone,
-    );
-    scope.throwIfStopped();
-    const ending = gone ? '' : printout.end();
-    if (ending) await send(ending);
+    await transfer.writeTo(destination);
     scope.throwIfStopped();
     yield destination.commit();
   }

@@ -22,7 +22,7 @@ export function expectFields(name: string, row: unknown, position: number): asse
 
 /** A getter of the row's class counts as a field, but what every object inherits, such as `constructor`, does not. */
 function valuesByName(fields: Fields): (row: Record<string, unknown>) => unknown[] {
-  const mustBeOwn = fields.map(field => field !== undefined && (field === '__proto__' || field in Object.prototype));
+  const mustBeOwn = fields.map(field => field !== undefined && field in Object.prototype);
   const values = new Array<unknown>(fields.length).fill(undefined);
   return row => {
     for (let index = 0; index < fields.length; index++) {
@@ -43,8 +43,8 @@ export function pickedValues(name: string, fields: Fields): ValuesOf {
   };
 }
 
-/** For objects of which no field may be lost. `advice` ends the error for one that is not among `fields`. */
-export function allValues(name: string, fields: Fields, advice: string): ValuesOf {
+/** For objects of which no field may be lost. `fault` ends the error for one that is not among `fields`. */
+export function allValues(name: string, fields: Fields, fault: string): ValuesOf {
   const byName = valuesByName(fields);
   const known = new Set(fields);
   const values = new Array<unknown>(fields.length).fill(undefined);
@@ -64,7 +64,7 @@ export function allValues(name: string, fields: Fields, advice: string): ValuesO
     if (takeInOrder(row)) return values;
     const extra = Object.keys(row).find(field => !known.has(field));
     if (extra === undefined) return byName(row);
-    throw new TypeError(`${name}: row ${position} has the field ${describe(extra)}, ${advice}`);
+    throw new TypeError(`${name}: row ${position} has the field ${describe(extra)}, ${fault}`);
   };
 }
 
