@@ -1,4 +1,8 @@
+import { PassThrough } from 'node:stream';
 import test from 'ava';
+import * as Rx from 'pullrx';
+import { writeCsv } from 'pullrx/node';
+import { toCsv } from 'pullrx/web';
 import { warn } from '../../lib/base/warn.js';
 import { warningsOf } from '../support/warnings.js';
 
@@ -28,4 +32,24 @@ test('a warning goes to the console where there is no emitWarning', async t => {
     warn('PULLRX_ONE', 'second');
   });
   t.deepEqual(logged, ['[PULLRX_ONE] PullrxWarning: first']);
+});
+
+test('the first formula in a process gives a warning that names the cell and both remedies', async t => {
+  const warnings = await warningsOf(async () => {
+    await writeCsv([{ note: 'fine' }, { note: '=A1' }, { note: '@b' }], new PassThrough());
+    t.deepEqual(await Rx.toArray(toCsv([['=A2']])), ["'=A2\n"]);
+  });
+  t.deepEqual(
+    warnings.map(({ code }) => code),
+    ['PULLRX_CSV_FORMULA'],
+  );
+  t.regex(warnings[0].message, /^writeCsv: column "note" of row 2 is "=A1".*formulas: 'keep'.*formulas: 'escape'/);
+});
+
+test('no warning is given if formulas is set, or for negative numbers', async t => {
+  const warnings = await warningsOf(async () => {
+    for (const formulas of ['keep', 'escape'] as const) await Rx.toArray(toCsv([['=A1']], { formulas }));
+    await Rx.toArray(toCsv([[-1, '-1', -1n, '-']]));
+  });
+  t.deepEqual(warnings, []);
 });
