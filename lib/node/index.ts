@@ -8,4 +8,6 @@ export { jsonLines, type JsonLinesOptions } from './read/json-lines.js';
 export { lines } from './read/lines.js';
 export type { LineInput, LinesOptions, Positioned, WithPositions } from './read/options.js';
 export type { ReadProgress } from './read/progress.js';
+export { writeCsv, type WriteCsvOptions } from './write/write-csv.js';
+export { writeJsonArray, type WriteJsonArrayOptions } from './write/write-json-array.js';
 export { type LineOutput, writeJsonLines, writeLines, type WriteOptions } from './write/write-lines.js';

@@ -9,5 +9,6 @@ export { jsonItems, type JsonItemsOptions } from './json-items.js';
 export { jsonLines, type JsonLinesOptions } from './json-lines.js';
 export { lines } from './lines.js';
 export { serverEvents, type ServerEventsOptions } from './server-events.js';
+export { toCsv, type ToCsvOptions } from './to-csv.js';
 export { toReadableStream } from './to-readable-stream.js';
 export { type OutgoingEvent, toServerEvents, type ToServerEventsOptions } from './to-server-events.js';
