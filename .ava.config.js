@@ -8,7 +8,7 @@ const SUITES = {
   'test:neighbours': [
     'spec/{neighbours,ix,examples}/*.spec.ts',
     'spec/node/{writables,logrotate}.spec.ts',
-    'spec/recipes/{streamed-replies,user-interfaces}.spec.ts',
+    'spec/recipes/{csv,streamed-replies,user-interfaces}.spec.ts',
   ],
   'test:package': [
     'spec/package/{package,commonjs,bundlers}.spec.ts',
