@@ -15,3 +15,15 @@ export function writeRecords(path, count) {
   closeSync(file);
   return path;
 }
+
+/** Writes the same records as one JSON array, on one line. */
+export function writeArray(path, count) {
+  const file = openSync(path, 'w');
+  for (let start = 0; start < count; start += 10_000) {
+    const items = Array.from({ length: Math.min(10_000, count - start) }, (_, index) => record(start + index).trim());
+    writeSync(file, (start ? ',' : '[') + items.join());
+  }
+  writeSync(file, ']');
+  closeSync(file);
+  return path;
+}

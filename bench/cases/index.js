@@ -8,6 +8,7 @@ import { scaling } from './scaling.js';
 import { startUp } from './start-up.js';
 import { steps } from './steps.js';
 import { web } from './web.js';
+import { writeCsv } from './write-csv.js';
 
 // A case has `contestants`, each a function that sets up and returns the work to time, `items` to divide the time by,
 // and `targets`: how many times as fast as a contestant pullrx should be. One that is `alone` has no baseline run.
@@ -19,6 +20,7 @@ export const cases = {
   ...files,
   ...csv,
   ...jsonItems,
+  ...writeCsv,
   ...web,
   ...startUp,
   ...scaling,

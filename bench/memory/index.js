@@ -1,7 +1,8 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { writeRecords } from '../records.js';
+import { SHAPES, writeCsvFile } from '../csv-files.js';
+import { writeArray, writeRecords } from '../records.js';
 import { pullrx } from '../work.js';
 
 export const checks = {
@@ -30,6 +31,28 @@ export const checks = {
       `${figure(resident / 1e6)} MB resident`,
       size >= 1e9 && bytes === size && resident < 150e6,
     );
+  },
+
+  'memory: a 1 GB CSV, and a 1 GB JSON array on one line, read and written under a heap of 64 MB'({
+    child,
+    folder,
+    figure,
+    report,
+  }) {
+    for (const [name, rows, write] of [
+      ['big.csv', 12_500_000, (path, rows) => writeCsvFile(path, SHAPES.quoted, rows)],
+      ['big.json', 12_800_000, writeArray],
+    ]) {
+      const path = write(join(folder, name), rows);
+      const { size } = statSync(path);
+      const { count, resident } = child('memory/big-document.js', [path], ['--max-old-space-size=64']);
+      rmSync(path);
+      report(
+        `${name}, ${figure(size / 1e9)} GB`,
+        `${figure(resident / 1e6)} MB resident`,
+        size >= 1e9 && count === rows,
+      );
+    }
   },
 
   'memory: live heap of NEXMark from one to ten million events (flat is under 1 MB more; query 3 keeps all)'({
