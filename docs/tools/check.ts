@@ -43,6 +43,9 @@ async function* stalePictures() {
   for (const path of under('docs/pictures', '.svg')) if (!fresh.has(path)) yield `${path} has no scene`;
 }
 
+/** The pages that serve both `pullrx/node` and `pullrx/web`. */
+const RECORDS = ['csv', 'writing-csv', 'json-items'];
+
 const REFERENCE = {
   '.': ['streams', 'sources', 'operators', 'keys', 'sinks'].map(name => `docs/reference/${name}.md`),
   './ops': ['docs/reference/operators.md', 'docs/reference/keys.md'],
@@ -50,8 +53,8 @@ const REFERENCE = {
   './numbers': ['docs/reference/numbers.md'],
   './flow': ['docs/reference/numbers.md'],
   './colour': ['docs/reference/numbers.md'],
-  './node': ['docs/reference/node.md'],
-  './web': ['docs/reference/web.md'],
+  './node': ['node', ...RECORDS].map(name => `docs/reference/${name}.md`),
+  './web': ['web', ...RECORDS].map(name => `docs/reference/${name}.md`),
   './ix': ['docs/rxjs-and-ix.md'],
   './redis': ['docs/scaling.md'],
 };
