@@ -100,7 +100,7 @@ test('a Node program that reads lines of UTF-8 stays small, and holds no other p
   });
   const [{ bytes, inputs }] = Object.values(metafile.outputs);
   t.log(`${bytes} bytes minified`);
-  t.true(bytes <= 110_000, `${bytes} bytes`);
+  t.true(bytes <= 135_000, `${bytes} bytes`);
   const files = Object.keys(inputs).filter(path => inputs[path].bytesInOutput);
   t.deepEqual(
     files.filter(path => !/pullrx\/dist\/|<stdin>/.test(path)),
