@@ -19,6 +19,9 @@ const PREROTATE_TIME = 60_000;
 /** A writer can go on with the old file for this long after the new one was made. */
 const REOPENING_TIME = 10_000;
 
+/** An archive that is written to for longer than this has been added to. */
+const COMPRESSING_TIME = 600_000;
+
 /** A file that holds a position, or is binary, is the user's record of how far the log was read. */
 const RECORD_OF_READING = /p1\.[\w-]{52}|\0{4}/;
 
@@ -80,8 +83,10 @@ export function gapsAlong(scene: Scene, route: readonly LogFile[], order: readon
 export function reusedParts({ folder, anchor }: Scene, holder: LogFile | undefined, order: readonly LogFile[]): Gap[] {
   const { modified } = anchor.position;
   const parts = order.filter(({ rotation }) => rotation?.isPart);
+  const wasAddedTo = ({ mtimeMs, birthtimeMs }: Stats): boolean =>
+    folder.knowsBirths && mtimeMs > birthtimeMs + COMPRESSING_TIME;
   const isRewritten = ({ path, stats, open }: LogFile): boolean =>
-    !open && stats.mtimeMs > modified + FLUSHING_TIME && !(isCompressed(path) && stats.birthtimeMs >= modified);
+    !open && stats.mtimeMs > modified + FLUSHING_TIME && (!isCompressed(path) || wasAddedTo(stats));
   const earlier = holder ? parts.slice(0, Math.max(parts.indexOf(holder), 0)) : [];
   const isLiveArchived = ({ path }: Entry): boolean => withoutCompression(path) === folder.target;
   const reused = earlier.find(isRewritten) ?? (parts.length ? folder.siblings.find(isLiveArchived) : undefined);
