@@ -41,10 +41,11 @@ export interface Gap {
 
 /** The gap, if any, for a position that no file holds. `next` is the first file that is newer. */
 export function lostFile(scene: Scene, next: LogFile | undefined): Gap[] {
-  const { rest } = scene.anchor;
+  const { rest, file } = scene.anchor;
   if (rest === 'stored') return [{ reason: NOT_FOUND }];
   if (rest === 'unread') return [{ reason: CUT_SHORT }];
-  return rest === 'old' || wasSeen(scene, next) ? [] : [{ reason: OVERTAKEN }];
+  const isNextSeen = wasSeen(scene, next) && !scene.beforeUnseen.includes(file!);
+  return rest === 'old' || isNextSeen ? [] : [{ reason: OVERTAKEN }];
 }
 
 /** Whether the run saw this file at the log's path, as it does while it keeps up. `undefined` is the live file. */

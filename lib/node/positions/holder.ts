@@ -98,7 +98,7 @@ function mayBeCopy({ folder, anchor: { position } }: Scene, { path, stats }: Log
   return isCompressed(path) || isPastHead || stats.birthtimeMs >= position.modified;
 }
 
-const byTime = (a: LogFile, b: LogFile): number => a.stats.mtimeMs - b.stats.mtimeMs;
+export const byTime = (a: LogFile, b: LogFile): number => a.stats.mtimeMs - b.stats.mtimeMs;
 
 /**
  * Whether `file` is a copy, perhaps unfinished, of a newer file that still has all its lines. That is the live file

@@ -99,6 +99,10 @@ export class LogFolder {
     throw new FolderChanged();
   }
 
+  hasOpened(file: OpenFile): boolean {
+    return this.#opened.has(file);
+  }
+
   /** Closes the file, if it was opened here. */
   close(entry: Pick<Entry, 'stats'>): void {
     const file = this.find(entry);

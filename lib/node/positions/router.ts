@@ -33,6 +33,8 @@ export class Router {
   /** The files at which a gap has been found, since reading last got to the live file. */
   #gapsAt: Stats[] = [];
   #storedAt = Infinity;
+  /** The folder of the latest search, which may have files open that it is only looking at. */
+  #searched?: LogFolder;
 
   constructor(files: OpenFiles, path: string, layout: TextLayout) {
     this.#files = files;
@@ -45,7 +47,9 @@ export class Router {
    * came in between have been deleted.
    */
   noteNewFile(): void {
-    const previous = this.#files.list.slice(0, -1).findLast(file => sizeOf(file) > 0);
+    const previous = this.#files.list
+      .slice(0, -1)
+      .findLast(file => !this.#searched?.hasOpened(file) && sizeOf(file) > 0);
     const folder = new LogFolder(this.#files, this.#path);
     this.#noteTarget(folder);
     if (previous && hasUnseenAfter(this.#files, folder, previous)) this.#beforeUnseen.add(previous);
@@ -80,6 +84,7 @@ export class Router {
     const liveNow = follower ? follower.filePresent() : files.find(folder.live?.stats);
     if (liveNow !== live || folder.hasChanged()) return 'changed';
     this.#noteTarget(folder);
+    this.#searched = folder;
     const beforeUnseen = [...this.#beforeUnseen];
     let wanted: OpenFile[] = [];
     try {

@@ -3,7 +3,16 @@
 import type { Stats } from 'node:fs';
 import type { Anchor } from './anchor.js';
 import { doubts, type Gap, gapsAlong, lostFile, reusedParts, unreadable } from './gaps.js';
-import { descriptorOf, findHolder, type Holder, isEarlyCopy, isLive, isPassingCopy, type Scene } from './holder.js';
+import {
+  byTime,
+  descriptorOf,
+  findHolder,
+  type Holder,
+  isEarlyCopy,
+  isLive,
+  isPassingCopy,
+  type Scene,
+} from './holder.js';
 import type { Leg } from './leg.js';
 import type { LogFile } from './log-files.js';
 import { modifiedAt } from './position.js';
@@ -21,7 +30,7 @@ export interface Route {
 
 export async function search(scene: Scene): Promise<Route> {
   const { folder, log, anchor } = scene;
-  if (anchor.rest !== 'done') openRecentRotations(scene);
+  openRecentRotations(scene);
   const found = await findHolder(scene);
   if (found && isLive(scene, found.file)) return { legs: legsFor(scene, found), gaps: [], isFound: true };
 
@@ -71,7 +80,8 @@ async function legsAlong(scene: Scene, route: LogFile[]): Promise<Omit<Route, 'i
 /** Unpacking an archive can take long, and a file that is open cannot be renamed away meanwhile. */
 function openRecentRotations({ folder, log, anchor }: Scene): void {
   const isRecent = ({ stats, open }: LogFile): boolean => !open && modifiedAt(stats) >= anchor.position.modified;
-  for (const file of log.inOrder([], []).filter(isRecent).slice(0, MOST_OPENED)) folder.open(file);
+  const recent = log.siblings.filter(file => isRecent(file) && folder.mayBeRotation(file.path));
+  for (const file of recent.sort(byTime).slice(0, MOST_OPENED)) folder.open(file);
 }
 
 function legsFor(scene: Scene, { file, start }: Holder): Leg[] {
