@@ -8,7 +8,7 @@ import { DELIMITERS, TOP_RECORDS, Trial, wantedInHeader } from './trial.js';
 export const TITLE_ADVICE = 'If the file starts with a title, set the columns option or skipLines';
 
 /** Excel takes a first line such as `sep=;` for the file's delimiter. */
-const DIRECTIVE = /^("?)sep=([^"])\1\2*$/i;
+const DIRECTIVE = /^("?)sep=([^"])\1/i;
 
 /** What the top of a file says about its rows. */
 export interface Head {
@@ -61,15 +61,15 @@ export class HeadFinder {
   /** Takes one line. Gives the head as soon as it is known, and throws a `BadHead` if it cannot be. */
   take(text: string, lineBreak: string, decodingFault?: string): Found | undefined {
     this.line++;
-    const directive = this.line === 1 ? DIRECTIVE.exec(text) : null;
-    if (directive) this.#delimiter ??= directive[2];
-    if (directive || this.line <= (this.#options.skipLines ?? 0)) return undefined;
+    const declared = this.line === 1 ? delimiterDeclaredBy(text) : undefined;
+    this.#delimiter ??= declared;
+    if (declared || this.line <= (this.#options.skipLines ?? 0)) return undefined;
     if (!this.#trials.length) {
       const delimiters = this.#delimiter ? [this.#delimiter] : DELIMITERS;
       this.#trials = delimiters.map(delimiter => new Trial(delimiter, this.#options, this.line - 1));
     }
     // With several possible delimiters, a row of any of them is empty.
-    const isEmpty = !this.#delimiter && !this.#trials.some(isOpen) && /^([,;\t|])\1*$/.test(text);
+    const isEmpty = !this.#delimiter && !this.#trials.some(isOpen) && DELIMITERS.some(sign => isAll(text, sign));
     for (const trial of this.#trials) trial.take(isEmpty ? '' : text, lineBreak, decodingFault);
     return this.#decide(false);
   }
@@ -152,6 +152,15 @@ export class HeadFinder {
       `${fault} in its first ${TOP_RECORDS} records. Line ${nearest.line} has ${listed(nearest.cells)}`,
     );
   }
+}
+
+/** A pattern for this would overflow the stack on a line of millions. */
+const isAll = (text: string, sign: string): boolean => !text || (text[0] === sign && text === sign.repeat(text.length));
+
+/** A spreadsheet that saves the file again pads the line with that delimiter. */
+function delimiterDeclaredBy(line: string): string | undefined {
+  const match = DIRECTIVE.exec(line);
+  return match && isAll(line.slice(match[0].length), match[2]) ? match[2] : undefined;
 }
 
 const isOpen = ({ scanner }: Trial): boolean => !!scanner.open;
