@@ -137,21 +137,24 @@ export class HeadFinder {
     return { head, scanner, rows: records.slice(records.indexOf(record) + 1) };
   }
 
-  /** Names the columns that are missing from the record that comes nearest to a header. */
+  /** Says what is wrong with the record that comes nearest to a header. */
   #noHeader(wanted: readonly string[]): BadHead {
-    const missingIn = ({ cells }: CsvRecord): string[] => {
-      const places = placesOf(wanted, cells);
-      return wanted.filter((_, index) => !places[index].length);
-    };
-    const [nearest] = this.#trials
+    const attempts = this.#trials
       .flatMap(({ records }) => records.slice(0, TOP_RECORDS))
-      .sort((a, b) => missingIn(a).length - missingIn(b).length || b.count - a.count || a.line - b.line);
-    const missing = missingIn(nearest);
-    const fault = `it has no column${missing.length > 1 ? 's' : ''} ${listed(missing.length ? missing : wanted)}`;
-    return new BadHead(
-      `${fault} in its first ${TOP_RECORDS} records. Line ${nearest.line} has ${listed(nearest.cells)}`,
+      .map(record => ({ record, missing: missingFrom(record, wanted) }));
+    const [{ record, missing }] = attempts.sort(
+      (a, b) => a.missing.length - b.missing.length || b.record.count - a.record.count || a.record.line - b.record.line,
     );
+    if (record.decodingFault) return new BadHead(record.decodingFault, record);
+    if (!missing.length) return new BadHead('has the columns, but also text after a closing quote', record);
+    const fault = `it has no column${missing.length > 1 ? 's' : ''} ${listed(missing)}`;
+    return new BadHead(`${fault} in its first ${TOP_RECORDS} records. Line ${record.line} has ${listed(record.cells)}`);
   }
+}
+
+function missingFrom({ cells }: CsvRecord, wanted: readonly string[]): string[] {
+  const places = placesOf(wanted, cells);
+  return wanted.filter((_, index) => !places[index].length);
 }
 
 /** A pattern for this would overflow the stack on a line of millions. */
