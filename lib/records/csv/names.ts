@@ -6,13 +6,17 @@ const folded = (name: string): string => name.normalize('NFKC').trim().toUpperCa
 /** For each of `wanted`, the places in `header` that have it. */
 export function placesOf(wanted: readonly string[], header: readonly string[]): number[][] {
   const keys = wanted.map(folded);
-  const places = new Map<string, number[]>(keys.map(key => [key, []]));
+  const places = new Map<string, number[]>();
+  const twins = new Set<string>();
+  for (const key of keys) {
+    if (places.has(key)) twins.add(key);
+    else places.set(key, []);
+  }
   header.forEach((name, place) => places.get(folded(name))?.push(place));
   return wanted.map((name, index) => {
     const found = places.get(keys[index])!;
     // Two wanted names that differ only in case can be told apart only by their spelling.
-    const hasTwin = keys.indexOf(keys[index]) !== keys.lastIndexOf(keys[index]);
-    return hasTwin ? found.filter(place => header[place] === name) : found;
+    return twins.has(keys[index]) ? found.filter(place => header[place] === name) : found;
   });
 }
 

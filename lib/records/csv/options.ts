@@ -69,9 +69,12 @@ export interface CsvOptions<
 const expectNames: Check = (name, parameter, value) => {
   const names = value as unknown[];
   if (!names.length) refuse(name, parameter, 'one name or more', value, RangeError);
-  for (const each of names) expectString(name, `each name in ${parameter}`, each);
-  const repeated = names.find((each, index) => each && names.indexOf(each) < index);
-  if (repeated) refuse(name, `each name in ${parameter}`, 'there only once', repeated, RangeError);
+  const seen = new Set<unknown>();
+  for (const each of names) {
+    expectString(name, `each name in ${parameter}`, each);
+    if (each && seen.has(each)) refuse(name, `each name in ${parameter}`, 'there only once', each, RangeError);
+    seen.add(each);
+  }
 };
 
 const expectColumns: Check = (name, parameter, value) => {
