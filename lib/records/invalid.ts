@@ -53,7 +53,7 @@ export function parsed<Value, Result>(
 export function reasonOf(cause: unknown): string {
   const { issues, message } = Object(cause) as { issues?: unknown; message?: unknown };
   const hasIssues = Array.isArray(issues) && issues.length > 0 && issues.every(issue => issue?.message);
-  if (!hasIssues) return String(message ?? cause).replace(/\s*\n\s*/g, ' ');
+  if (!hasIssues) return String(message ?? cause).replace(/\s+/g, spaces => (spaces.includes('\n') ? ' ' : spaces));
   const placeOf = (path: unknown): string =>
     Array.isArray(path) && path.length ? `${path.map(part => String(part?.key ?? part)).join('.')}: ` : '';
   return issues.map(({ path, message }) => placeOf(path) + message).join('; ');
