@@ -55,7 +55,8 @@ function inPlainForm(text: string, decimal: Decimal): string | undefined {
 
 function whyNoNumber(text: string, decimal: Decimal | undefined): string {
   if (!text) return "where a number is needed. To allow an empty cell, use 'number?'";
-  if (!/^[+-]?[\d.,\s]*\d[\d.,\s]*$/.test(text.slice(0, 100))) return 'which is not a number';
+  const isNumeric = /^[+-]?[\d.,\s]*\d[\d.,\s]*(e[+-]?\d+)?$/i.test(text.slice(0, 100));
+  if (!isNumeric && (decimal || !text.includes(','))) return 'which is not a number';
   if (decimal) return `which is not a number with decimal: '${decimal}'. Thousands must be in groups of three`;
   return "which is not a plain number. Set the decimal option to ',' or '.', to say which sign starts the fraction";
 }
