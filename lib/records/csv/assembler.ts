@@ -69,6 +69,7 @@ export class CsvAssembler implements Assembler<unknown> {
 
   takeLateLineFeed(): void {
     (this.#scanner ?? this.#finder).addLineFeed();
+    this.#checkOpenRecord();
   }
 
   end(records: unknown[]): void {
@@ -97,9 +98,9 @@ export class CsvAssembler implements Assembler<unknown> {
       const found = find();
       const limit = LONGEST_HEAD + (this.#options.skipLines ?? 0);
       if (!found && this.#finder.line > limit) throw this.#endlessHead(limit);
-      if (!found) return;
+      if (!found || (found.header && !this.#checkLength(found.header))) return;
       this.#begin(found.head, found.scanner);
-      this.#isFirstRow = found.head.lastLine > 0;
+      this.#isFirstRow = !!found.header;
       found.rows.every(this.#takeRecord);
     } catch (error) {
       if (!(error instanceof BadHead)) throw error;
@@ -123,7 +124,7 @@ export class CsvAssembler implements Assembler<unknown> {
   /** Returns false after a fault. */
   readonly #takeRecord = (record: CsvRecord): boolean => {
     const isOrdinary = !record.isBroken && !record.decodingFault && !this.#isFirstRow && !this.head!.isGuessed;
-    if (record.length > this.#settings.maximumLineLength) return this.#failAsTooLong(record);
+    if (!this.#checkLength(record)) return false;
     // A line of spaces is blank, unless it can be the row of a single column.
     if (record.count === 1 && (this.#maker?.width ?? 1) > 1 && !record.text.trim()) return true;
     const fault = isOrdinary ? undefined : this.#lastingFault(record);
@@ -182,7 +183,12 @@ export class CsvAssembler implements Assembler<unknown> {
 
   #checkOpenRecord(): void {
     const { open } = this.#scanner ?? this.#finder;
-    if (open && open.length > this.#settings.maximumLineLength) this.#failAsTooLong(open);
+    if (open) this.#checkLength(open);
+  }
+
+  /** Returns false, with a fault, if the record is too long. */
+  #checkLength(record: CsvRecord): boolean {
+    return record.length <= this.#settings.maximumLineLength || this.#failAsTooLong(record);
   }
 
   #failAsTooLong({ line }: CsvRecord): false {

@@ -23,6 +23,8 @@ export interface Head {
 
 export interface Found {
   readonly head: Head;
+  /** The record of the header, if the file has one. */
+  readonly header?: CsvRecord;
   /** The scanner to go on with, and the rows that it has given already. */
   readonly scanner: Scanner;
   readonly rows: readonly CsvRecord[];
@@ -134,7 +136,7 @@ export class HeadFinder {
     if (record.isBroken)
       throw new BadHead(`is taken for the header, but has text after a closing quote. ${TITLE_ADVICE}`, record);
     const head = { delimiter, names: record.cells, isGuessed, lastLine: record.lastLine };
-    return { head, scanner, rows: records.slice(records.indexOf(record) + 1) };
+    return { head, header: record, scanner, rows: records.slice(records.indexOf(record) + 1) };
   }
 
   /** Says what is wrong with the record that comes nearest to a header. */
