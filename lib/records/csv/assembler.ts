@@ -35,6 +35,8 @@ export class CsvAssembler implements Assembler<unknown> {
   #maker?: RowMaker;
   /** Whether no row has come since the header. */
   #isFirstRow = false;
+  /** Whether the header has one name, and so may be a title, or a column whose cells hold the delimiter. */
+  #mayBeTitle = false;
   #rows: unknown[] = [];
 
   constructor(options: CsvOptions, { settings, origin }: Text, isPlaced: boolean) {
@@ -118,16 +120,16 @@ export class CsvAssembler implements Assembler<unknown> {
   #begin(head: Head, scanner: Scanner): void {
     this.#maker = head.names && new RowMaker(head.names, this.#options);
     this.#scanner = scanner;
+    this.#mayBeTitle = mayBeTitle(head, this.#options);
     this.head = head;
   }
 
   /** Returns false after a fault. */
   readonly #takeRecord = (record: CsvRecord): boolean => {
-    const isOrdinary = !record.isBroken && !record.decodingFault && !this.#isFirstRow && !this.head!.isGuessed;
     if (!this.#checkLength(record)) return false;
     // A line of spaces is blank, unless it can be the row of a single column.
     if (record.count === 1 && (this.#maker?.width ?? 1) > 1 && !record.text.trim()) return true;
-    const fault = isOrdinary ? undefined : this.#lastingFault(record);
+    const fault = record.isBroken || this.#mayBeTitle || this.head!.isGuessed ? this.#lastingFault(record) : undefined;
     if (fault) return this.#fail(record, fault);
     let value: unknown;
     let error: InvalidLine | undefined;
@@ -151,23 +153,22 @@ export class CsvAssembler implements Assembler<unknown> {
     return this.#maker ? this.#maker.make(record) : record.cells.slice(0, record.count);
   }
 
-  #errorFor({ line, text, count }: CsvRecord, bad: BadRow): InvalidLine {
-    const mayBeUnderTitle = this.#isFirstRow && !this.#options.columns && count !== this.#maker?.width;
+  #errorFor({ line, text, isBroken, decodingFault }: CsvRecord, bad: BadRow): InvalidLine {
+    // Without `columns`, the only other fault that a row can have is that it does not fit the header.
+    const mayBeUnderTitle = this.#isFirstRow && !this.#options.columns && !isBroken && !decodingFault;
     const message = this.#settings.blame(line, mayBeUnderTitle ? `${bad.message}. ${TITLE_ADVICE}` : bad.message);
     return invalidRecord(message, line, text, 'cause' in bad ? { cause: bad.cause } : undefined);
   }
 
   /** What is wrong if the record shows that other rows are misread too, so that skipping it would not do. */
   #lastingFault(record: CsvRecord): string | undefined {
-    const { names, isGuessed, lastLine, delimiter } = this.head!;
     if (record.isBroken && record.lastLine > record.line) {
       const span = `starts a row that goes on to line ${record.lastLine}`;
       return `${span} and has text after a closing quote, so it may have swallowed other rows. ${QUOTE_ADVICE}`;
     }
-    const hasOneName = lastLine > 0 && names!.slice(1).every(name => name === '');
-    const isSplit = record.cells.slice(1, record.count).some(cell => cell !== '');
+    const { names, isGuessed, delimiter } = this.head!;
     const other = isGuessed ? this.#otherDelimiterIn(record) : undefined;
-    if (hasOneName && (other || (isSplit && (this.#isFirstRow || isGuessed)))) {
+    if (this.#mayBeTitle && (other || hasTextPastFirst(record))) {
       const split = `is split by ${quoted(other ?? delimiter)}, so it has more cells than the header, which has one`;
       const header = `${split} (${quoted(names![0])})`;
       return `${header}. ${TITLE_ADVICE}. If it has one column, set the delimiter option to a sign that is not in it`;
@@ -175,6 +176,7 @@ export class CsvAssembler implements Assembler<unknown> {
     return other && `is split by ${quoted(other)}, which the first row is not. Set the delimiter option`;
   }
 
+  /** The comma is left out. It is either the guess, or a part of the one name that `columns` found. */
   #otherDelimiterIn({ text }: CsvRecord): string | undefined {
     const splits = (delimiter: string): boolean =>
       text.includes(delimiter) && (cellsOf(text, delimiter, this.#options.quote ?? true)?.length ?? 1) > 1;
@@ -202,4 +204,14 @@ export class CsvAssembler implements Assembler<unknown> {
     this.fault ??= invalidRecord(this.#settings.blame(record.line, fault), record.line, text);
     return false;
   }
+}
+
+const hasTextPastFirst = ({ cells, count }: CsvRecord): boolean =>
+  count > 1 && cells.slice(1, count).some(cell => cell !== '');
+
+function mayBeTitle({ names, lastLine, isGuessed }: Head, { columns }: CsvOptions): boolean {
+  if (!names || !lastLine) return false;
+  // If both the column and the delimiter are known, a row of more cells is a bad row like any other.
+  if (columns && !isGuessed && names.length === 1) return false;
+  return names.every((name, place) => place === 0 || name === '');
 }
