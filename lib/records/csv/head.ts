@@ -102,7 +102,7 @@ export class HeadFinder {
     const earliest = Math.min(...started.map(({ first }) => first!.line));
     const candidates = started.filter(({ first }) => first!.line === earliest);
     const whole = candidates.filter(({ first }) => !first!.isBroken);
-    const splitting = whole.filter(({ first }) => first!.count > 1);
+    const splitting = preferQuoted(whole.filter(({ first }) => first!.count > 1));
     if (splitting.length > 1) return this.#decideByRow(splitting, hasEnded);
     // With the wrong delimiter, broken quoting can swallow the right one. So a split that shows it is preferred.
     const split = splitting[0] ?? candidates.find(({ first }) => first!.count > 1);
@@ -166,6 +166,12 @@ const isAll = (text: string, sign: string): boolean => !text || (text[0] === sig
 function delimiterDeclaredBy(line: string): string | undefined {
   const match = DIRECTIVE.exec(line);
   return match && isAll(line.slice(match[0].length), match[2]) ? match[2] : undefined;
+}
+
+/** In `a;"b,c"`, the comma is within a quoted cell, and so does not count as splitting the record. */
+function preferQuoted(trials: Trial[]): Trial[] {
+  const quoting = trials.filter(({ hasQuotedCell }) => hasQuotedCell);
+  return quoting.length ? quoting : trials;
 }
 
 const isOpen = ({ scanner }: Trial): boolean => !!scanner.open;

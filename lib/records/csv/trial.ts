@@ -17,6 +17,8 @@ export class Trial {
   readonly records: CsvRecord[] = [];
   /** The first record that will do as the header, or as the first row if the file has no header. */
   first?: CsvRecord;
+  /** Whether `first` has a quoted cell, which another delimiter may have taken for text and split. */
+  hasQuotedCell = false;
   /** The next record that is not just spaces. */
   second?: CsvRecord;
   readonly #hasHeader: boolean;
@@ -57,7 +59,10 @@ export class Trial {
     if (isSpaces && this.#hasHeader && !this.first) return true;
     this.records.push(record);
     if (this.first && !isSpaces) this.second ??= record;
-    if (!this.first && this.#canBeFirst(record)) this.first = record;
+    if (!this.first && this.#canBeFirst(record)) {
+      this.first = record;
+      this.hasQuotedCell = this.#ownsFirstQuote;
+    }
     return true;
   }
 
