@@ -19,18 +19,14 @@ export interface CsvRowsOptions<Columns extends CsvColumns | undefined = undefin
  * const orders = Web.csvRows(new Response('Town;Total\nOslo;4.5\n'), { columns: { total: 'number' } });
  * await Rx.toArray(orders); // => [{ total: 4.5 }]
  */
-export function csvRows<
-  T,
-  const Columns extends CsvColumns | undefined = undefined,
-  const Header extends CsvHeader = true,
->(
+export function csvRows<T, const Columns extends CsvColumns | undefined, const Header extends CsvHeader = true>(
   input: BodyInput,
   options: CsvRowsOptions<Columns, Header> & WithParse<CsvRow<Columns, Header>, T>,
 ): Stream<Awaited<T>>;
-export function csvRows<
-  const Columns extends CsvColumns | undefined = undefined,
-  const Header extends CsvHeader = true,
->(input: BodyInput, options?: CsvRowsOptions<Columns, Header>): Stream<CsvRow<Columns, Header>>;
+export function csvRows<const Columns extends CsvColumns | undefined, const Header extends CsvHeader = true>(
+  input: BodyInput,
+  options?: CsvRowsOptions<Columns, Header>,
+): Stream<CsvRow<Columns, Header>>;
 export function csvRows(
   input: BodyInput,
   options: Omit<LinesOptions, 'separator'> & AnyCsvOptions = {},

@@ -29,33 +29,22 @@ export interface CsvRowsOptions<Columns extends CsvColumns | undefined = undefin
  * const orders = Node.csvRows(['Town;Total\nOslo;4.5\n'], { columns: { total: 'number' } });
  * await Rx.toArray(orders); // => [{ total: 4.5 }]
  */
-export function csvRows<
-  T,
-  const Columns extends CsvColumns | undefined = undefined,
-  const Header extends CsvHeader = true,
->(
+export function csvRows<T, const Columns extends CsvColumns | undefined, const Header extends CsvHeader = true>(
   path: string | URL,
   options: WithPositions<CsvRowsOptions<Columns, Header>> & WithParse<CsvRow<Columns, Header>, T>,
 ): Stream<Positioned<Awaited<T>>>;
-export function csvRows<
-  T,
-  const Columns extends CsvColumns | undefined = undefined,
-  const Header extends CsvHeader = true,
->(
+export function csvRows<T, const Columns extends CsvColumns | undefined, const Header extends CsvHeader = true>(
   input: LineInput,
   options: CsvRowsOptions<Columns, Header> & WithParse<CsvRow<Columns, Header>, T>,
 ): Stream<Awaited<T>>;
-export function csvRows<
-  const Columns extends CsvColumns | undefined = undefined,
-  const Header extends CsvHeader = true,
->(
+export function csvRows<const Columns extends CsvColumns | undefined, const Header extends CsvHeader = true>(
   path: string | URL,
   options: WithPositions<CsvRowsOptions<Columns, Header>>,
 ): Stream<Positioned<CsvRow<Columns, Header>>>;
-export function csvRows<
-  const Columns extends CsvColumns | undefined = undefined,
-  const Header extends CsvHeader = true,
->(input: LineInput, options?: CsvRowsOptions<Columns, Header>): Stream<CsvRow<Columns, Header>>;
+export function csvRows<const Columns extends CsvColumns | undefined, const Header extends CsvHeader = true>(
+  input: LineInput,
+  options?: CsvRowsOptions<Columns, Header>,
+): Stream<CsvRow<Columns, Header>>;
 export function csvRows(
   input: LineInput,
   options: Omit<AnyLinesOptions, 'separator'> & AnyCsvOptions = {},

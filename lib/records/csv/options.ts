@@ -31,19 +31,23 @@ type CellOf<Column> = Column extends 'text'
 
 type Named<Names extends readonly string[]> = { [Name in Names[number]]: string };
 
+type RowUnder<Header> = Header extends readonly string[]
+  ? Named<Header>
+  : Header extends false
+    ? string[]
+    : Record<string, string>;
+
+type RowOf<Columns> = Columns extends readonly string[]
+  ? Named<Columns>
+  : { -readonly [Name in keyof Columns]: CellOf<Columns[Name]> };
+
+// Without the option, `csvRows` infers `CsvColumns | undefined`. Its `Columns` cannot have `undefined` as a default,
+// because TypeScript tries the default first on columns such as `{ day: cell => new Date(cell) }`, and gives up.
 /** A row of `csvRows`, for its `columns` and `header` options. */
 export type CsvRow<
   Columns extends CsvColumns | undefined = undefined,
   Header extends CsvHeader = true,
-> = Columns extends readonly string[]
-  ? Named<Columns>
-  : Columns extends CsvColumns
-    ? { -readonly [Name in keyof Columns]: CellOf<Columns[Name]> }
-    : Header extends readonly string[]
-      ? Named<Header>
-      : Header extends false
-        ? string[]
-        : Record<string, string>;
+> = undefined extends Columns ? RowUnder<Header> : RowOf<Columns>;
 
 /** The options that `csvRows` has beyond those of `lines`. */
 export interface CsvOptions<
