@@ -3,7 +3,7 @@
 import { listed, placesOf, quoted } from './names.js';
 import type { CsvOptions } from './options.js';
 import type { CsvRecord, Scanner } from './scanner.js';
-import { DELIMITERS, TOP_RECORDS, Trial, wantedInHeader } from './trial.js';
+import { DELIMITERS, isAll, isOnlyDelimiters, TOP_RECORDS, Trial, wantedInHeader } from './trial.js';
 
 export const TITLE_ADVICE = 'If the file starts with a title, set the columns option or skipLines';
 
@@ -70,8 +70,9 @@ export class HeadFinder {
       const delimiters = this.#delimiter ? [this.#delimiter] : DELIMITERS;
       this.#trials = delimiters.map(delimiter => new Trial(delimiter, this.#options, this.line - 1));
     }
-    // With several possible delimiters, a row of any of them is empty.
-    const isEmpty = !this.#delimiter && !this.#trials.some(isOpen) && DELIMITERS.some(sign => isAll(text, sign));
+    // Above the first record, a row of any possible delimiter is empty.
+    const isAbove = !this.#trials.some(trial => trial.first || isOpen(trial));
+    const isEmpty = isAbove && !this.#delimiter && isOnlyDelimiters(text);
     for (const trial of this.#trials) trial.take(isEmpty ? '' : text, lineBreak, decodingFault);
     return this.#decide(false);
   }
@@ -158,9 +159,6 @@ function missingFrom({ cells }: CsvRecord, wanted: readonly string[]): string[] 
   const places = placesOf(wanted, cells);
   return wanted.filter((_, index) => !places[index].length);
 }
-
-/** A pattern for this would overflow the stack on a line of millions. */
-const isAll = (text: string, sign: string): boolean => !text || (text[0] === sign && text === sign.repeat(text.length));
 
 /** A spreadsheet that saves the file again pads the line with that delimiter. */
 function delimiterDeclaredBy(line: string): string | undefined {

@@ -19,7 +19,7 @@ export class Trial {
   first?: CsvRecord;
   /** Whether `first` has a quoted cell, which another delimiter may have taken for text and split. */
   hasQuotedCell = false;
-  /** The next record that is not just spaces. */
+  /** The next record that is not just spaces or delimiters. */
   second?: CsvRecord;
   readonly #hasHeader: boolean;
   /** The names by which to find the header, if any. */
@@ -58,7 +58,7 @@ export class Trial {
     // A line of spaces is no header. Further down, it can be a row of one column.
     if (isSpaces && this.#hasHeader && !this.first) return true;
     this.records.push(record);
-    if (this.first && !isSpaces) this.second ??= record;
+    if (this.first && !isSpaces && !isOnlyDelimiters(record.text)) this.second ??= record;
     if (!this.first && this.#canBeFirst(record)) {
       this.first = record;
       this.hasQuotedCell = this.#ownsFirstQuote;
@@ -75,3 +75,9 @@ export class Trial {
 /** The names by which to find the header, if there is one to find. */
 export const wantedInHeader = ({ columns, header = true }: CsvOptions): readonly string[] | undefined =>
   columns && header === true ? namesOf(columns) : undefined;
+
+/** Whether `text` has nothing but `sign`. A pattern for this would overflow the stack on a line of millions. */
+export const isAll = (text: string, sign: string): boolean =>
+  !text || (text[0] === sign && text === sign.repeat(text.length));
+
+export const isOnlyDelimiters = (text: string): boolean => DELIMITERS.some(sign => isAll(text, sign));
