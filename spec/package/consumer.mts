@@ -5,7 +5,7 @@ import * as Rx from 'pullrx';
 import { interpolator } from 'pullrx/colour';
 import { interval } from 'pullrx/flow';
 import { toIx } from 'pullrx/ix';
-import { jsonLines, type LineOutput, lines, writeLines } from 'pullrx/node';
+import { csvRows, jsonLines, type LineOutput, lines, type Positioned, writeLines } from 'pullrx/node';
 import { interpolate } from 'pullrx/numbers';
 import { fromRedisStream, type RedisEntry, type ReleasableRedisEntry } from 'pullrx/redis';
 import * as Web from 'pullrx/web';
@@ -317,3 +317,53 @@ declare const anyOutput: Exclude<LineOutput, string | URL>;
 anyOutput.end();
 declare const nodeOutput: string | URL | NodeJS.WritableStream;
 writeLines([], nodeOutput);
+
+type Order = { town: string; total: number };
+const orderColumns = { town: 'text', total: 'number' } as const;
+declare const someNames: string[];
+declare const upload: Blob;
+yields<Record<string, string>>()(csvRows('orders.csv'));
+yields<Record<string, string>>()(csvRows('orders.csv', { header: true, delimiter: ';', after: '' }));
+yields<string[]>()(csvRows('orders.csv', { header: false }));
+yields<{ a: string; b: string }>()(csvRows('orders.csv', { header: ['a', 'b'] }));
+yields<{ a: string; b: string }>()(csvRows('orders.csv', { columns: ['a', 'b'] }));
+yields<{ [name: string]: string }>()(csvRows('orders.csv', { columns: someNames }));
+yields<{ b: number }>()(csvRows('orders.csv', { header: ['a', 'b'], columns: { b: 'number' } }));
+yields<Order>()(csvRows('orders.csv', { columns: orderColumns }));
+yields<{ tip: number | undefined; day: Date; id: bigint }>()(
+  csvRows('orders.csv', { columns: { tip: 'number?', day: cell => new Date(cell.trim()), id: BigInt } }),
+);
+yields<Positioned<Order>>()(csvRows('orders.csv', { columns: { town: 'text', total: 'number' }, positions: true }));
+yields<Positioned<string[]>>()(csvRows('orders.csv', { header: false, positions: true, follow: true }));
+yields<Record<string, string>>()(Web.csvRows(upload));
+yields<string[]>()(Web.csvRows(upload, { header: false }));
+yields<Order>()(Web.csvRows(fetch(''), { columns: { town: 'text', total: 'number' } }));
+csvRows('orders.csv', {
+  onInvalid: ({ line, text }) => is<{ line: number; text: string }>()({ line, text }),
+  progress: ({ total }) => is<number | undefined>()(total),
+});
+// @ts-expect-error There is no such type of column.
+csvRows('orders.csv', { columns: { day: 'date' } });
+// @ts-expect-error A CSV is read from its header on.
+csvRows('orders.csv', { follow: true, from: 'end' });
+// @ts-expect-error Only a file has positions.
+csvRows(upload, { positions: true });
+// @ts-expect-error Only `pullrx/node` reports progress.
+Web.csvRows(upload, { progress: true });
+
+/** The methods as a zod schema has them. */
+declare const schema: {
+  parse(data: unknown, context?: object): Order;
+  parseAsync(data: unknown, context?: object): Promise<Order>;
+};
+yields<Order>()(csvRows('orders.csv', { parse: schema.parse }));
+yields<Order>()(Web.csvRows(upload, { columns: ['town', 'total'], parse: schema.parseAsync }));
+yields<Positioned<Order>>()(csvRows('orders.csv', { parse: schema.parseAsync, positions: true }));
+yields<number>()(csvRows('orders.csv', { columns: { total: 'number' }, parse: row => row.total }));
+yields<Date>()(csvRows('orders.csv', { columns: { day: cell => new Date(cell) }, parse: row => row.day }));
+yields<string[]>()(csvRows('orders.csv', { header: false, parse: async cells => cells }));
+// @ts-expect-error The row has only its columns.
+csvRows('orders.csv', { columns: ['town'], parse: row => row.total });
+yields<Order>()(jsonLines('orders.jsonl', { parse: schema.parse }));
+yields<Order>()(Web.jsonLines(upload, { parse: schema.parseAsync }));
+yields<Positioned<Order>>()(jsonLines('orders.jsonl', { parse: schema.parseAsync, positions: true }));
