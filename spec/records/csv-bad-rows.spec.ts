@@ -100,3 +100,9 @@ test('the LF of a CRLF counts toward that limit when it comes in a chunk of its 
   const errorOf = async chunks => (await outcomeOf(csvRows(chunks, { maximumLineLength: 5 }))).error.message;
   t.is(await errorOf(['a,b\n1,"x\r', '\n']), await errorOf(['a,b\n1,"x\r\n']));
 });
+
+test('a row that is too long is bad even if its extra text is under no name', async t => {
+  const { values, error } = await outcomeOf(csvRows(['a,b,\n1,x,\n2,y, z,\n'], { columns }));
+  t.deepEqual(values, [{ a: 1, b: 'x' }]);
+  t.like(error, { line: 3, text: '2,y, z,' });
+});

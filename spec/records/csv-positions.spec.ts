@@ -105,7 +105,7 @@ test('a resumed run fails as a first one does if the header lacks a column', asy
   await t.throwsAsync(rowsAfter(path, await lastPosition(path), { columns: ['c'] }), { message: /no column "c"/ });
 });
 
-test.failing('a resumed run reports a missing column in a file of under 20 records too', async t => {
+test('a resumed run reports a missing column in a file of under 20 records too', async t => {
   const path = scratchFolder(t).file('rows.csv', 'a,b\n1,2\n');
   await t.throwsAsync(rowsAfter(path, await lastPosition(path), { columns: ['c'] }), { message: /no column "c"/ });
 });

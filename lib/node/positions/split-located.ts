@@ -70,16 +70,16 @@ async function readHead<R>(
 ): Promise<unknown> {
   const splitter = splitterFor(format, beginning, settings, {});
   let offset = markIn(await textBetween(files, file, 0, 4)).length;
-  for (let length = HEAD_LENGTH; splitter.head === undefined; length *= 2) {
-    if (splitter.fault) throw splitter.fault;
+  for (let length = HEAD_LENGTH; splitter.head === undefined && !splitter.fault; length *= 2) {
     const bytes = await textBetween(files, file, offset, offset + length);
-    if (!bytes.length) {
+    Array.from(splitter.push(bytes));
+    offset += bytes.length;
+    if (bytes.length < length) {
       splitter.end();
       break;
     }
-    Array.from(splitter.push(bytes));
-    offset += bytes.length;
   }
+  if (splitter.head === undefined && splitter.fault) throw splitter.fault;
   return splitter.head;
 }
 

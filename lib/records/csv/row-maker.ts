@@ -55,13 +55,15 @@ export class RowMaker {
 
   #checkCount({ cells, count }: CsvRecord): void {
     const isShort = count < this.#named;
-    if (!isShort && cells.slice(this.width, count).every(cell => cell === '')) return;
+    // In a row that is too long, text under no name shows that cells have been shifted.
+    if (!isShort && cells.slice(count > this.width ? this.#named : count, count).every(cell => cell === '')) return;
     throw new BadRow(`has ${isShort ? 'fewer' : 'more'} cells than the header: ${count}, against ${this.#named}`);
   }
 
   #addUnnamed(row: Row, { cells, count }: CsvRecord): void {
     for (const place of this.#unnamed) {
-      if (place >= count || cells[place] === '') continue;
+      if (place >= count) break;
+      if (cells[place] === '') continue;
       if (place !== this.#unnamed[0] || place >= this.#named)
         throw new BadRow(`has ${quoted(cells[place])} in column ${place + 1}, which has no name in the header`);
       row[''] = cells[place];
