@@ -1,12 +1,12 @@
 import type { Assembler, Line } from '../../text/assembler.js';
 import type { Text } from '../format.js';
 import { type InvalidLine, invalidRecord } from '../invalid.js';
+import { DELIMITERS } from './delimiters.js';
 import { BadHead, type Found, type Head, HeadFinder, TITLE_ADVICE } from './head.js';
 import { quoted } from './names.js';
 import type { CsvOptions } from './options.js';
 import { BadRow, RowMaker } from './row-maker.js';
 import { cellsOf, type CsvRecord, Scanner } from './scanner.js';
-import { DELIMITERS } from './trial.js';
 
 /** The top of a file is held until its header is known, so it needs a limit. */
 const LONGEST_HEAD = 100_000;

@@ -1,14 +1,12 @@
 // Finds the delimiter and the header. The top of the file is scanned with each possible delimiter side by side, until
 // one of them is seen to fit.
+import { announcedDelimiter, DELIMITERS, isOnlyDelimiters } from './delimiters.js';
 import { listed, placesOf, quoted } from './names.js';
 import type { CsvOptions } from './options.js';
 import type { CsvRecord, Scanner } from './scanner.js';
-import { DELIMITERS, isAll, isOnlyDelimiters, TOP_RECORDS, Trial, wantedInHeader } from './trial.js';
+import { TOP_RECORDS, Trial, wantedInHeader } from './trial.js';
 
 export const TITLE_ADVICE = 'If the file starts with a title, set the columns option or skipLines';
-
-/** Excel takes a first line such as `sep=;` for the file's delimiter. */
-const DIRECTIVE = /^("?)sep=([^"])\1/i;
 
 /** What the top of a file says about its rows. */
 export interface Head {
@@ -63,7 +61,7 @@ export class HeadFinder {
   /** Takes one line. Gives the head as soon as it is known, and throws a `BadHead` if it cannot be. */
   take(text: string, lineBreak: string, decodingFault?: string): Found | undefined {
     this.line++;
-    const declared = this.line === 1 ? delimiterDeclaredBy(text) : undefined;
+    const declared = this.line === 1 ? announcedDelimiter(text) : undefined;
     this.#delimiter ??= declared;
     if (declared || this.line <= (this.#options.skipLines ?? 0)) return undefined;
     if (!this.#trials.length) {
@@ -158,12 +156,6 @@ export class HeadFinder {
 function missingFrom({ cells }: CsvRecord, wanted: readonly string[]): string[] {
   const places = placesOf(wanted, cells);
   return wanted.filter((_, index) => !places[index].length);
-}
-
-/** A spreadsheet that saves the file again pads the line with that delimiter. */
-function delimiterDeclaredBy(line: string): string | undefined {
-  const match = DIRECTIVE.exec(line);
-  return match && isAll(line.slice(match[0].length), match[2]) ? match[2] : undefined;
 }
 
 /** In `a;"b,c"`, the comma is within a quoted cell, and so does not count as splitting the record. */

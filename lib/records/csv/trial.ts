@@ -1,9 +1,7 @@
+import { isOnlyDelimiters } from './delimiters.js';
 import { placesOf } from './names.js';
 import { type CsvOptions, namesOf } from './options.js';
 import { type CsvRecord, Scanner } from './scanner.js';
-
-/** The delimiters that are tried if none is given. The first is the default. */
-export const DELIMITERS = [',', ';', '\t', '|'];
 
 /** With `columns`, the header is looked for among this many records. */
 export const TOP_RECORDS = 20;
@@ -75,9 +73,3 @@ export class Trial {
 /** The names by which to find the header, if there is one to find. */
 export const wantedInHeader = ({ columns, header = true }: CsvOptions): readonly string[] | undefined =>
   columns && header === true ? namesOf(columns) : undefined;
-
-/** Whether `text` has nothing but `sign`. A pattern for this would overflow the stack on a line of millions. */
-export const isAll = (text: string, sign: string): boolean =>
-  !text || (text[0] === sign && text === sign.repeat(text.length));
-
-export const isOnlyDelimiters = (text: string): boolean => DELIMITERS.some(sign => isAll(text, sign));

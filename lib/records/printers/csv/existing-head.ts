@@ -1,8 +1,8 @@
 // Learns from a text that is to be continued how further rows must look.
-import { BadHead, type CsvHead, DELIMITERS, readCsvHead } from '../../csv/head.js';
+import { announcedDelimiter, DELIMITERS } from '../../csv/delimiters.js';
+import { BadHead, type CsvHead, readCsvHead } from '../../csv/head.js';
 import { Scanner } from '../../csv/scanner.js';
 import type { ExistingText } from '../../printer.js';
-import { announcedDelimiter } from './directive.js';
 
 /** How to go on with a text. Each part is `undefined` if the text does not show it. */
 interface ExistingHead {

@@ -1,8 +1,5 @@
+import { announcedDelimiter, DELIMITERS } from '../../csv/delimiters.js';
 import { CellPrinter, type CellSettings, inQuotes } from './cell-printer.js';
-import { announcedDelimiter } from './directive.js';
-
-/** The delimiters that a reader looks for if it is given none. */
-const COMMON_DELIMITERS = [',', ';', '\t', '|'];
 
 const isBlank = (value: unknown): boolean =>
   typeof value === 'string' ? !value.trim() : value === undefined || value === null;
@@ -19,7 +16,7 @@ export class RowPrinter {
   constructor(settings: CellSettings) {
     this.#cells = new CellPrinter(settings);
     this.#delimiter = settings.delimiter;
-    this.#otherDelimiters = COMMON_DELIMITERS.filter(other => other !== settings.delimiter);
+    this.#otherDelimiters = DELIMITERS.filter(other => other !== settings.delimiter);
   }
 
   print(values: readonly unknown[], position: number): string {
