@@ -58,8 +58,8 @@ export class LogFiles {
   }
 
   /**
-   * The files of the log, oldest first. They are the rotations by convention, the `known` files,
-   * and those that are named like one of the `examples`. The live file is among them only if it is a part.
+   * The files of the log, oldest first. They are the rotations by convention, the `known` files, and those that are
+   * named like one of the `examples`. The live file is among them only if it is a part.
    */
   inOrder(examples: readonly string[], known: readonly LogFile[]): LogFile[] {
     const { names, live } = this.#folder;

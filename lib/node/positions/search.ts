@@ -2,7 +2,8 @@
 // again whenever it leaves a file, so that a running reader goes on just as a restarted one would.
 import type { Stats } from 'node:fs';
 import type { Anchor } from './anchor.js';
-import { doubts, type Gap, gapsAlong, lostFile, reusedParts, unreadable } from './gaps.js';
+import { doubts, reusedParts } from './doubts.js';
+import { type Gap, gapsAlong, lostFile, unreadable } from './gaps.js';
 import {
   byTime,
   descriptorOf,
