@@ -161,3 +161,10 @@ test('a logger that begins its numbers again is reported', async t => {
   t.deepEqual([read, gaps.length], [['b', 'c'], 1]);
   t.regex(gaps[0], /used the name .*app\.1\.log again/);
 });
+
+test('a position from the file of another day is a gap', async t => {
+  const { write } = logFolder(t);
+  const after = await positionOf(write('sales-2031-01-01.csv', 'a\nb\n'), 'a');
+  write('sales-2031-01-02.csv', 'c\n');
+  await t.throwsAsync(linesAfter(write('sales-2031-01-03.csv', 'd\n'), after), { code: 'LINES_MISSING' });
+});

@@ -1,4 +1,5 @@
 // Finds the file that holds a position, by its content.
+import { basename } from 'node:path';
 import type { TextLayout } from '../follow/text-layout.js';
 import { type OpenFile, type OpenFiles, sizeOf } from '../open-files.js';
 import { isSameFile } from '../own-appends.js';
@@ -82,8 +83,10 @@ function* candidatesIn(scene: Scene, rotations: LogFile[], own: LogFile | undefi
     ...rotations.toReversed(),
     ...copies,
   ]);
-  // With no number in it, such a name would not show how the later rotations are named.
-  yield* folder.strangers().filter(({ path, stats }) => /\d[^/\\]*$/.test(path) && folder.isFileOf(position, stats));
+  // With no number in it, such a name would not show how the later rotations are named. One that is named just like
+  // the log, as `day-1.csv` is like `day-2.csv`, is another file's, and the position was given for the wrong one.
+  const isRotated = (path: string): boolean => /\d/.test(basename(path)) && !folder.names.isShapedLikeLog(path);
+  yield* folder.strangers().filter(({ path, stats }) => folder.isFileOf(position, stats) && isRotated(path));
 }
 
 /**

@@ -95,6 +95,11 @@ export class RotationNames {
     return !!this.#parts?.includes(path);
   }
 
+  /** Whether the name is the log's with other numbers in place of its own. */
+  isShapedLikeLog(path: string): boolean {
+    return this.#logsBeside(path).some(log => shapeOf(withoutCompression(log)) === shapeOf(plainName(path)));
+  }
+
   /** Whether a file of the log with this name shows that the link was moved, and not that its target was renamed. */
   showsMovingLink(example: string): boolean {
     const target = this.#target;
