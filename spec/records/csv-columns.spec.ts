@@ -128,3 +128,7 @@ test('an integer that would be rounded is bad, and so is a number that would be 
   t.is(await numberIn('+9007199254740992'), 2 ** 53);
   t.is(await numberIn(`${2 ** 64}`), 2 ** 64);
 });
+
+test('a decimal comma does not split a file of one column', async t => {
+  t.deepEqual(await rowsIn('sum\n1,5\n', { columns: { sum: 'number' }, decimal: ',' }), [{ sum: 1.5 }]);
+});

@@ -216,3 +216,8 @@ test('toCsv reads no further than its reader, and closes its source', async t =>
   t.is(await Rx.takeNextValue(toCsv(source)), 'a\n1\n');
   t.deepEqual([source.reads, leftOpen(source)], [1, []]);
 });
+
+test('a negative number with separated thousands is no formula', async t => {
+  const printed = await Rx.toArray(toCsv([['-1.234,5', '-1,2+A1']], { delimiter: ';', formulas: 'escape' }));
+  t.deepEqual(printed, [`"-1.234,5";"'-1,2+A1"\n`]);
+});

@@ -105,7 +105,9 @@ export class HeadFinder {
     if (splitting.length > 1) return this.#decideByRow(splitting, hasEnded);
     // With the wrong delimiter, broken quoting can swallow the right one. So a split that shows it is preferred.
     const split = splitting[0] ?? candidates.find(({ first }) => first!.count > 1);
-    return this.#found(split ?? whole[0] ?? candidates[0], !split && !this.#delimiter);
+    // In a file of one column, a decimal comma separates nothing.
+    const unsplit = whole.find(({ scanner }) => scanner.delimiter !== this.#options.decimal);
+    return this.#found(split ?? unsplit ?? candidates[0], !split && !this.#delimiter);
   }
 
   /** Several delimiters split the first record. The one that gives a row as many cells is the file's. */

@@ -1,9 +1,10 @@
 import { refuse } from '../../base/checks.js';
 import type { MaybePromise } from '../../base/promises.js';
+import { warn } from '../../base/warn.js';
 import type { Nothing } from '../../kit/steps.js';
-import { LineSplitter } from '../../text/line-splitter.js';
 import { CsvAssembler, type PlacedRow } from '../csv/assembler.js';
 import type { CsvOptions } from '../csv/options.js';
+import { CsvSplitter } from '../csv/splitter.js';
 import type { Format } from '../format.js';
 import { invalidRecord, parsed, reasonOf, reject, type WithParse } from '../invalid.js';
 import { blameLine } from '../read-settings.js';
@@ -14,6 +15,7 @@ export type AnyCsvOptions = CsvOptions & Partial<WithParse<never, unknown>>;
 export function csvFormat(options: AnyCsvOptions, hasPositions: boolean): Format<unknown> {
   const { columns, header, onInvalid, parse } = options;
   if (columns && header === false) refuse('csvRows', 'header', 'true or a list of names, for columns', header);
+  warnOfUnusedDecimal(options);
   // Without these, a bad row ends the stream, and a good one can go out as it is.
   const isPlaced = hasPositions || !!onInvalid || !!parse;
 
@@ -29,8 +31,15 @@ export function csvFormat(options: AnyCsvOptions, hasPositions: boolean): Format
 
   return {
     createSplitter: text =>
-      new LineSplitter(text.codec, text.settings, text.origin, new CsvAssembler(options, text, isPlaced)),
+      new CsvSplitter(text.codec, text.settings, text.origin, new CsvAssembler(options, text, isPlaced)),
     toValue: isPlaced ? toValue : undefined,
     lastLineOf: record => (record as PlacedRow).lastLine,
   };
+}
+
+function warnOfUnusedDecimal({ decimal, columns = [] }: CsvOptions): void {
+  const types: unknown[] = Array.isArray(columns) ? [] : Object.values(columns);
+  if (!decimal || types.includes('number') || types.includes('number?')) return;
+  const advice = "Name the columns that hold numbers, as in columns: { total: 'number' }";
+  warn('PULLRX_CSV_UNUSED_DECIMAL', `csvRows: decimal has no effect, since every cell is read as text. ${advice}`);
 }

@@ -1,5 +1,5 @@
 const FORMULA_START = /^[=+\-@\t\r]/;
-const SIGN_OR_SIGNED_NUMBER = /^[+-](?:(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)?$/i;
+const SIGN_OR_SIGNED_NUMBER = /^[+-](?:(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d+)?)?$/i;
 
 /** No formula starts with a higher code than this, so text that starts with a letter needs no search. */
 const AT_SIGN = 0x40;
