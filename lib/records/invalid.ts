@@ -23,6 +23,12 @@ export interface WithParse<Value, Result> {
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type UncheckedJson = any;
 
+/** The same option for `jsonLines`, whose signatures take it with no overload. */
+export interface MayParse<Result> {
+  /** Checks or converts each value, as a zod schema's `parse` does. What it throws makes the line a bad one. */
+  parse?: ((value: UncheckedJson) => Result | PromiseLike<Result>) | undefined;
+}
+
 export const invalidChecks = { onInvalid: expectFunction, parse: expectFunction };
 
 export const invalidRecord = (message: string, line: number, text: string, details?: ErrorOptions): InvalidLine =>

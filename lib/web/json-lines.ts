@@ -1,6 +1,6 @@
 import { expectOptions } from '../base/checks.js';
 import { jsonChecks, jsonLinesFormat, type JsonOptions } from '../records/formats/json-lines.js';
-import type { UncheckedJson, WithParse } from '../records/invalid.js';
+import type { MayParse } from '../records/invalid.js';
 import type { BodyInput } from '../records/line-input.js';
 import { linesChecks, type LinesOptions } from '../records/options.js';
 import type { Stream } from '../stream/stream.js';
@@ -15,12 +15,7 @@ export interface JsonLinesOptions extends LinesOptions, JsonOptions {}
  * @example
  * await Rx.toArray(Web.jsonLines(new Response('{"id":1}\n\n{"id":2}\n'))); // => [{ id: 1 }, { id: 2 }]
  */
-export function jsonLines<T>(
-  input: BodyInput,
-  options: JsonLinesOptions & WithParse<UncheckedJson, T>,
-): Stream<Awaited<T>>;
-export function jsonLines<T = unknown>(input: BodyInput, options?: JsonLinesOptions): Stream<T>;
-export function jsonLines<T>(input: BodyInput, options: JsonLinesOptions = {}): Stream<T> {
+export function jsonLines<T = unknown>(input: BodyInput, options: JsonLinesOptions & MayParse<T> = {}): Stream<T> {
   expectOptions('jsonLines', options, { ...linesChecks, ...jsonChecks });
   return read('jsonLines', input, options, jsonLinesFormat<T>(options));
 }

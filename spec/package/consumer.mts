@@ -367,3 +367,7 @@ csvRows('orders.csv', { columns: ['town'], parse: row => row.total });
 yields<Order>()(jsonLines('orders.jsonl', { parse: schema.parse }));
 yields<Order>()(Web.jsonLines(upload, { parse: schema.parseAsync }));
 yields<Positioned<Order>>()(jsonLines('orders.jsonl', { parse: schema.parseAsync, positions: true }));
+
+// The entry can be chosen at run time, which needs one of the two functions to have a single signature.
+export const fromEither = (entry: typeof import('pullrx/node') | typeof import('pullrx/web')) =>
+  entry.jsonLines<{ id: number }>(new Response(''));

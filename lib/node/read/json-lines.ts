@@ -1,6 +1,6 @@
 import { expectOptions } from '../../base/checks.js';
 import { jsonChecks, jsonLinesFormat, type JsonOptions } from '../../records/formats/json-lines.js';
-import type { UncheckedJson, WithParse } from '../../records/invalid.js';
+import type { MayParse } from '../../records/invalid.js';
 import type { Stream } from '../../stream/stream.js';
 import {
   type AnyLinesOptions,
@@ -21,19 +21,11 @@ export interface JsonLinesOptions extends LinesOptions, JsonOptions {}
  * @example
  * await Rx.toArray(Node.jsonLines(['{"id":1}\n\n{"id":2}\n'])); // => [{ id: 1 }, { id: 2 }]
  */
-export function jsonLines<T>(
-  path: string | URL,
-  options: WithPositions<JsonLinesOptions> & WithParse<UncheckedJson, T>,
-): Stream<Positioned<Awaited<T>>>;
-export function jsonLines<T>(
-  input: LineInput,
-  options: JsonLinesOptions & WithParse<UncheckedJson, T>,
-): Stream<Awaited<T>>;
 export function jsonLines<T = unknown>(
   path: string | URL,
-  options: WithPositions<JsonLinesOptions>,
+  options: WithPositions<JsonLinesOptions> & MayParse<T>,
 ): Stream<Positioned<T>>;
-export function jsonLines<T = unknown>(input: LineInput, options?: JsonLinesOptions): Stream<T>;
+export function jsonLines<T = unknown>(input: LineInput, options?: JsonLinesOptions & MayParse<T>): Stream<T>;
 export function jsonLines<T>(
   input: LineInput,
   options: AnyLinesOptions<JsonLinesOptions> = {},
