@@ -52,7 +52,9 @@ const kinds = {
   'a single server': (t, library) => behindRelay(t, {}, library),
   async 'a pool'(t, library) {
     const relay = await startRelay(t, admin.options.socket);
-    return { relay, client: await open(t, library.createClientPool({ url: relay.url })) };
+    // A pool of version 5 that has grown keeps a timer after `destroy`, which then throws. One of a fixed size has none.
+    const pool = library.createClientPool({ url: relay.url }, { minimum: 3, maximum: 3 });
+    return { relay, client: await open(t, pool) };
   },
   async sentinels(t, library) {
     const { primary, options, stop } = await startSentinels();
