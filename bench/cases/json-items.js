@@ -31,6 +31,7 @@ const reading = (items, makeItem) => ({
     return { input };
   },
   unit: 'ns an item',
+  alone: true,
   targets: { '@streamparser/json': 1.5 },
   contestants: {
     async pullrx(path) {

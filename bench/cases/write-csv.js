@@ -35,6 +35,7 @@ async function checksumOf(write) {
 const writing = (items, rowOf) => ({
   items,
   unit: 'ns a row',
+  alone: true,
   targets: { 'csv-stringify': 2, 'csv-stringify/sync': 2 },
   contestants: {
     async pullrx() {

@@ -40,7 +40,7 @@ export const checks = {
     report,
   }) {
     for (const [name, rows, write] of [
-      ['big.csv', 12_500_000, (path, rows) => writeCsvFile(path, SHAPES.quoted, rows)],
+      ['big.csv', 13_200_000, (path, rows) => writeCsvFile(path, SHAPES.quoted, rows)],
       ['big.json', 12_800_000, writeArray],
     ]) {
       const path = write(join(folder, name), rows);
