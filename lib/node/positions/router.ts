@@ -55,6 +55,14 @@ export class Router {
     if (previous && hasUnseenAfter(this.#files, folder, previous)) this.#beforeUnseen.add(previous);
   }
 
+  /** Without a follower, the path is looked at only in a search. Files may have come and gone since the last. */
+  #openLive(): OpenFile | undefined {
+    const known = [...this.#files.list];
+    const live = openLog(this.#files, this.#path, true);
+    if (live && !known.includes(live)) this.noteNewFile();
+    return live;
+  }
+
   #noteTarget({ live, target }: LogFolder): void {
     const file = this.#files.find(live?.stats);
     if (file && target) this.#targets.set(file, target);
@@ -77,7 +85,7 @@ export class Router {
     waited: number,
   ): Promise<SettledRoute | 'changed' | 'under way'> {
     const files = this.#files;
-    const live = follower ? follower.filePresent() : openLog(files, this.#path, true);
+    const live = follower ? follower.filePresent() : this.#openLive();
     // The top is read before the listing. So a copy that the listing lacks is from after it, and shows as a truncation.
     const liveTop = live ? await topOf(files, live) : START;
     const folder = new LogFolder(files, this.#path);
