@@ -27,7 +27,7 @@ export class Router {
   readonly #path: string;
   readonly #layout: TextLayout;
   /** The open files after which others came and went at the path unseen, and which no search has got past yet. */
-  readonly #beforeUnseen = new Set<OpenFile>();
+  readonly #beforeUnseen: OpenFile[] = [];
   /** The names of the files that were opened through a link. */
   readonly #targets = new WeakMap<OpenFile, string>();
   /** The files at which a gap has been found, since reading last got to the live file. */
@@ -52,7 +52,7 @@ export class Router {
       .findLast(file => !this.#searched?.hasOpened(file) && sizeOf(file) > 0);
     const folder = new LogFolder(this.#files, this.#path);
     this.#noteTarget(folder);
-    if (previous && hasUnseenAfter(this.#files, folder, previous)) this.#beforeUnseen.add(previous);
+    if (previous && hasUnseenAfter(this.#files, folder, previous)) this.#beforeUnseen.push(previous);
   }
 
   /** Without a follower, the path is looked at only in a search. Files may have come and gone since the last. */
@@ -109,7 +109,8 @@ export class Router {
 
       wanted = route.legs.map(({ file }) => file);
       files.putFirst(wanted);
-      for (const file of beforeUnseen) this.#beforeUnseen.delete(file);
+      // A file can have been noted again during this search, for files that its listing lacks.
+      this.#beforeUnseen.splice(0, beforeUnseen.length);
       const isAtLive = route.legs.at(0)?.isLive && liveTop.known.length > 0;
       this.#gapsAt = isAtLive ? [] : [...this.#gapsAt, ...gaps.flatMap(({ at }) => at ?? [])];
       return { ...route, gaps, liveTop, target: folder.target };
