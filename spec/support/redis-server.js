@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { freePort } from './free-port.js';
 
 /** The server program to start. Set `REDIS_SERVER` to try another version of Redis, or Valkey. */
 const PROGRAM = process.env.REDIS_SERVER || 'redis-server';
@@ -13,14 +13,6 @@ export const hasRedis = () => !spawnSync(PROGRAM, ['--version']).error;
 export const HOW_TO_GET_REDIS = process.env.REDIS_SERVER
   ? `REDIS_SERVER must name a server program, such as valkey-server, but "${PROGRAM}" cannot be run.`
   : 'redis-server 7 or later is not on the PATH. Install it with `apt-get install redis-server` or `brew install redis`.';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 /**
  * A Redis server of our own on a free loopback port. With `durable`, its append-only file is on. `watching` makes
